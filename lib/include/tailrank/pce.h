@@ -1,0 +1,58 @@
+/* Sparse polynomial chaos expansions by hybrid LAR: Blatman and Sudret (2011). */
+#ifndef TAILRANK_PCE_H
+#define TAILRANK_PCE_H
+
+#include <stdint.h>
+#include <tailrank/statistics.h>
+#include <tailrank/surrogate.h>
+
+/* The basis polynomial of a degree from 1 to TR_MAX_DEGREE in one input. */
+typedef struct {
+    uint32_t input, degree;
+} tr_pce_factor;
+
+/* Term t is coefficients[t] times factors[starts[t]] to factors[starts[t + 1] - 1], whose inputs
+ * rise. The constant term has no factors. */
+typedef struct {
+    size_t dimension, terms;
+    tr_basis *bases;        /* dimension */
+    double *coefficients;   /* terms */
+    size_t *starts;         /* terms + 1 */
+    tr_pce_factor *factors; /* starts[terms] */
+    tr_transform transform;
+} tr_pce;
+
+typedef struct {
+    size_t min_degree, max_degree; /* equal to fix it */
+    size_t q_count;
+    const double *q;       /* q_count hyperbolic norms in (0, 1]; borrowed */
+    size_t max_bytes;      /* a candidate basis that needs more is skipped */
+    bool choose_transform; /* by the leave-one-out error; otherwise none */
+    tr_progress progress;
+} tr_pce_options;
+
+/* Errors are relative to the variance of the responses. */
+typedef struct {
+    size_t degree;
+    double q;
+    double loo_error; /* corrected leave-one-out */
+    double empirical_error;
+    size_t skipped_bases;  /* how many were too large; the smallest of them has: */
+    size_t skipped_degree; /* this degree */
+    double skipped_q;      /* and this norm */
+} tr_pce_quality;
+
+TR_API tr_pce_options tr_pce_defaults(void);
+TR_API tr_status tr_pce_fit(const tr_training_set *data, const tr_pce_options *options,
+                            tr_pce **pce, tr_pce_quality *quality);
+
+/* With zeroed arrays, for the caller to fill. */
+TR_API tr_status tr_pce_create(size_t dimension, size_t terms, size_t factors, tr_pce **pce);
+TR_API void tr_pce_free(tr_pce *pce);
+
+/* A concurrent model of one output, which borrows `pce`. */
+TR_API tr_model tr_pce_model(const tr_pce *pce);
+/* In closed form; TR_INVALID with a transform, where tr_sensitivity_sample serves. */
+TR_API tr_status tr_pce_sensitivity(const tr_pce *pce, tr_sensitivity *sensitivity);
+
+#endif

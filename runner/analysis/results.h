@@ -1,0 +1,127 @@
+/* All that a study found, in memory. A figure that does not apply is NaN. */
+#ifndef RUNNER_ANALYSIS_RESULTS_H
+#define RUNNER_ANALYSIS_RESULTS_H
+
+#include "model/simulator.h"
+#include "study/saved.h"
+
+typedef enum {
+    SOURCE_ORIGINAL,
+    SOURCE_LRA,
+    SOURCE_PCE,
+    SOURCE_ADAPTIVE
+} source_kind;
+
+/* Where a figure comes from: the tables' `model` and `n`. */
+typedef struct {
+    source_kind kind;
+    size_t n; /* the design's size; 0 for the original model */
+} result_source;
+
+/* original, lra, pce or adaptive. */
+const char *source_name(source_kind kind);
+
+typedef struct {
+    size_t output;
+    result_source source;
+    any_surrogate surrogate;
+    double rank, degree, q, terms;
+    double err_design, err_validation, err_empirical;
+    uint64_t failed_runs; /* of its design, left out of the fit */
+} surrogate_row;
+
+typedef struct {
+    size_t event; /* in the study's events */
+    result_source source;
+    /* mc, form, sorm (Breitung), sorm_hohenbichler, is, subset or adaptive. */
+    const char *method;
+    /* runs and failed_runs are those of the original model, FORM's included: on a surrogate, its
+     * design's. `status` replaces the verdict. */
+    tr_estimate estimate;
+    uint64_t evaluations; /* of the source, whichever it is */
+    const char *status;
+} reliability_row;
+
+typedef struct {
+    size_t event;
+    result_source source;
+    uint64_t points;
+    double error;
+    uint64_t failed_runs; /* of the validation set */
+} conditional_row;
+
+typedef struct {
+    size_t event;
+    result_source source;
+    size_t input; /* in inputs.all */
+    double x, u, importance;
+} design_point_row;
+
+typedef struct {
+    size_t output;
+    result_source source;
+    double mean, std;
+    uint64_t failed_runs;
+} moment_row;
+
+typedef struct {
+    size_t output;
+    result_source source;
+    size_t input; /* in inputs.all */
+    double first, total;
+    const char *note; /* why the indices are NaN, or that they were sampled; else NULL */
+    uint64_t failed_runs;
+} sensitivity_row;
+
+typedef struct {
+    size_t output;
+    result_source source;
+    double probability, value;
+    uint64_t failed_runs;
+} quantile_row;
+
+/* The adaptive design's estimate of one event after estimate.runs runs. */
+typedef struct {
+    size_t event;
+    tr_estimate estimate;
+} adaptive_row;
+
+/* Points to plot. Owns x and y, of `count` each. */
+typedef struct {
+    size_t output;
+    result_source source;
+    size_t count;
+    double *x, *y;
+} result_curve;
+
+typedef struct {
+    const char *step; /* design, fit, validation, reliability, statistics, adaptive */
+    result_source source;
+    double seconds;
+} timing_row;
+
+/* Each array is in the order of its table. Warnings are in console_warnings(). */
+typedef struct {
+    const study *plan; /* borrowed */
+    uint64_t seed;
+    GArray *surrogates;    /* surrogate_row */
+    GArray *reliability;   /* reliability_row */
+    GArray *conditional;   /* conditional_row */
+    GArray *design_points; /* design_point_row */
+    GArray *moments;       /* moment_row */
+    GArray *sensitivity;   /* sensitivity_row */
+    GArray *quantiles;     /* quantile_row */
+    GArray *adaptive;      /* adaptive_row */
+    GArray *densities;     /* result_curve: the response, and its density */
+    /* result_curve: the model's response and the surrogate's, at a bounded number of validation
+     * points in the tails that the thresholds look at; without validation, at the design. */
+    GArray *tails;
+    GArray *timings; /* timing_row */
+    run_counts runs; /* of this invocation, so not for the tables */
+} study_results;
+
+study_results *study_results_new(const study *plan, uint64_t seed);
+void study_results_free(study_results *results);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(study_results, study_results_free)
+
+#endif

@@ -1,0 +1,125 @@
+#include "base/console.h"
+
+#include "base/interrupt.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static const double TERMINAL_PERIOD = 0.2;
+static const double FIRST_LOG_PERIOD = 2;
+static const double LONGEST_LOG_PERIOD = 60;
+
+static struct {
+    char name[120];
+    double started, done_at_start, done, total;
+    double shown, log_period;
+    bool on_screen;
+} step;
+
+static GPtrArray *warnings;
+
+static double now(void) {
+    return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
+}
+
+void console_step_end(void) {
+    if (step.on_screen) {
+        fputs("\r\033[K", stderr);
+        step.on_screen = false;
+    }
+}
+
+void console_note(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    console_step_end();
+    fprintf(stderr, "%s\n", text);
+}
+
+const GPtrArray *console_warnings(void) {
+    if (!warnings) {
+        warnings = g_ptr_array_new();
+    }
+    return warnings;
+}
+
+void console_warn(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    console_warnings();
+    if (!g_ptr_array_find_with_equal_func(warnings, text, g_str_equal, NULL)) {
+        console_note("warning: %s", text);
+        g_ptr_array_add(warnings, g_steal_pointer(&text));
+    }
+}
+
+void console_step(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(step.name, sizeof step.name, format, arguments);
+    va_end(arguments);
+    step.total = -1;
+    step.shown = now();
+    step.log_period = FIRST_LOG_PERIOD;
+}
+
+char *console_duration(double seconds) {
+    if (seconds < 1) {
+        return g_strdup_printf(seconds < 0.01 ? "%.2g ms" : "%.0f ms", seconds * 1e3);
+    }
+    if (seconds < 60) {
+        return g_strdup_printf("%.*f s", seconds < 10, seconds);
+    }
+    if (seconds > 100 * 3600) {
+        return g_strdup_printf("%.0f days", seconds / 86400);
+    }
+    const long whole = (long)seconds;
+    return whole < 3600 ? g_strdup_printf("%ld min %ld s", whole / 60, whole % 60)
+                        : g_strdup_printf("%ld h %ld min", whole / 3600, whole % 3600 / 60);
+}
+
+static void show_progress(double time, bool terminal) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "%s: %.0f of %.0f", step.name, step.done, step.total);
+    if (step.done > step.done_at_start) {
+        const double pace = (time - step.started) / (step.done - step.done_at_start);
+        g_autofree char *left = console_duration(pace * (step.total - step.done));
+        g_string_append_printf(line, ", about %s left", left);
+    }
+    /* A terminal is told not to wrap, so that the line can be taken back. */
+    fprintf(stderr, terminal ? "\r\033[?7l%s\033[K\033[?7h" : "%s\n", line->str);
+    step.on_screen = terminal;
+    step.shown = time;
+    step.log_period = MIN(2 * step.log_period, LONGEST_LOG_PERIOD);
+}
+
+void console_progress(double done, double total) {
+    const double time = now();
+    if (total != step.total || done < step.done) {
+        step.started = time;
+        step.done_at_start = done;
+    }
+    step.done = done;
+    step.total = total;
+    if (time - step.shown < TERMINAL_PERIOD || done >= total) {
+        return;
+    }
+    const bool terminal = isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+    if (terminal || time - step.shown >= step.log_period) {
+        show_progress(time, terminal);
+    }
+}
+
+static bool report_progress(void *context, double done, double total) {
+    (void)context;
+    console_progress(done, total);
+    return !interrupt_requested();
+}
+
+tr_progress console_progress_callback(void) {
+    return (tr_progress){.report = report_progress};
+}
