@@ -1,0 +1,60 @@
+#include "analysis/results.h"
+
+const char *source_name(source_kind kind) {
+    static const char *const names[] = {[SOURCE_ORIGINAL] = "original",
+                                        [SOURCE_LRA] = "lra",
+                                        [SOURCE_PCE] = "pce",
+                                        [SOURCE_ADAPTIVE] = "adaptive"};
+    return names[kind];
+}
+
+static void clear_surrogate(void *element) {
+    surrogate_row *row = element;
+    any_surrogate_clear(&row->surrogate);
+}
+
+static void clear_curve(void *element) {
+    result_curve *curve = element;
+    g_free(curve->x);
+    g_free(curve->y);
+}
+
+static GArray *new_rows(size_t row_size, GDestroyNotify clear) {
+    GArray *rows = g_array_new(FALSE, TRUE, (guint)row_size);
+    g_array_set_clear_func(rows, clear);
+    return rows;
+}
+
+study_results *study_results_new(const study *plan, uint64_t seed) {
+    study_results *results = g_new(study_results, 1);
+    *results = (study_results){
+        .plan = plan,
+        .seed = seed,
+        .surrogates = new_rows(sizeof(surrogate_row), clear_surrogate),
+        .reliability = new_rows(sizeof(reliability_row), NULL),
+        .conditional = new_rows(sizeof(conditional_row), NULL),
+        .design_points = new_rows(sizeof(design_point_row), NULL),
+        .moments = new_rows(sizeof(moment_row), NULL),
+        .sensitivity = new_rows(sizeof(sensitivity_row), NULL),
+        .quantiles = new_rows(sizeof(quantile_row), NULL),
+        .adaptive = new_rows(sizeof(adaptive_row), NULL),
+        .densities = new_rows(sizeof(result_curve), clear_curve),
+        .tails = new_rows(sizeof(result_curve), clear_curve),
+        .timings = new_rows(sizeof(timing_row), NULL),
+    };
+    return results;
+}
+
+void study_results_free(study_results *results) {
+    if (!results) {
+        return;
+    }
+    GArray *const arrays[] = {results->surrogates,    results->reliability, results->conditional,
+                              results->design_points, results->moments,     results->sensitivity,
+                              results->quantiles,     results->adaptive,    results->densities,
+                              results->tails,         results->timings};
+    for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
+        g_array_unref(arrays[i]);
+    }
+    g_free(results);
+}
