@@ -1,0 +1,178 @@
+#include "report/answer.h"
+
+#include "report/labels.h"
+#include "report/rows.h"
+
+#include <math.h>
+
+enum {
+    SUMMARY_ROWS = 24
+};
+
+/* A relative error above this leaves a surrogate's probabilities in doubt, whatever their status.
+ */
+static const double POOR_SURROGATE_ERROR = 0.05;
+
+numeral probability_numeral(const tr_estimate *estimate) {
+    if (estimate->pf > 0 || !(estimate->pf_high > 0)) {
+        return numeral_scientific(estimate->pf);
+    }
+    numeral bound;
+    g_snprintf(bound.text, sizeof bound.text, "< %s", numeral_scientific(estimate->pf_high).text);
+    return bound;
+}
+
+void put_estimate(sheet *table, const tr_estimate *estimate, const char *status) {
+    g_autofree char *interval =
+        g_strdup_printf("%s to %s", numeral_scientific(estimate->pf_low).text,
+                        numeral_scientific(estimate->pf_high).text);
+    sheet_put(table, "", PF_SYMBOL, probability_numeral(estimate).text);
+    sheet_put(table, "", "95% interval", isnan(estimate->pf_high) ? NO_FIGURE : interval);
+    sheet_put(table, "", "β", numeral_decimals(estimate->beta, 2).text);
+    sheet_put_text(table, "Status", status);
+    if (estimate->failed_runs > 0) {
+        sheet_put(table, "", "Failed runs", numeral_count(estimate->failed_runs).text);
+    }
+    if (!g_str_equal(status, "ok")) {
+        table->current->doubtful = true;
+        sheet_note(table, "%s: %s.", status, status_meaning(status));
+    }
+}
+
+static void note_reason(sheet *table, const ranked_estimate *best) {
+    static const char *const REASONS[] = {
+        [STANDING_SORM] = "is a second-order approximation on the model itself, which comes before "
+                          "any surrogate. It has no interval, and misses any further region of "
+                          "failure",
+        [STANDING_FORM] = "is a first-order approximation on the model itself, which comes before "
+                          "any surrogate. It has no interval, and is exact only for a limit state "
+                          "that is flat in standard space",
+        [STANDING_ADAPTIVE] = "has not converged, but no other estimate accounts for its "
+                              "surrogate's error. A larger budget continues from the stored runs",
+        [STANDING_ROUGH] = "is rough, but it comes from the model itself, and no sharper estimate "
+                           "agrees with it",
+        [STANDING_NONE] = "gave no figure, and nor did any other method",
+    };
+    g_autofree char *label = estimate_label(best->row);
+    if (best->standing == STANDING_SURROGATE) {
+        sheet_note(table, "%s is given where its surrogate has the smallest %s.", label,
+                   best->error_name);
+    } else if (best->standing == STANDING_WHOLE_ERROR) {
+        sheet_note(table, "%s %s. Of such estimates, it has the narrowest interval.", label,
+                   best->row->source.kind == SOURCE_ORIGINAL
+                       ? "samples the model itself, so no surrogate's error enters"
+                       : "has an interval that includes its surrogate's own error");
+    } else {
+        sheet_note(table, "%s %s.", label, REASONS[best->standing]);
+    }
+}
+
+static void note_surrogate_limits(sheet *table, const ranking *ranks, const ranked_estimate *best) {
+    sheet_note(table, "A surrogate's Monte Carlo interval covers sampling error only: the "
+                      "surrogate's own error comes on top. With adaptive: {budget: N}, the "
+                      "interval includes it.");
+    FOR_EACH(surrogate_row, row, ranks->results->surrogates) {
+        const study *plan = ranks->results->plan;
+        const bool used = is_limit_state(plan, best->row->event) ||
+                          row->output == plan->events[best->row->event].event.output;
+        if (used && same_source(row->source, best->row->source) &&
+            surrogate_error(row) > POOR_SURROGATE_ERROR) {
+            g_autofree char *label = source_label(row->source);
+            table->current->doubtful = true;
+            sheet_note(table, "%s fits %s poorly, with a relative error of %s: do not rely on it.",
+                       label, plan->outputs[row->output].name,
+                       numeral_digits(surrogate_error(row), 2).text);
+        }
+    }
+}
+
+/* The range of the other estimates that met their targets. */
+static void put_others(sheet *table, const GArray *entries) {
+    double low = NAN;
+    double high = NAN;
+    for (guint i = 1; i < entries->len; i++) {
+        const reliability_row *row = g_array_index(entries, ranked_estimate, i).row;
+        if (is_ok(row)) {
+            low = fmin(low, row->estimate.pf);
+            high = fmax(high, row->estimate.pf);
+        }
+    }
+    if (!isnan(low)) {
+        g_autofree char *range =
+            g_strconcat(numeral_scientific(low).text, low < high ? " to " : NULL,
+                        numeral_scientific(high).text, NULL);
+        sheet_put(table, "", "Other estimates", range);
+    }
+}
+
+static bool summary_is_full(sheet *table) {
+    if (table->rows->len < SUMMARY_ROWS) {
+        return false;
+    }
+    sheet_note(table, "The report has the rest.");
+    return true;
+}
+
+static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
+    const study *plan = ranks->results->plan;
+    sheet *table = sheets_add(sheets, "Event", "Failure probabilities: the most trusted estimates");
+    for (size_t e = 0; e < plan->event_count && (in_full || !summary_is_full(table)); e++) {
+        if (ranks->of_event[e]->len == 0) {
+            continue;
+        }
+        const ranked_estimate *best = &g_array_index(ranks->of_event[e], ranked_estimate, 0);
+        g_autofree char *event = event_label(plan, e);
+        g_autofree char *source = estimate_label(best->row);
+        sheet_add_row(table, event);
+        put_estimate(table, &best->row->estimate, best->row->status);
+        sheet_put_text(table, "From", source);
+        if (in_full) {
+            put_others(table, ranks->of_event[e]);
+            note_reason(table, best);
+        }
+        if (best->standing == STANDING_SURROGATE) {
+            note_surrogate_limits(table, ranks, best);
+        }
+    }
+}
+
+void answer_sheets(const ranking *ranks, GPtrArray *sheets) {
+    add_answer(ranks, true, sheets);
+}
+
+static char *describe_form(const surrogate_row *row) {
+    const char *transform = transform_name(&row->surrogate);
+    const char *fitted = transform && !g_str_equal(transform, "none") ? ", of the logarithm" : "";
+    switch (row->source.kind) {
+    case SOURCE_LRA:
+        return g_strdup_printf("rank %g, degree %g%s", row->rank, row->degree, fitted);
+    case SOURCE_PCE:
+        return g_strdup_printf("degree %g, q %g, %g term%s%s", row->degree, row->q, row->terms,
+                               row->terms == 1 ? "" : "s", fitted);
+    default:
+        return g_strdup("Gaussian process");
+    }
+}
+
+void summary_sheets(const ranking *ranks, GPtrArray *sheets) {
+    const study_results *results = ranks->results;
+    sheet *table = sheets_add(sheets, "Output", "Surrogates and their relative errors");
+    FOR_EACH(surrogate_row, row, results->surrogates) {
+        if (summary_is_full(table)) {
+            break;
+        }
+        g_autofree char *form = describe_form(row);
+        sheet_add_row(table, results->plan->outputs[row->output].name);
+        sheet_put_text(table, "Model", kind_label(row->source.kind));
+        sheet_put(table, "", "N", numeral_count(row->source.n).text);
+        sheet_put_text(table, "Form", form);
+        sheet_put(table, "", "Cross-validation", numeral_scientific(row->err_design).text);
+        if (!isnan(row->err_validation)) {
+            sheet_put(table, "", "Validation", numeral_scientific(row->err_validation).text);
+        }
+        if (row->failed_runs > 0) {
+            sheet_put(table, "", "Failed runs", numeral_count(row->failed_runs).text);
+        }
+    }
+    add_answer(ranks, false, sheets);
+}

@@ -1,0 +1,35 @@
+/* What readers see things called. The caller frees a result that is not const. */
+#ifndef RUNNER_REPORT_LABELS_H
+#define RUNNER_REPORT_LABELS_H
+
+#include "analysis/results.h"
+#include "report/phrase.h"
+
+/* "u [mm]", or the name alone where the unit is NULL. */
+char *label_with_unit(const char *name, const char *unit);
+/* "u ≥ 10 mm", or a limit state's name. */
+char *event_label(const study *plan, size_t event);
+/* "Model", "LRA", "PCE" or "Adaptive". */
+const char *kind_label(source_kind kind);
+/* "N = 1,000"; empty for the original model. */
+numeral size_label(result_source source);
+/* "LRA, N = 50", or "Model". */
+char *source_label(result_source source);
+/* "MC", "SORM" and so on. */
+const char *method_label(const char *method);
+/* "Model, IS" or "LRA, N = 50, MC". */
+char *estimate_label(const reliability_row *row);
+/* A status in plain words. */
+const char *status_meaning(const char *status);
+/* none, log or negative_log; NULL for the adaptive surrogate. */
+const char *transform_name(const any_surrogate *surrogate);
+
+typedef struct {
+    const char *distribution;
+    double mean, std;    /* after truncation */
+    double lower, upper; /* the truncation; infinite where there is none */
+} input_facts;
+
+input_facts describe_input(const study_input *input);
+
+#endif

@@ -1,0 +1,159 @@
+#include "report/ranking.h"
+
+#include "report/rows.h"
+
+#include <math.h>
+
+enum {
+    /* Fewer validation points beyond a threshold say too little about the error there. */
+    LEAST_CONDITIONAL_POINTS = 10
+};
+
+double surrogate_error(const surrogate_row *row) {
+    return isnan(row->err_validation) ? row->err_design : row->err_validation;
+}
+
+static void find_error(const study_results *results, ranked_estimate *entry) {
+    const reliability_row *estimate = entry->row;
+    FOR_EACH(conditional_row, row, results->conditional) {
+        if (row->event == estimate->event && same_source(row->source, estimate->source) &&
+            row->points >= LEAST_CONDITIONAL_POINTS && isfinite(row->error)) {
+            entry->error = row->error;
+            entry->error_name = "error beyond the threshold";
+            return;
+        }
+    }
+    /* A limit state may use any output, so it is judged by the worst. */
+    FOR_EACH(surrogate_row, row, results->surrogates) {
+        if (same_source(row->source, estimate->source) &&
+            (is_limit_state(results->plan, estimate->event) ||
+             row->output == results->plan->events[estimate->event].event.output)) {
+            entry->error = fmax(entry->error, surrogate_error(row));
+            entry->error_name =
+                isnan(row->err_validation) ? "cross-validation error" : "validation error";
+        }
+    }
+}
+
+static bool has_interval(const tr_estimate *estimate) {
+    return isfinite(estimate->pf_low) && isfinite(estimate->pf_high);
+}
+
+static standing standing_of(const reliability_row *row) {
+    if (isnan(row->estimate.pf) && isnan(row->estimate.pf_high)) {
+        return STANDING_NONE;
+    }
+    if (g_str_equal(row->method, "adaptive")) {
+        return is_ok(row) ? STANDING_WHOLE_ERROR : STANDING_ADAPTIVE;
+    }
+    if (row->source.kind != SOURCE_ORIGINAL) {
+        return STANDING_SURROGATE;
+    }
+    if (!is_ok(row)) {
+        return STANDING_ROUGH;
+    }
+    if (g_str_has_prefix(row->method, "sorm")) {
+        return STANDING_SORM;
+    }
+    return g_str_equal(row->method, "form") ? STANDING_FORM : STANDING_WHOLE_ERROR;
+}
+
+/* Plain Monte Carlo on the model assumes nothing, so its interval holds however few runs failed. */
+static bool is_refuted(const GArray *entries, const tr_estimate *estimate) {
+    FOR_EACH(ranked_estimate, other, entries) {
+        const tr_estimate *bounds = &other->row->estimate;
+        if (other->standing == STANDING_ROUGH && g_str_equal(other->row->method, "mc") &&
+            (fmin(estimate->pf, estimate->pf_low) > bounds->pf_high ||
+             fmax(estimate->pf, estimate->pf_high) < bounds->pf_low)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The smaller first, and NaN last. */
+static int compare_numbers(double a, double b) {
+    return isnan(a) || isnan(b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
+}
+
+static double interval_ratio(const tr_estimate *estimate) {
+    return has_interval(estimate) ? estimate->pf_high / estimate->pf_low : (double)NAN;
+}
+
+/* Among methods with no interval: Hohenbichler's formula improves on Breitung's, and that on FORM.
+ */
+static int approximation_order(const char *method) {
+    return g_str_equal(method, "sorm") + 2 * g_str_equal(method, "form");
+}
+
+static int compare_trust(const void *first, const void *second) {
+    const ranked_estimate *a = first;
+    const ranked_estimate *b = second;
+    const int orders[] = {
+        compare_numbers(a->standing, b->standing),
+        compare_numbers(a->error, b->error),
+        is_ok(b->row) - is_ok(a->row),
+        compare_numbers(interval_ratio(&a->row->estimate), interval_ratio(&b->row->estimate)),
+        approximation_order(a->row->method) - approximation_order(b->row->method),
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(orders); i++) {
+        if (orders[i] != 0) {
+            return orders[i];
+        }
+    }
+    return 0;
+}
+
+static void rank_event(GArray *entries) {
+    for (guint i = 0; i < entries->len; i++) {
+        ranked_estimate *entry = &g_array_index(entries, ranked_estimate, i);
+        if (entry->standing > STANDING_WHOLE_ERROR && entry->standing < STANDING_ROUGH &&
+            is_refuted(entries, &entry->row->estimate)) {
+            entry->standing = STANDING_REFUTED;
+        }
+    }
+    g_array_sort(entries, compare_trust);
+}
+
+ranking *ranking_new(const study_results *results) {
+    ranking *ranks = g_new(ranking, 1);
+    ranks->results = results;
+    ranks->of_event = g_new(GArray *, results->plan->event_count);
+    for (size_t e = 0; e < results->plan->event_count; e++) {
+        ranks->of_event[e] = g_array_new(FALSE, FALSE, sizeof(ranked_estimate));
+    }
+    FOR_EACH(reliability_row, row, results->reliability) {
+        ranked_estimate entry = {row, standing_of(row), NAN, "error"};
+        if (entry.standing == STANDING_SURROGATE) {
+            find_error(results, &entry);
+        }
+        g_array_append_val(ranks->of_event[row->event], entry);
+    }
+    for (size_t e = 0; e < results->plan->event_count; e++) {
+        rank_event(ranks->of_event[e]);
+    }
+    return ranks;
+}
+
+void ranking_free(ranking *ranks) {
+    for (size_t e = 0; e < ranks->results->plan->event_count; e++) {
+        g_array_unref(ranks->of_event[e]);
+    }
+    g_free(ranks->of_event);
+    g_free(ranks);
+}
+
+const reliability_row *ranking_best_from(const ranking *ranks, size_t event, result_source source) {
+    FOR_EACH(ranked_estimate, entry, ranks->of_event[event]) {
+        if (same_source(entry->row->source, source)) {
+            return entry->row;
+        }
+    }
+    return NULL;
+}
+
+const reliability_row *ranking_reference(const ranking *ranks, size_t event) {
+    const reliability_row *row =
+        ranking_best_from(ranks, event, (result_source){SOURCE_ORIGINAL, 0});
+    return row && is_ok(row) ? row : NULL;
+}

@@ -1,0 +1,46 @@
+/* Which of several estimates deserves the most trust. */
+#ifndef RUNNER_REPORT_RANKING_H
+#define RUNNER_REPORT_RANKING_H
+
+#include "analysis/results.h"
+
+/* The kinds of estimate, from the most trusted. */
+typedef enum {
+    STANDING_WHOLE_ERROR, /* converged, with an interval that covers every error */
+    STANDING_SORM,        /* on the model */
+    STANDING_FORM,        /* on the model */
+    STANDING_ADAPTIVE,    /* not converged */
+    STANDING_SURROGATE,   /* its interval leaves the surrogate's error out */
+    STANDING_ROUGH,       /* on the model, but only a bound or a magnitude */
+    STANDING_REFUTED,     /* outside the interval of such a rough estimate */
+    STANDING_NONE         /* no figure at all */
+} standing;
+
+typedef struct {
+    const reliability_row *row;
+    standing standing;
+    /* For a surrogate: the error that it was judged by, and that error's name. */
+    double error;
+    const char *error_name;
+} ranked_estimate;
+
+typedef struct {
+    const study_results *results;
+    GArray **of_event; /* for each event, its ranked_estimate entries from the most trusted */
+} ranking;
+
+ranking *ranking_new(const study_results *results);
+void ranking_free(ranking *ranks);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ranking, ranking_free)
+
+/* Each is NULL where there is none. */
+
+/* The most trusted estimate from one source. */
+const reliability_row *ranking_best_from(const ranking *ranks, size_t event, result_source source);
+/* The most trusted estimate on the original model, if its status is ok. */
+const reliability_row *ranking_reference(const ranking *ranks, size_t event);
+
+/* A surrogate's validation error, or without validation its design's. */
+double surrogate_error(const surrogate_row *row);
+
+#endif

@@ -1,0 +1,25 @@
+/* Walking the arrays of results. */
+#ifndef RUNNER_REPORT_ROWS_H
+#define RUNNER_REPORT_ROWS_H
+
+#include "analysis/results.h"
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot stand in parentheses. */
+#define FOR_EACH(type, item, array)                                                                \
+    for (const type *item = (const void *)(array)->data;                                           \
+         item && item != (const type *)(const void *)(array)->data + (array)->len; item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+static inline bool same_source(result_source a, result_source b) {
+    return a.kind == b.kind && a.n == b.n;
+}
+
+static inline bool is_ok(const reliability_row *row) {
+    return g_str_equal(row->status, "ok");
+}
+
+static inline bool is_limit_state(const study *plan, size_t event) {
+    return plan->events[event].event.output >= plan->output_count;
+}
+
+#endif
