@@ -5,6 +5,7 @@
 #include <tailrank/adaptive.h>
 #include <tailrank/design.h>
 #include <tailrank/estimate.h>
+#include <tailrank/field.h>
 #include <tailrank/joint.h>
 #include <tailrank/lra.h>
 #include <tailrank/machine.h>

@@ -1,0 +1,26 @@
+# The model programs of the paper's four examples, which `make` builds.
+
+STUDY_NAMES := beam truss heat frame
+MODELS := $(STUDY_NAMES:%=$(BUILD)/studies/%)
+MODEL_ARCHIVE := $(BUILD)/libmodels.a
+
+# Stored runs belong to a program's bytes. Without debugging data, those stay the same after
+# `make clean`, a change to a comment or a move of the checkout.
+$(BUILD)/obj/studies/%: OWN_FLAGS = -Istudies -O3 $(if $(SANITIZE),,-g0)
+
+$(MODEL_ARCHIVE): $(call objects_of,$(wildcard studies/common/*.c))
+
+$(foreach name,$(STUDY_NAMES),\
+    $(eval $(BUILD)/studies/$(name): $(call objects_of,$(sort $(wildcard studies/$(name)/*.c)))))
+$(BUILD)/studies/heat: $(LIBRARY)
+$(MODELS): $(MODEL_ARCHIVE)
+	$(call say,LD)
+	$(Q)mkdir -p $(@D) && $(LINK) $(filter %.o,$^) $(filter %.a,$^) -Wl,--as-needed $(LIB_LIBS)
+
+.PHONY: models
+all: models
+# The study files name the programs of the plain build.
+models: $(MODELS)
+ifneq ($(BUILD),build)
+	$(Q)$(MAKE) SANITIZE= BUILD=build models
+endif
