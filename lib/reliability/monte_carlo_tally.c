@@ -1,0 +1,84 @@
+/* From counts to a probability with its exact interval: Clopper and Pearson (1934). GSL's inverse
+ * of the beta distribution does not converge at the sample sizes used here. */
+#include "core/parallel.h"
+#include "reliability/monte_carlo_kernel.h"
+
+#include <float.h>
+#include <gsl/gsl_sf_gamma.h>
+#include <math.h>
+
+enum {
+    /* Below this the interval spans more than a factor of four. */
+    ENOUGH_FAILURES = 10,
+    BISECTIONS = 48
+};
+
+/* The probability left out on each side of a 95% interval. */
+static const double TAIL = 0.025;
+/* In log-odds, no lower bound is further from its estimate than that of a single event: 4.4. */
+static const double WIDEST_REACH = 5;
+
+void tr_tally_add(tr_tally *tally, const tr_event *event, size_t count, const double *y) {
+    TR_KERNEL_SELECT(tr_tally_kernel)->add(tally, event, count, y + event->output * count);
+}
+
+/* The chance of at least k events in n trials. The terms fall, as the mean is at most k. */
+static double binomial_tail(uint64_t k, uint64_t n, double log_odds) {
+    const double odds = exp(log_odds);
+    const double hits = (double)k;
+    const double misses = (double)(n - k);
+    const double log_choices = -gsl_sf_lnbeta(hits + 1, misses + 1) - log1p((double)n);
+    double term = exp(log_choices - hits * log1p(1 / odds) - misses * log1p(odds));
+    double sum = term;
+    for (uint64_t j = k; j < n && term > DBL_EPSILON * sum; j++) {
+        term *= odds * (double)(n - j) / (double)(j + 1);
+        sum += term;
+    }
+    return sum;
+}
+
+/* The lower bound as log-odds, which keep their digits near both 0 and 1. */
+static double lowest_log_odds(uint64_t k, uint64_t n) {
+    if (k == 0) {
+        return -HUGE_VAL;
+    }
+    double high = log((double)k / ((double)(n - k) + 1));
+    double low = high - WIDEST_REACH;
+    for (int step = 0; step < BISECTIONS; step++) {
+        const double middle = (low + high) / 2;
+        if (binomial_tail(k, n, middle) < TAIL) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static tr_verdict judge(const tr_tally *tally) {
+    if (tally->samples == tally->failed_runs) {
+        return TR_VERDICT_UNCONVERGED;
+    }
+    if (tally->failures == 0) {
+        return TR_VERDICT_NO_FAILURES;
+    }
+    return tally->failures < ENOUGH_FAILURES ? TR_VERDICT_FEW_FAILURES : TR_VERDICT_OK;
+}
+
+tr_estimate tr_tally_estimate(const tr_tally *tally) {
+    tr_libraries_prepare();
+    const uint64_t finished = tally->samples - tally->failed_runs;
+    const uint64_t safe = finished - tally->failures;
+    const double failures = (double)tally->failures;
+    const double pf = finished > 0 ? failures / (double)finished : (double)NAN;
+    return (tr_estimate){
+        .pf = pf,
+        .beta = pf > 0 && pf < 1 ? tr_reliability_index(pf) : (double)NAN,
+        .cov = pf > 0 ? sqrt((1 - pf) / failures) : (double)NAN,
+        .pf_low = 1 / (1 + exp(-lowest_log_odds(tally->failures, tally->samples))),
+        .pf_high = 1 / (1 + exp(lowest_log_odds(safe, tally->samples))),
+        .runs = tally->samples,
+        .failed_runs = tally->failed_runs,
+        .verdict = judge(tally),
+    };
+}

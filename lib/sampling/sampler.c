@@ -1,0 +1,101 @@
+#include "sampling/sampler.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+
+enum {
+    /* A cheap model's block stays in the core's own caches, and is whole tiles of any kernel. */
+    CACHED_NUMBERS = 1 << 14,
+    POINT_STEP = 64,
+    MAX_CACHED_POINTS = 512,
+    /* Some tens of milliseconds: long against waking the threads, short against a user's wait. */
+    BLOCKS_PER_ROUND = 2048,
+    /* A simulator's block keeps a cluster busy, within 64 MB. */
+    BATCH_NUMBERS = 1 << 23,
+    MAX_BATCH_POINTS = 1 << 18
+};
+
+typedef struct {
+    const tr_model *model;
+    tr_stream stream;
+    tr_sample_visitor visitor;
+    size_t block;
+    double *u, *y; /* a block for each worker */
+    uint64_t round_first;
+    size_t round_count;
+} sampler;
+
+static size_t clamp(size_t value, size_t low, size_t high) {
+    return value < low ? low : value > high ? high : value;
+}
+
+size_t tr_sampler_block(const tr_model *model) {
+    const size_t rows = model->inputs + model->outputs + 1;
+    if (!model->concurrent) {
+        return clamp(BATCH_NUMBERS / rows, 1, MAX_BATCH_POINTS);
+    }
+    return clamp(CACHED_NUMBERS / rows / POINT_STEP * POINT_STEP, POINT_STEP, MAX_CACHED_POINTS);
+}
+
+size_t tr_sampler_round(const tr_model *model) {
+    return tr_sampler_block(model) * (model->concurrent ? BLOCKS_PER_ROUND : 1);
+}
+
+static tr_status sample_block(void *context, size_t index, size_t worker) {
+    const sampler *self = context;
+    const tr_model *model = self->model;
+    const size_t offset = index * self->block;
+    double *u = self->u + worker * model->inputs * self->block;
+    double *y = self->y + worker * model->outputs * self->block;
+    const tr_sampled_block block = {self->round_first + offset,
+                                    clamp(self->round_count - offset, 1, self->block), worker, y};
+    tr_random_normal(self->stream, model->inputs, block.first, block.count, u);
+    const tr_status status = model->evaluate(model->context, block.count, u, y);
+    if (status == TR_OK) {
+        self->visitor.visit(self->visitor.context, &block);
+    }
+    return status;
+}
+
+static tr_status run_rounds(sampler *self, uint64_t samples, tr_progress progress) {
+    const size_t round = tr_sampler_round(self->model);
+    tr_status status = TR_OK;
+    while (self->round_first < samples && status == TR_OK) {
+        const uint64_t left = samples - self->round_first;
+        self->round_count = left < round ? (size_t)left : round;
+        status = tr_parallel_for((self->round_count - 1) / self->block + 1, sample_block, self);
+        if (status != TR_OK) {
+            break;
+        }
+        if (self->visitor.end_round) {
+            self->visitor.end_round(self->visitor.context, self->round_count);
+        }
+        self->round_first += self->round_count;
+        status = tr_progress_report(progress, (double)self->round_first, (double)samples);
+    }
+    return status;
+}
+
+tr_status tr_sampler_run(const tr_model *model, tr_stream stream, uint64_t samples,
+                         tr_progress progress, tr_sample_visitor visitor) {
+    if (samples == 0) {
+        return TR_FAIL(TR_INVALID, "the number of samples is 0");
+    }
+    if (model->outputs == 0) {
+        return TR_FAIL(TR_INVALID, "the model has no outputs");
+    }
+    const size_t workers = model->concurrent ? tr_threads_get() : 1;
+    sampler self = {.model = model, .stream = stream, .visitor = visitor};
+    self.block = tr_sampler_block(model);
+    self.block = samples < self.block ? (size_t)samples : self.block;
+    self.u = TR_NEW_BLOCK(model->inputs, workers * self.block);
+    self.y = TR_NEW_BLOCK(model->outputs, workers * self.block);
+    tr_status status = self.u && self.y ? TR_OK : TR_FAIL_MEMORY();
+    if (status == TR_OK) {
+        status = run_rounds(&self, samples, progress);
+    }
+    free(self.u);
+    free(self.y);
+    return status;
+}
