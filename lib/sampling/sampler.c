@@ -77,13 +77,21 @@ static tr_status run_rounds(sampler *self, uint64_t samples, tr_progress progres
     return status;
 }
 
-tr_status tr_sampler_run(const tr_model *model, tr_stream stream, uint64_t samples,
-                         tr_progress progress, tr_sample_visitor visitor) {
+tr_status tr_sampler_check(const tr_model *model, uint64_t samples) {
     if (samples == 0) {
         return TR_FAIL(TR_INVALID, "the number of samples is 0");
     }
     if (model->outputs == 0) {
         return TR_FAIL(TR_INVALID, "the model has no outputs");
+    }
+    return TR_OK;
+}
+
+tr_status tr_sampler_run(const tr_model *model, tr_stream stream, uint64_t samples,
+                         tr_progress progress, tr_sample_visitor visitor) {
+    tr_status status = tr_sampler_check(model, samples);
+    if (status != TR_OK) {
+        return status;
     }
     const size_t workers = model->concurrent ? tr_threads_get() : 1;
     sampler self = {.model = model, .stream = stream, .visitor = visitor};
@@ -91,7 +99,7 @@ tr_status tr_sampler_run(const tr_model *model, tr_stream stream, uint64_t sampl
     self.block = samples < self.block ? (size_t)samples : self.block;
     self.u = TR_NEW_BLOCK(model->inputs, workers * self.block);
     self.y = TR_NEW_BLOCK(model->outputs, workers * self.block);
-    tr_status status = self.u && self.y ? TR_OK : TR_FAIL_MEMORY();
+    status = self.u && self.y ? TR_OK : TR_FAIL_MEMORY();
     if (status == TR_OK) {
         status = run_rounds(&self, samples, progress);
     }

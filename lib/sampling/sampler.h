@@ -25,6 +25,8 @@ typedef struct {
 size_t tr_sampler_block(const tr_model *model);
 size_t tr_sampler_round(const tr_model *model);
 
+/* TR_INVALID where there is nothing to sample. */
+tr_status tr_sampler_check(const tr_model *model, uint64_t samples);
 /* Evaluates the model at the stream's first `samples` normal points. */
 tr_status tr_sampler_run(const tr_model *model, tr_stream stream, uint64_t samples,
                          tr_progress progress, tr_sample_visitor visitor);

@@ -10,7 +10,7 @@ enum {
 
 typedef enum {
     TR_DESIGN_SOBOL, /* unscrambled, without its first point; ignores the stream */
-    TR_DESIGN_LHS,
+    TR_DESIGN_LHS,   /* exact where each size is a multiple of the last; else as near as can be */
     TR_DESIGN_RANDOM
 } tr_design_method;
 

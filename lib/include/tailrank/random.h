@@ -1,4 +1,5 @@
-/* Counter-based random numbers: each is a function of its stream, variable and point alone. */
+/* Counter-based random numbers: each is a function of its stream, variable and point alone,
+ * with the same bits on every processor. */
 #ifndef TAILRANK_RANDOM_H
 #define TAILRANK_RANDOM_H
 
