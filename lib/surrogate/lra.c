@@ -1,5 +1,6 @@
 #include "core/error.h"
 #include "core/memory.h"
+#include "surrogate/polynomials.h"
 
 #include <tailrank/lra.h>
 
@@ -48,4 +49,13 @@ void tr_lra_free(tr_lra *lra) {
         free(lra->coefficients);
         free(lra);
     }
+}
+
+static tr_status evaluate(void *context, size_t count, const double *u, double *y) {
+    TR_KERNEL_SELECT(tr_evaluation)->lra(context, count, u, y);
+    return TR_OK;
+}
+
+tr_model tr_lra_model(const tr_lra *lra) {
+    return tr_surrogate_model(lra, lra->dimension, evaluate);
 }

@@ -1,5 +1,6 @@
 #include "core/error.h"
 #include "core/memory.h"
+#include "surrogate/polynomials.h"
 
 #include <tailrank/pce.h>
 
@@ -44,4 +45,13 @@ void tr_pce_free(tr_pce *pce) {
         free(pce->factors);
         free(pce);
     }
+}
+
+static tr_status evaluate(void *context, size_t count, const double *u, double *y) {
+    TR_KERNEL_SELECT(tr_evaluation)->pce(context, count, u, y);
+    return TR_OK;
+}
+
+tr_model tr_pce_model(const tr_pce *pce) {
+    return tr_surrogate_model(pce, pce->dimension, evaluate);
 }

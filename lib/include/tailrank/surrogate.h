@@ -5,7 +5,8 @@
 #include <tailrank/model.h>
 
 enum {
-    TR_MAX_DEGREE = 30
+    TR_MAX_DEGREE = 30,
+    TR_MIN_TRAINING_POINTS = 3 /* fewer leave nothing to cross-validate with */
 };
 
 /* Orthonormal polynomials of one standard normal variable u. */

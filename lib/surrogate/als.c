@@ -1,0 +1,173 @@
+/* Konakli and Sudret (2016), Algorithm 1, steps 2a to 2c.
+ *
+ * The step for input i needs the product of all the other factors. The product of the earlier ones
+ * is carried along, and those of the later ones are made before each sweep, so a sweep is linear in
+ * the inputs and never divides by a factor. The later products are kept near a mean square of one.
+ * Least squares then does the same for the earlier ones, and no product overflows. */
+#include "surrogate/als.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "surrogate/normal_equations.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A step that explains less than this share of the target has found only rounding. */
+static const double LEAST_EXPLAINED = 1e-24;
+
+typedef struct {
+    const tr_als_problem *problem;
+    const tr_fitting_kernels *kernels;
+    const tr_recurrence *recurrences;
+    size_t dimension;
+    const double *target;
+    double target_squares;
+    double *coefficients;
+    double *x;       /* dimension x split->length */
+    double *present; /* split->length: one at a point, and zero in the padding */
+    double *earlier; /* training_length */
+    double *later;   /* dimension x training_length */
+} workspace;
+
+static tr_series factor_of(const workspace *work, size_t input) {
+    const size_t degree = work->problem->degree;
+    return (tr_series){&work->recurrences[work->problem->regression->data->bases[input]], degree,
+                       work->coefficients + input * (degree + 1)};
+}
+
+static void gather_points(const workspace *work) {
+    const tr_regression *regression = work->problem->regression;
+    const tr_split *split = work->problem->split;
+    for (size_t i = 0; i < work->dimension; i++) {
+        for (size_t k = 0; k < regression->data->count; k++) {
+            work->x[i * split->length + split->places[k]] =
+                regression->x[i * regression->length + k];
+        }
+    }
+    for (size_t k = 0; k < regression->data->count; k++) {
+        work->present[split->places[k]] = 1;
+    }
+}
+
+static void set_constant_factors(const workspace *work, double value) {
+    const size_t orders = work->problem->degree + 1;
+    for (size_t j = 0; j < work->dimension * orders; j++) {
+        work->coefficients[j] = j % orders == 0 ? value : 0;
+    }
+}
+
+static void multiply_later_factors(const workspace *work) {
+    const tr_split *split = work->problem->split;
+    const size_t length = split->training_length;
+    double *product = work->later + (work->dimension - 1) * length;
+    memcpy(product, work->present, length * sizeof(double));
+    double rescale = 1;
+    for (size_t i = work->dimension - 1; i > 0; i--, product -= length) {
+        const tr_series factor = factor_of(work, i);
+        const double squares = work->kernels->multiply_series(
+            length, &factor, work->x + i * split->length, rescale, product, product - length);
+        rescale = squares > 0 ? sqrt((double)split->training / squares) : 1;
+    }
+}
+
+/* Leaves the term's values in work->earlier. */
+static void sweep(const workspace *work) {
+    const tr_split *split = work->problem->split;
+    const size_t length = split->training_length;
+    multiply_later_factors(work);
+    memcpy(work->earlier, work->present, length * sizeof(double));
+    for (size_t i = 0; i < work->dimension; i++) {
+        const tr_series factor = factor_of(work, i);
+        const double *x = work->x + i * split->length;
+        tr_weighted_sums sums;
+        work->kernels->weighted_sums(length, &factor, x, work->earlier, work->later + i * length,
+                                     work->target, &sums);
+        if (tr_normal_equations_fit_series(&sums, &factor) <=
+            LEAST_EXPLAINED * work->target_squares) {
+            /* A zero factor would end the fit, as for u1 u2 on a symmetric design. One with an even
+             * and an odd part lets the other inputs find theirs. */
+            memset(factor.coefficients, 0, (factor.degree + 1) * sizeof(double));
+            factor.coefficients[0] = factor.coefficients[1] = M_SQRT1_2;
+        }
+        work->kernels->multiply_series(length, &factor, x, 1, work->earlier, work->earlier);
+    }
+}
+
+/* Returns whether the error stopped falling within the allowed sweeps. */
+static bool iterate(const workspace *work) {
+    const tr_als_problem *problem = work->problem;
+    const tr_regression *regression = problem->regression;
+    const size_t length = problem->split->training_length;
+    const double variance = regression->transform == TR_TRANSFORM_NONE
+                                ? regression->y_spread / (double)regression->data->count
+                                : 1;
+    const double least_fall =
+        problem->options->tolerance * variance * (double)problem->split->training;
+    double previous = HUGE_VAL;
+    for (size_t iteration = 0; iteration < problem->options->max_iterations; iteration++) {
+        sweep(work);
+        work->kernels->add_scaled(length, -1, work->target, work->earlier);
+        const double squares = work->kernels->dot(length, work->earlier, work->earlier);
+        if (!isfinite(squares) || previous - squares <= least_fall) {
+            return isfinite(squares);
+        }
+        previous = squares;
+    }
+    return false;
+}
+
+/* Scales the factors so that each partial product, in the order in which the surrogate is
+ * evaluated, has a mean square of one. Returns false if one has vanished or overflowed. */
+static bool normalise(const workspace *work, double *values) {
+    const tr_split *split = work->problem->split;
+    memcpy(values, work->present, split->length * sizeof(double));
+    for (size_t i = 0; i < work->dimension; i++) {
+        const tr_series factor = factor_of(work, i);
+        const double *x = work->x + i * split->length;
+        const double squares = work->kernels->multiply_series(split->training_length, &factor, x, 1,
+                                                              values, work->earlier);
+        if (!isnormal(squares)) {
+            return false;
+        }
+        const double rescale = sqrt((double)split->training) / sqrt(squares);
+        for (size_t order = 0; order <= factor.degree; order++) {
+            factor.coefficients[order] *= rescale;
+        }
+        work->kernels->multiply_series(split->length, &factor, x, 1, values, values);
+    }
+    return true;
+}
+
+tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double *coefficients,
+                     double *values, bool *converged) {
+    const tr_split *split = problem->split;
+    const tr_fitting_kernels *kernels = problem->regression->kernels;
+    const size_t dimension = problem->regression->data->dimension;
+    double *rows = TR_NEW_BLOCK(dimension + 1, split->length + split->training_length);
+    if (rows == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    workspace work = {.problem = problem,
+                      .kernels = kernels,
+                      .recurrences = tr_recurrences(),
+                      .dimension = dimension,
+                      .target = target,
+                      .target_squares = kernels->dot(split->training_length, target, target)};
+    work.coefficients = coefficients;
+    work.x = rows;
+    work.present = work.x + dimension * split->length;
+    work.earlier = work.present + split->length;
+    work.later = work.earlier + split->training_length;
+
+    gather_points(&work);
+    set_constant_factors(&work, 1);
+    *converged = iterate(&work);
+    if (!normalise(&work, values)) {
+        *converged = false;
+        set_constant_factors(&work, 0);
+        memset(values, 0, split->length * sizeof(double));
+    }
+    free(rows);
+    return TR_OK;
+}

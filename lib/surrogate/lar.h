@@ -1,0 +1,19 @@
+/* Hybrid LAR on one candidate basis: Blatman and Sudret (2011). */
+#ifndef TR_SURROGATE_LAR_H
+#define TR_SURROGATE_LAR_H
+
+#include "surrogate/candidates.h"
+#include "surrogate/regression.h"
+
+typedef struct {
+    tr_pce *pce; /* the caller's to free */
+    double loo_error, empirical_error;
+} tr_lar_result;
+
+/* An upper bound on what tr_lar_fit allocates. */
+double tr_lar_bytes(const tr_regression *regression, const tr_candidates *candidates);
+/* The model of least corrected leave-one-out error along the path, from counted candidates. */
+tr_status tr_lar_fit(const tr_regression *regression, tr_candidates candidates,
+                     tr_lar_result *result);
+
+#endif

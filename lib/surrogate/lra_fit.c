@@ -1,0 +1,147 @@
+#include "core/error.h"
+#include "core/memory.h"
+#include "surrogate/greedy.h"
+#include "surrogate/lra_selection.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The logarithm of a response is often close to a sum over the inputs, and a product is close to a
+ * sum when it varies little about its mean. So the logarithm is fitted this many standard
+ * deviations above zero, which also keeps the response's unit from mattering. */
+static const double LOGARITHM_LEVEL = 1e4;
+
+static tr_status check_options(const tr_lra_options *options) {
+    if (options->min_rank < 1 || options->min_rank > options->max_rank) {
+        return TR_FAIL(TR_INVALID, "the ranks %zu to %zu are not a range from 1 up",
+                       options->min_rank, options->max_rank);
+    }
+    if (options->max_iterations == 0) {
+        return TR_FAIL(TR_INVALID, "max_iterations is 0, and must be at least 1");
+    }
+    if (!(options->tolerance >= 0)) {
+        return TR_FAIL(TR_INVALID, "the tolerance is %g, and must be 0 or more",
+                       options->tolerance);
+    }
+    return tr_degrees_check(options->min_degree, options->max_degree);
+}
+
+static tr_status create_for(const tr_training_set *data, size_t rank, size_t degree, tr_lra **lra) {
+    const tr_status status = tr_lra_create(data->dimension, rank, degree, lra);
+    if (status == TR_OK) {
+        memcpy((*lra)->bases, data->bases, data->dimension * sizeof(tr_basis));
+    }
+    return status;
+}
+
+static void set_last_term_constant(tr_lra *lra, double value) {
+    lra->weights[lra->rank - 1] = value;
+    for (size_t i = 0; i < lra->dimension; i++) {
+        lra->coefficients[((lra->rank - 1) * lra->dimension + i) * (lra->degree + 1)] = 1;
+    }
+}
+
+static tr_status extract(const tr_greedy *greedy, tr_lra **lra) {
+    const tr_regression *regression = greedy->problem.regression;
+    for (size_t l = 0; l < greedy->rank; l++) {
+        if (!isfinite(greedy->weights[l] * regression->scale)) {
+            return TR_FAIL(TR_NUMERICAL, "the weight of term %zu of the LRA overflows", l + 1);
+        }
+    }
+    const bool shifted = regression->transform != TR_TRANSFORM_NONE;
+    const size_t degree = greedy->problem.degree;
+    const tr_status status = create_for(regression->data, greedy->rank + shifted, degree, lra);
+    if (status != TR_OK) {
+        return status;
+    }
+    (*lra)->transform = regression->transform;
+    for (size_t l = 0; l < greedy->rank; l++) {
+        (*lra)->weights[l] = greedy->weights[l] * regression->scale;
+    }
+    memcpy((*lra)->coefficients, greedy->coefficients,
+           greedy->rank * regression->data->dimension * (degree + 1) * sizeof(double));
+    if (shifted) {
+        set_last_term_constant(*lra, regression->offset);
+    }
+    return TR_OK;
+}
+
+static tr_status fit_whole_design(const tr_regression *regression, const tr_lra_options *options,
+                                  tr_lra_choice choice, tr_lra **lra, tr_lra_quality *quality) {
+    const size_t count = regression->data->count;
+    const tr_split whole = {.training = count,
+                            .training_length = regression->length,
+                            .length = regression->length,
+                            .places = TR_NEW(size_t, count)};
+    if (whole.places == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    for (size_t k = 0; k < count; k++) {
+        whole.places[k] = k;
+    }
+    tr_greedy greedy;
+    tr_status status = tr_greedy_init(
+        &greedy, (tr_als_problem){regression, options, &whole, choice.degree}, choice.rank);
+    while (status == TR_OK && greedy.rank < choice.rank) {
+        status = tr_greedy_grow(&greedy);
+    }
+    if (status == TR_OK) {
+        *quality = (tr_lra_quality){choice.error, tr_regression_error(regression, greedy.residuals),
+                                    greedy.converged};
+        status = extract(&greedy, lra);
+    }
+    tr_greedy_clear(&greedy);
+    free(whole.places);
+    return status;
+}
+
+static tr_status choose_and_fit(tr_regression *regression, const tr_lra_options *options,
+                                tr_lra **lra, tr_lra_quality *quality) {
+    tr_lra_choice choice = {0};
+    tr_status status = tr_lra_select(regression, options, &choice);
+    if (status == TR_OK) {
+        status = fit_whole_design(regression, options, choice, lra, quality);
+    }
+    if (status != TR_OK || !options->choose_transform ||
+        !tr_regression_take_logarithm(regression, LOGARITHM_LEVEL)) {
+        return status;
+    }
+    status = tr_lra_select(regression, options, &choice);
+    if (status == TR_OK && tr_error_is_better(choice.error, quality->cv_error)) {
+        tr_lra_free(*lra);
+        *lra = NULL;
+        status = fit_whole_design(regression, options, choice, lra, quality);
+    }
+    return status;
+}
+
+static tr_status fit_constant(const tr_regression *regression, size_t degree, tr_lra **lra,
+                              tr_lra_quality *quality) {
+    const tr_status status = create_for(regression->data, 1, degree, lra);
+    if (status == TR_OK) {
+        set_last_term_constant(*lra, regression->y_mean * regression->y_scale);
+        *quality = (tr_lra_quality){.converged = true};
+    }
+    return status;
+}
+
+tr_status tr_lra_fit(const tr_training_set *data, const tr_lra_options *options, tr_lra **lra,
+                     tr_lra_quality *quality) {
+    *lra = NULL;
+    tr_regression regression = {0};
+    tr_status status = check_options(options);
+    if (status == TR_OK) {
+        status = tr_regression_init(&regression, data);
+    }
+    if (status == TR_OK) {
+        status = regression.y_spread > 0
+                     ? choose_and_fit(&regression, options, lra, quality)
+                     : fit_constant(&regression, options->min_degree, lra, quality);
+    }
+    if (status != TR_OK) {
+        tr_lra_free(*lra);
+        *lra = NULL;
+    }
+    tr_regression_clear(&regression);
+    return status;
+}

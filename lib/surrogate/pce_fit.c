@@ -1,0 +1,277 @@
+/* The degree and the norm q of a sparse PCE: Blatman and Sudret (2011). Each norm climbs through
+ * the degrees by itself, and the bases that are sure to be needed are fitted in parallel. */
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "surrogate/lar.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    DEGREE_PATIENCE = 2
+};
+
+typedef struct {
+    tr_candidates candidates;
+    tr_lar_result result;
+} trial;
+
+/* The search of one norm. */
+typedef struct {
+    tr_climb degrees;
+    size_t planned;               /* how many of its next degrees have a trial */
+    bool blocked;                 /* by the size of the degree after its last */
+    trial *trials[TR_MAX_ORDERS]; /* by degree; norms share those of equal bases */
+} ladder;
+
+typedef struct {
+    const tr_regression *regression;
+    const tr_pce_options *options;
+    ladder *ladders; /* q_count */
+    trial *trials;   /* q_count x TR_MAX_DEGREE */
+    size_t trial_count, finished;
+} selection;
+
+static tr_status check_options(const tr_pce_options *options) {
+    if (options->q_count == 0) {
+        return TR_FAIL(TR_INVALID, "a PCE needs at least one norm q");
+    }
+    for (size_t j = 0; j < options->q_count; j++) {
+        if (!(options->q[j] > 0 && options->q[j] <= 1)) {
+            return TR_FAIL(TR_INVALID, "the norm q is %g, outside (0, 1]", options->q[j]);
+        }
+    }
+    return tr_degrees_check(options->min_degree, options->max_degree);
+}
+
+/* NULL if the basis is too large. The bases of one degree are nested, so those of equal size are
+ * equal, and are named by their smallest norm. */
+static trial *trial_for(selection *search, size_t degree, double q) {
+    const tr_training_set *data = search->regression->data;
+    const size_t max_bytes = search->options->max_bytes;
+    const size_t max_terms = max_bytes / sizeof(double) / search->regression->length;
+    const tr_candidates candidates = tr_candidates_count(data->dimension, degree, q, max_terms);
+    if (candidates.terms > max_terms ||
+        tr_lar_bytes(search->regression, &candidates) > (double)max_bytes) {
+        return NULL;
+    }
+    for (size_t t = 0; t < search->trial_count; t++) {
+        tr_candidates *known = &search->trials[t].candidates;
+        if (known->degree == degree && known->terms == candidates.terms) {
+            known->q = fmin(known->q, q);
+            return &search->trials[t];
+        }
+    }
+    search->trials[search->trial_count].candidates = candidates;
+    return &search->trials[search->trial_count++];
+}
+
+/* Returns whether any norm still climbs. */
+static bool plan_round(selection *search) {
+    bool climbing = false;
+    for (size_t j = 0; j < search->options->q_count; j++) {
+        ladder *norm = &search->ladders[j];
+        for (norm->planned = 0; norm->planned < tr_climb_ahead(&norm->degrees); norm->planned++) {
+            const size_t degree = norm->degrees.next + norm->planned;
+            norm->trials[degree] = trial_for(search, degree, search->options->q[j]);
+            if (norm->trials[degree] == NULL) {
+                norm->blocked = true;
+                norm->degrees.last = degree - 1;
+                break;
+            }
+        }
+        climbing = climbing || norm->planned > 0;
+    }
+    return climbing;
+}
+
+typedef struct {
+    const tr_regression *regression;
+    trial *last; /* the larger bases tend to come last, and should start first */
+} batch;
+
+static tr_status fit_task(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const batch *tasks = context;
+    trial *fitted = tasks->last - index;
+    return tr_lar_fit(tasks->regression, fitted->candidates, &fitted->result);
+}
+
+/* Fits as many waiting trials as have room together, so that more threads need no more memory. */
+static tr_status fit_batch(selection *search) {
+    const tr_pce_options *options = search->options;
+    size_t end = search->finished;
+    for (double bytes = 0; end < search->trial_count; end++) {
+        bytes += tr_lar_bytes(search->regression, &search->trials[end].candidates);
+        if (bytes > (double)options->max_bytes) {
+            break;
+        }
+    }
+    batch tasks = {search->regression, &search->trials[end - 1]};
+    const tr_status status = tr_parallel_for_blas(end - search->finished, fit_task, &tasks);
+    search->finished = end;
+    const size_t most = options->q_count * (options->max_degree - options->min_degree + 1);
+    return status == TR_OK ? tr_progress_report(options->progress, (double)end, (double)most)
+                           : status;
+}
+
+static tr_status climb_degrees(selection *search) {
+    const tr_pce_options *options = search->options;
+    for (size_t j = 0; j < options->q_count; j++) {
+        search->ladders[j].degrees =
+            tr_climb_start(options->min_degree, options->max_degree, DEGREE_PATIENCE);
+    }
+    while (plan_round(search)) {
+        while (search->finished < search->trial_count) {
+            const tr_status status = fit_batch(search);
+            if (status != TR_OK) {
+                return status;
+            }
+        }
+        bool exact = false;
+        for (size_t j = 0; j < options->q_count; j++) {
+            ladder *norm = &search->ladders[j];
+            for (size_t step = 0; step < norm->planned; step++) {
+                tr_climb_record(&norm->degrees, norm->trials[norm->degrees.next]->result.loo_error);
+            }
+            exact = exact || tr_error_is_negligible(norm->degrees.error);
+        }
+        if (exact) {
+            break;
+        }
+    }
+    return TR_OK;
+}
+
+/* Counts the bases that a norm would have tried next, had they fitted in memory. */
+static void count_skipped(const selection *search, tr_pce_quality *quality) {
+    for (size_t j = 0; j < search->options->q_count; j++) {
+        tr_climb unlimited = search->ladders[j].degrees;
+        unlimited.last = search->options->max_degree;
+        const size_t skipped = search->ladders[j].blocked ? tr_climb_ahead(&unlimited) : 0;
+        const double q = search->options->q[j];
+        if (skipped > 0 &&
+            (quality->skipped_bases == 0 || unlimited.next < quality->skipped_degree ||
+             (unlimited.next == quality->skipped_degree && q < quality->skipped_q))) {
+            quality->skipped_degree = unlimited.next;
+            quality->skipped_q = q;
+        }
+        quality->skipped_bases += skipped;
+    }
+}
+
+/* The smallest basis that no other does clearly better than. */
+static trial *best_trial(const selection *search) {
+    double least_error = HUGE_VAL;
+    for (size_t t = 0; t < search->trial_count; t++) {
+        least_error = fmin(least_error, search->trials[t].result.loo_error);
+    }
+    trial *best = NULL;
+    for (size_t t = 0; t < search->trial_count; t++) {
+        trial *tried = &search->trials[t];
+        if (!tr_error_is_better(least_error, tried->result.loo_error) &&
+            (best == NULL || tried->candidates.terms < best->candidates.terms)) {
+            best = tried;
+        }
+    }
+    return best;
+}
+
+static tr_status take_best(const selection *search, tr_pce **pce, tr_pce_quality *quality) {
+    const tr_training_set *data = search->regression->data;
+    trial *best = best_trial(search);
+    if (best == NULL) {
+        return TR_FAIL(TR_INVALID,
+                       "every candidate basis of degree %zu in %zu inputs needs more than %zu "
+                       "bytes at %zu points",
+                       search->options->min_degree, data->dimension, search->options->max_bytes,
+                       data->count);
+    }
+    for (size_t t = 0; t < best->result.pce->terms; t++) {
+        if (!isfinite(best->result.pce->coefficients[t])) {
+            return TR_FAIL(TR_NUMERICAL, "the coefficient of term %zu of the PCE overflows", t + 1);
+        }
+    }
+    *quality = (tr_pce_quality){.degree = best->candidates.degree,
+                                .q = best->candidates.q,
+                                .loo_error = best->result.loo_error,
+                                .empirical_error = best->result.empirical_error};
+    if (!tr_error_is_negligible(quality->loo_error)) {
+        count_skipped(search, quality);
+    }
+    *pce = best->result.pce;
+    best->result.pce = NULL;
+    return TR_OK;
+}
+
+static tr_status choose_basis(const tr_regression *regression, const tr_pce_options *options,
+                              tr_pce **pce, tr_pce_quality *quality) {
+    selection search = {.regression = regression,
+                        .options = options,
+                        .ladders = TR_NEW(ladder, options->q_count),
+                        .trials = tr_allocate(options->q_count, TR_MAX_DEGREE, sizeof(trial))};
+    tr_status status = search.ladders == NULL || search.trials == NULL ? (tr_status)TR_FAIL_MEMORY()
+                                                                       : climb_degrees(&search);
+    if (status == TR_OK) {
+        status = take_best(&search, pce, quality);
+    }
+    for (size_t t = 0; t < search.trial_count; t++) {
+        tr_pce_free(search.trials[t].result.pce);
+    }
+    free(search.ladders);
+    free(search.trials);
+    return status;
+}
+
+static tr_status choose_transform(tr_regression *regression, const tr_pce_options *options,
+                                  tr_pce **pce, tr_pce_quality *quality) {
+    tr_status status = choose_basis(regression, options, pce, quality);
+    if (status != TR_OK || !options->choose_transform ||
+        !tr_regression_take_logarithm(regression, 0)) {
+        return status;
+    }
+    tr_pce *other = NULL;
+    tr_pce_quality other_quality = {0};
+    status = choose_basis(regression, options, &other, &other_quality);
+    if (status == TR_OK && tr_error_is_better(other_quality.loo_error, quality->loo_error)) {
+        tr_pce_free(*pce);
+        *pce = other;
+        *quality = other_quality;
+    } else {
+        tr_pce_free(other);
+    }
+    return status;
+}
+
+static tr_status fit_constant(const tr_regression *regression, const tr_pce_options *options,
+                              tr_pce **pce, tr_pce_quality *quality) {
+    const tr_training_set *data = regression->data;
+    const tr_status status = tr_pce_create(data->dimension, 1, 0, pce);
+    if (status == TR_OK) {
+        memcpy((*pce)->bases, data->bases, data->dimension * sizeof(tr_basis));
+        (*pce)->coefficients[0] = regression->y_mean * regression->y_scale;
+        *quality = (tr_pce_quality){.degree = options->min_degree, .q = options->q[0]};
+    }
+    return status;
+}
+
+tr_status tr_pce_fit(const tr_training_set *data, const tr_pce_options *options, tr_pce **pce,
+                     tr_pce_quality *quality) {
+    *pce = NULL;
+    tr_regression regression = {0};
+    tr_status status = check_options(options);
+    if (status == TR_OK) {
+        status = tr_regression_init(&regression, data);
+    }
+    if (status == TR_OK) {
+        status = regression.y_spread > 0 ? choose_transform(&regression, options, pce, quality)
+                                         : fit_constant(&regression, options, pce, quality);
+    }
+    if (status != TR_OK) {
+        tr_pce_free(*pce);
+        *pce = NULL;
+    }
+    tr_regression_clear(&regression);
+    return status;
+}
