@@ -1,4 +1,5 @@
-# The model programs of the paper's four examples, which `make` builds.
+# make study: the paper's four examples, into output/NAME. STUDY=truss runs one, by name or path.
+# make bench-heat: the time of one heat solve in a batch.
 
 STUDY_NAMES := beam truss heat frame
 MODELS := $(STUDY_NAMES:%=$(BUILD)/studies/%)
@@ -17,10 +18,20 @@ $(MODELS): $(MODEL_ARCHIVE)
 	$(call say,LD)
 	$(Q)mkdir -p $(@D) && $(LINK) $(filter %.o,$^) $(filter %.a,$^) -Wl,--as-needed $(LIB_LIBS)
 
-.PHONY: models
+.PHONY: models study bench bench-heat
 all: models
 # The study files name the programs of the plain build.
 models: $(MODELS)
 ifneq ($(BUILD),build)
 	$(Q)$(MAKE) SANITIZE= BUILD=build models
 endif
+
+# The shell reads STUDY from its environment, so a path may hold spaces and quotes.
+study: export STUDY := $(value STUDY)
+study: all
+	$(Q)studies/run.sh $(PROGRAM) $(if $(value STUDY),"$$STUDY",$(STUDY_NAMES))
+
+GOAL_PACKAGES += $(call for_goals,bench bench-heat,python3)
+bench: bench-heat
+bench-heat: $(BUILD)/studies/heat
+	$(Q)$(PYTHON) studies/heat/bench.py $<

@@ -3,6 +3,7 @@
  * product of eigenvectors of its axes. Those have no repeated eigenvalues, as the grid does. */
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/parallel.h"
 
 #include <float.h>
 #include <lapacke.h>
@@ -163,6 +164,7 @@ tr_status tr_field_create(size_t axis_count, const tr_field_axis *axes, double s
     if (!made) {
         return TR_FAIL_MEMORY();
     }
+    tr_libraries_prepare();
     made->axis_count = axis_count;
     for (size_t axis = 0; axis < TR_FIELD_MAX_AXES && status == TR_OK; axis++) {
         made->axes[axis].grid = axis < axis_count ? axes[axis] : ABSENT_AXIS;

@@ -33,3 +33,5 @@ thresholds:
 reliability:
   on_surrogates: {method: mc, samples: 1e7}
   on_model: {method: form}
+
+published: published.csv

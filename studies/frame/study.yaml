@@ -67,3 +67,10 @@ thresholds:
 reliability:
   on_surrogates: {method: is, batch: 1000, cov: 0.01}
   on_model: {method: is, batch: 1000, cov: 0.01}
+
+published: published.csv
+
+figures:
+  - script: frame.gp
+    caption: The frame, its sections, its loads and the sway u.
+    data: ../../build/studies/frame --geometry

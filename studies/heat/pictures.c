@@ -72,12 +72,13 @@ double print_temperatures(heat_plate *plate, const double *xi) {
             printf("%.6f %.6f %.4f\n", plate_coordinate(column), plate_coordinate(row),
                    temperatures[row * COLUMNS + column]);
         }
+        putchar('\n');
     }
     double response = 0;
     for (size_t i = 0; i < UNKNOWNS; i++) {
         response += plate->system.sensor[i] * temperatures[i];
     }
     free(temperatures);
-    fputs("\n\n", stdout);
+    putchar('\n');
     return response;
 }

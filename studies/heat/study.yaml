@@ -31,3 +31,19 @@ thresholds:
 reliability:
   on_surrogates: {method: mc, samples: 2e6}
   on_model: {method: mc, samples: 1e4}    # the validation set, so no further runs
+
+published: published.csv
+
+figures:
+  - script: domain.gp
+    caption: The plate and its boundary conditions (left), and the mesh (right).
+    data: ../../build/studies/heat --mesh
+  - script: modes.gp
+    caption: The first 20 basis functions of the EOLE expansion, over the whole plate.
+    data: ../../build/studies/heat --modes
+  - script: temperatures.gp
+    caption: The temperature for two realisations of the conductivity, with isotherms 1 °C apart.
+    # The hottest and the coldest of the reference points, without their last column.
+    data: >-
+      sed -n '5p;7p' reference-points.csv | cut -d, -f1-53 | tr , ' ' |
+      ../../build/studies/heat --temperatures

@@ -34,3 +34,10 @@ reliability:
   on_model:
     - {method: sorm}
     - {method: is, batch: 100, cov: 0.1}
+
+published: published.csv
+
+figures:
+  - script: truss.gp
+    caption: The truss, its loads and the deflection u.
+    data: ../../build/studies/truss --geometry
