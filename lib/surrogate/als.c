@@ -2,8 +2,8 @@
  *
  * The step for input i needs the product of all the other factors. The product of the earlier ones
  * is carried along, and those of the later ones are made before each sweep, so a sweep is linear in
- * the inputs and never divides by a factor. The later products are kept near a mean square of one.
- * Least squares then does the same for the earlier ones, and no product overflows. */
+ * the inputs and never divides by a factor. Each step solves as if the later product had a mean
+ * square of one. That gives the earlier product the size of the target, so neither overflows. */
 #include "surrogate/als.h"
 
 #include "core/error.h"
@@ -28,12 +28,19 @@ typedef struct {
     double *present; /* split->length: one at a point, and zero in the padding */
     double *earlier; /* training_length */
     double *later;   /* dimension x training_length */
+    double *sizes;   /* dimension: the root mean square of each row of `later` */
 } workspace;
 
 static tr_series factor_of(const workspace *work, size_t input) {
     const size_t degree = work->problem->degree;
     return (tr_series){&work->recurrences[work->problem->regression->data->bases[input]], degree,
                        work->coefficients + input * (degree + 1)};
+}
+
+static void scale_factor(const tr_series *factor, double scale) {
+    for (size_t order = 0; order <= factor->degree; order++) {
+        factor->coefficients[order] *= scale;
+    }
 }
 
 static void gather_points(const workspace *work) {
@@ -62,12 +69,13 @@ static void multiply_later_factors(const workspace *work) {
     const size_t length = split->training_length;
     double *product = work->later + (work->dimension - 1) * length;
     memcpy(product, work->present, length * sizeof(double));
-    double rescale = 1;
+    work->sizes[work->dimension - 1] = 1;
     for (size_t i = work->dimension - 1; i > 0; i--, product -= length) {
         const tr_series factor = factor_of(work, i);
-        const double squares = work->kernels->multiply_series(
-            length, &factor, work->x + i * split->length, rescale, product, product - length);
-        rescale = squares > 0 ? sqrt((double)split->training / squares) : 1;
+        const double squares =
+            work->kernels->multiply_series(length, &factor, work->x + i * split->length,
+                                           1 / work->sizes[i], product, product - length);
+        work->sizes[i - 1] = squares > 0 ? sqrt(squares / (double)split->training) : 1;
     }
 }
 
@@ -83,8 +91,9 @@ static void sweep(const workspace *work) {
         tr_weighted_sums sums;
         work->kernels->weighted_sums(length, &factor, x, work->earlier, work->later + i * length,
                                      work->target, &sums);
-        if (tr_normal_equations_fit_series(&sums, &factor) <=
-            LEAST_EXPLAINED * work->target_squares) {
+        const double explained = tr_normal_equations_fit_series(&sums, &factor);
+        scale_factor(&factor, work->sizes[i]);
+        if (explained <= LEAST_EXPLAINED * work->target_squares) {
             /* A zero factor would end the fit, as for u1 u2 on a symmetric design. One with an even
              * and an odd part lets the other inputs find theirs. */
             memset(factor.coefficients, 0, (factor.degree + 1) * sizeof(double));
@@ -130,10 +139,7 @@ static bool normalise(const workspace *work, double *values) {
         if (!isnormal(squares)) {
             return false;
         }
-        const double rescale = sqrt((double)split->training) / sqrt(squares);
-        for (size_t order = 0; order <= factor.degree; order++) {
-            factor.coefficients[order] *= rescale;
-        }
+        scale_factor(&factor, sqrt((double)split->training) / sqrt(squares));
         work->kernels->multiply_series(split->length, &factor, x, 1, values, values);
     }
     return true;
@@ -144,7 +150,7 @@ tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double
     const tr_split *split = problem->split;
     const tr_fitting_kernels *kernels = problem->regression->kernels;
     const size_t dimension = problem->regression->data->dimension;
-    double *rows = TR_NEW_BLOCK(dimension + 1, split->length + split->training_length);
+    double *rows = TR_NEW_BLOCK(dimension + 1, split->length + split->training_length + 1);
     if (rows == NULL) {
         return TR_FAIL_MEMORY();
     }
@@ -159,6 +165,7 @@ tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double
     work.present = work.x + dimension * split->length;
     work.earlier = work.present + split->length;
     work.later = work.earlier + split->training_length;
+    work.sizes = work.later + dimension * split->training_length;
 
     gather_points(&work);
     set_constant_factors(&work, 1);
