@@ -35,3 +35,6 @@ GOAL_PACKAGES += $(call for_goals,bench bench-heat,python3)
 bench: bench-heat
 bench-heat: $(BUILD)/studies/heat
 	$(Q)$(PYTHON) studies/heat/bench.py $<
+
+# The solvers of the starters, which the tests run.
+GOAL_PACKAGES += $(call for_goals,test test-cli,calculix-ccx ngspice)
