@@ -39,9 +39,13 @@ static const double TAIL_ORIGIN = 1.6;
 static const double FAR_TAIL_ORIGIN = 5;
 
 static double evaluate(const rational *function, double x) {
-    const lane_reals lanes = {x};
-    return LANES_POLYNOMIAL(function->numerator, lanes)[0] /
-           LANES_POLYNOMIAL(function->denominator, lanes)[0];
+    double numerator = 0;
+    double denominator = 0;
+    for (size_t i = TERMS; i > 0; i--) {
+        numerator = numerator * x + function->numerator[i - 1];
+        denominator = denominator * x + function->denominator[i - 1];
+    }
+    return numerator / denominator;
 }
 
 static double normal_quantile(double p) {
@@ -49,8 +53,9 @@ static double normal_quantile(double p) {
     if (fabs(q) <= CENTRE_REACH) {
         return q * evaluate(&CENTRE, CENTRE_REACH * CENTRE_REACH - q * q);
     }
-    const lane_reals tail = (lane_reals){0} + (q < 0 ? p : 1 - p);
-    const double r = sqrt(lanes_minus_two_log(tail)[0] / 2);
+    lane_reals logarithm[WAYS];
+    tile_minus_two_log((const lane_reals[WAYS]){{q < 0 ? p : 1 - p}}, logarithm);
+    const double r = sqrt(logarithm[0][0] / 2);
     return copysign(r <= FAR_TAIL_ORIGIN ? evaluate(&TAIL, r - TAIL_ORIGIN)
                                          : evaluate(&FAR_TAIL, r - FAR_TAIL_ORIGIN),
                     q);
