@@ -29,10 +29,12 @@ link_example() {
     quietly cc -std=c11 -Wall -Wextra -Werror "$source/tests/install/example.c" -o "$output" "$@"
 }
 
-# use_installation PREFIX: with PATH, PKG_CONFIG_PATH and LD_LIBRARY_PATH set to find it.
+# use_installation PREFIX [LIBDIR]: without LIBDIR, the system must find the library by itself.
 use_installation() (
+    export PATH="$1/bin:$PATH"
+    [ $# -eq 1 ] || export PKG_CONFIG_PATH="$2/pkgconfig" LD_LIBRARY_PATH="$2"
     cd "$(mktemp -d -p "$scratch")"
-    [ "$(command -v tailrank)" = "$1/bin/tailrank" ] || fail "another tailrank is on the PATH"
+    [ -x "$1/bin/tailrank" ] || fail "the program is missing"
     [ "$(tailrank --version)" = "tailrank $(pkg-config --modversion tailrank)" ] ||
         fail "tailrank.pc has another version than the program"
     quietly tailrank init
@@ -81,14 +83,10 @@ quietly diff -r -x .git -x build . "$scratch"/tailrank-*/
 
 echo "make install"
 prefix="$scratch/my prefix"
-# Without debugging data the build takes a third less time.
+# The build is quicker without debugging data.
 export CFLAGS=-O2
 quietly make install PREFIX="$prefix" LDCONFIG=true
-(
-    export PATH="$prefix/bin:$PATH" PKG_CONFIG_PATH="$prefix/lib/pkgconfig"
-    export LD_LIBRARY_PATH="$prefix/lib"
-    use_installation "$prefix"
-)
+use_installation "$prefix" "$prefix/lib"
 check_library "$prefix"
 
 echo "DESTDIR and make uninstall"
@@ -108,14 +106,13 @@ done
 if [ "$(id -u)" -eq 0 ] && ! dpkg-query --show tailrank >/dev/null 2>&1; then
     registered=yes
     quietly dpkg --install "$package"
-    PATH=/usr/bin:$PATH use_installation /usr
+    use_installation /usr
 else
     echo "Not root, or tailrank is installed already: unpacking the package instead"
     root=$scratch/root
     dpkg-deb --extract "$package" "$root"
     libdir=$(dirname "$root"/usr/lib/*/pkgconfig)
-    export PATH="$root/usr/bin:$PATH" LD_LIBRARY_PATH="$libdir" PKG_CONFIG_PATH="$libdir/pkgconfig"
     sed -i "s|^prefix=|&$root|" "$libdir/pkgconfig/tailrank.pc"
-    use_installation "$root/usr"
+    use_installation "$root/usr" "$libdir"
 fi
 echo "All installations work."
