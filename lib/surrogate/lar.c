@@ -14,7 +14,7 @@
 
 enum {
     /* The path ends when the error has not fallen for a tenth of its possible steps, or for: */
-    LEAST_PATIENCE = 50,
+    LEAST_PATIENCE = 100,
     PATIENCE_DIVISOR = 10,
     NUMBERS_PER_TERM = 4
 };
