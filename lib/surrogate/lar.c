@@ -164,6 +164,15 @@ static bool add_term(path *lar) {
     return false;
 }
 
+/* With more candidates than points, a path that has used over half of the points can fit the rest
+ * by luck. Leaving one out does not show that, since the same points chose the terms. Such a model
+ * must be twice as good as a sparser one, and more so the fewer points it leaves free. */
+static double handicap(const path *lar) {
+    const size_t points = lar->qr.regression->data->count;
+    const double crowding = (double)points / (double)(2 * (points - lar->qr.size));
+    return lar->regressors.candidates.terms >= points && crowding > 1 ? 2 * crowding * crowding : 1;
+}
+
 /* Returns the number of terms of the best model. */
 static size_t follow_path(path *lar, tr_lar_result *result) {
     const size_t share = lar->capacity / PATIENCE_DIVISOR;
@@ -171,7 +180,9 @@ static size_t follow_path(path *lar, tr_lar_result *result) {
     size_t best = 0;
     do {
         const double error = tr_growing_qr_error(&lar->qr);
-        if (best == 0 || error < result->loo_error) {
+        const double score = error * handicap(lar);
+        if (best == 0 || score < result->score) {
+            result->score = score;
             best = lar->qr.size;
             result->loo_error = error;
             result->empirical_error = tr_regression_error(lar->qr.regression, lar->qr.residuals);

@@ -8,11 +8,12 @@
 typedef struct {
     tr_pce *pce; /* the caller's to free */
     double loo_error, empirical_error;
+    double score; /* by which models are compared: loo_error, raised where it may be luck */
 } tr_lar_result;
 
 /* An upper bound on what tr_lar_fit allocates. */
 double tr_lar_bytes(const tr_regression *regression, const tr_candidates *candidates);
-/* The model of least corrected leave-one-out error along the path, from counted candidates. */
+/* The model of least score along the path, from counted candidates. */
 tr_status tr_lar_fit(const tr_regression *regression, tr_candidates candidates,
                      tr_lar_result *result);
 

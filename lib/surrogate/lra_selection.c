@@ -11,7 +11,7 @@
 
 enum {
     FOLDS = 3,
-    MAX_PARTITIONS = 12,
+    MAX_PARTITIONS = 64,
     MAX_SPLITS = FOLDS * MAX_PARTITIONS,
     /* The inputs times the points of all partitions together. Their search takes about a second. */
     PARTITION_BUDGET = 250000,

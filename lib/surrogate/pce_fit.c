@@ -133,7 +133,7 @@ static tr_status climb_degrees(selection *search) {
         for (size_t j = 0; j < options->q_count; j++) {
             ladder *norm = &search->ladders[j];
             for (size_t step = 0; step < norm->planned; step++) {
-                tr_climb_record(&norm->degrees, norm->trials[norm->degrees.next]->result.loo_error);
+                tr_climb_record(&norm->degrees, norm->trials[norm->degrees.next]->result.score);
             }
             exact = exact || tr_error_is_negligible(norm->degrees.error);
         }
@@ -163,14 +163,14 @@ static void count_skipped(const selection *search, tr_pce_quality *quality) {
 
 /* The smallest basis that no other does clearly better than. */
 static trial *best_trial(const selection *search) {
-    double least_error = HUGE_VAL;
+    double least_score = HUGE_VAL;
     for (size_t t = 0; t < search->trial_count; t++) {
-        least_error = fmin(least_error, search->trials[t].result.loo_error);
+        least_score = fmin(least_score, search->trials[t].result.score);
     }
     trial *best = NULL;
     for (size_t t = 0; t < search->trial_count; t++) {
         trial *tried = &search->trials[t];
-        if (!tr_error_is_better(least_error, tried->result.loo_error) &&
+        if (!tr_error_is_better(least_score, tried->result.score) &&
             (best == NULL || tried->candidates.terms < best->candidates.terms)) {
             best = tried;
         }
