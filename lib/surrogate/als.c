@@ -6,7 +6,6 @@
  * square of one. That gives the earlier product the size of the target, so neither overflows. */
 #include "surrogate/als.h"
 
-#include "core/error.h"
 #include "core/memory.h"
 #include "surrogate/normal_equations.h"
 
@@ -46,7 +45,9 @@ static void scale_factor(const tr_series *factor, double scale) {
 static void gather_points(const workspace *work) {
     const tr_regression *regression = work->problem->regression;
     const tr_split *split = work->problem->split;
+    memset(work->present, 0, split->length * sizeof(double));
     for (size_t i = 0; i < work->dimension; i++) {
+        memset(work->x + i * split->length, 0, split->length * sizeof(double));
         for (size_t k = 0; k < regression->data->count; k++) {
             work->x[i * split->length + split->places[k]] =
                 regression->x[i * regression->length + k];
@@ -145,15 +146,16 @@ static bool normalise(const workspace *work, double *values) {
     return true;
 }
 
-tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double *coefficients,
-                     double *values, bool *converged) {
+double *tr_als_allocate_scratch(const tr_regression *regression) {
+    const size_t longest_split = regression->length + TR_ROW_MULTIPLE;
+    return TR_NEW_BLOCK(regression->data->dimension + 1, longest_split + regression->length + 1);
+}
+
+bool tr_als_fit(const tr_als_problem *problem, const double *target, double *scratch,
+                double *coefficients, double *values) {
     const tr_split *split = problem->split;
     const tr_fitting_kernels *kernels = problem->regression->kernels;
     const size_t dimension = problem->regression->data->dimension;
-    double *rows = TR_NEW_BLOCK(dimension + 1, split->length + split->training_length + 1);
-    if (rows == NULL) {
-        return TR_FAIL_MEMORY();
-    }
     workspace work = {.problem = problem,
                       .kernels = kernels,
                       .recurrences = tr_recurrences(),
@@ -161,7 +163,7 @@ tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double
                       .target = target,
                       .target_squares = kernels->dot(split->training_length, target, target)};
     work.coefficients = coefficients;
-    work.x = rows;
+    work.x = scratch;
     work.present = work.x + dimension * split->length;
     work.earlier = work.present + split->length;
     work.later = work.earlier + split->training_length;
@@ -169,12 +171,11 @@ tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double
 
     gather_points(&work);
     set_constant_factors(&work, 1);
-    *converged = iterate(&work);
-    if (!normalise(&work, values)) {
-        *converged = false;
-        set_constant_factors(&work, 0);
-        memset(values, 0, split->length * sizeof(double));
+    const bool converged = iterate(&work);
+    if (normalise(&work, values)) {
+        return converged;
     }
-    free(rows);
-    return TR_OK;
+    set_constant_factors(&work, 0);
+    memset(values, 0, split->length * sizeof(double));
+    return false;
 }

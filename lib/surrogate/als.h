@@ -18,10 +18,14 @@ typedef struct {
     size_t degree;
 } tr_als_problem;
 
+/* Room for tr_als_fit on any split of the design, or NULL. The caller frees it. */
+double *tr_als_allocate_scratch(const tr_regression *regression);
+
 /* Fits a term to `target` at the training points. target and values, which gets the term at all
  * the points: split->length; coefficients: dimension x (degree + 1). The values have a mean square
- * of one at the training points, unless the fit broke down and they are all zero. */
-tr_status tr_als_fit(const tr_als_problem *problem, const double *target, double *coefficients,
-                     double *values, bool *converged);
+ * of one at the training points, unless the fit broke down and they are all zero. Returns whether
+ * it converged. */
+bool tr_als_fit(const tr_als_problem *problem, const double *target, double *scratch,
+                double *coefficients, double *values);
 
 #endif

@@ -152,11 +152,12 @@ typedef struct {
     const double *u;    /* at this tile */
 } factor_cache;
 
-static void compute_factor(factor_cache *cache, tr_pce_factor factor, size_t slot);
+__attribute__((noinline)) static void compute_factor(factor_cache *cache, tr_pce_factor factor,
+                                                     size_t slot);
 
 static inline const tile *cached_factor(factor_cache *cache, tr_pce_factor factor) {
     const size_t slot = (factor.input + factor.degree * (cache->pce->dimension | 1)) % CACHE_SLOTS;
-    if (memcmp(&cache->held[slot], &factor, sizeof factor) != 0) {
+    if (__builtin_expect(memcmp(&cache->held[slot], &factor, sizeof factor) != 0, 0)) {
         compute_factor(cache, factor, slot);
     }
     return &cache->values[slot];

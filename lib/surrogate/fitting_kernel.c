@@ -3,7 +3,7 @@
 
 enum {
     /* As many as leave each sum of `products` a register. */
-    PRODUCT_COLUMNS = LANES == 8 ? 4 : 3,
+    PRODUCT_COLUMNS = LANES == 8 ? 4 : 2,
     PROJECTION_ROWS = 4
 };
 
@@ -91,7 +91,8 @@ static void weighted_sums(size_t length, const tr_series *series, const double *
     }
 }
 
-static void products(size_t length, const double *a, size_t count, const double *b, double *out) {
+static void products(size_t length, const double *a, size_t count, size_t stride, const double *b,
+                     double *out) {
     for (size_t first = 0; first < count; first += PRODUCT_COLUMNS) {
         /* Past the end, the last row stands in. */
         size_t columns[PRODUCT_COLUMNS];
@@ -106,11 +107,11 @@ static void products(size_t length, const double *a, size_t count, const double 
             for (size_t i = 0; i < TR_PRODUCT_ROWS; i++) {
                 const vector left = load(a + i * length + k);
                 for (size_t j = 0; j < PRODUCT_COLUMNS; j++) {
-                    sums[i][j] = multiply_add(left, load(b + columns[j] * length + k), sums[i][j]);
+                    sums[i][j] = multiply_add(left, load(b + columns[j] * stride + k), sums[i][j]);
                 }
             }
         }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t i = 0; i < TR_PRODUCT_ROWS; i++) {
 #pragma GCC unroll 4
             for (size_t j = 0; j < PRODUCT_COLUMNS; j++) {

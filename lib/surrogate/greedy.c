@@ -57,16 +57,13 @@ static void update_weights(tr_greedy *greedy) {
     }
 }
 
-tr_status tr_greedy_grow(tr_greedy *greedy) {
+void tr_greedy_grow(tr_greedy *greedy, double *scratch) {
     const tr_als_problem *problem = &greedy->problem;
-    bool converged = false;
-    const tr_status status = tr_als_fit(
-        problem, greedy->residuals, greedy->coefficients + greedy->rank * term_size(problem),
-        greedy->values + greedy->rank * problem->split->length, &converged);
-    if (status == TR_OK) {
-        greedy->converged = greedy->converged && converged;
-        greedy->rank++;
-        update_weights(greedy);
+    if (!tr_als_fit(problem, greedy->residuals, scratch,
+                    greedy->coefficients + greedy->rank * term_size(problem),
+                    greedy->values + greedy->rank * problem->split->length)) {
+        greedy->converged = false;
     }
-    return status;
+    greedy->rank++;
+    update_weights(greedy);
 }

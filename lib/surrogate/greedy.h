@@ -19,7 +19,7 @@ typedef struct {
 tr_status tr_greedy_init(tr_greedy *greedy, tr_als_problem problem, size_t max_rank);
 /* Does nothing to a zeroed or cleared one. */
 void tr_greedy_clear(tr_greedy *greedy);
-/* A correction step and an updating step. */
-tr_status tr_greedy_grow(tr_greedy *greedy);
+/* A correction step and an updating step. The scratch is from tr_als_allocate_scratch. */
+void tr_greedy_grow(tr_greedy *greedy, double *scratch);
 
 #endif

@@ -73,17 +73,20 @@ static tr_status fit_whole_design(const tr_regression *regression, const tr_lra_
                             .training_length = regression->length,
                             .length = regression->length,
                             .places = TR_NEW(size_t, count)};
-    if (whole.places == NULL) {
-        return TR_FAIL_MEMORY();
+    double *scratch = tr_als_allocate_scratch(regression);
+    tr_greedy greedy = {0};
+    tr_status status = TR_OK;
+    if (whole.places == NULL || scratch == NULL) {
+        status = TR_FAIL_MEMORY();
+    } else {
+        for (size_t k = 0; k < count; k++) {
+            whole.places[k] = k;
+        }
+        status = tr_greedy_init(
+            &greedy, (tr_als_problem){regression, options, &whole, choice.degree}, choice.rank);
     }
-    for (size_t k = 0; k < count; k++) {
-        whole.places[k] = k;
-    }
-    tr_greedy greedy;
-    tr_status status = tr_greedy_init(
-        &greedy, (tr_als_problem){regression, options, &whole, choice.degree}, choice.rank);
     while (status == TR_OK && greedy.rank < choice.rank) {
-        status = tr_greedy_grow(&greedy);
+        tr_greedy_grow(&greedy, scratch);
     }
     if (status == TR_OK) {
         *quality = (tr_lra_quality){choice.error, tr_regression_error(regression, greedy.residuals),
@@ -91,6 +94,7 @@ static tr_status fit_whole_design(const tr_regression *regression, const tr_lra_
         status = extract(&greedy, lra);
     }
     tr_greedy_clear(&greedy);
+    free(scratch);
     free(whole.places);
     return status;
 }

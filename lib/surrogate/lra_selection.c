@@ -7,14 +7,15 @@
 #include "core/parallel.h"
 #include "surrogate/greedy.h"
 
-#include <math.h>
+#include <stdatomic.h>
 
 enum {
     FOLDS = 3,
     MAX_PARTITIONS = 64,
     MAX_SPLITS = FOLDS * MAX_PARTITIONS,
-    /* The inputs times the points of all partitions together. Their search takes about a second. */
-    PARTITION_BUDGET = 250000,
+    MAX_TASKS = TR_MAX_DEGREE * MAX_SPLITS,
+    /* The inputs times the points of all partitions together. Their search takes under a second. */
+    PARTITION_BUDGET = 500000,
     SOLVE_COST = 100, /* what solving one step's equations costs, in points */
     RANK_PATIENCE = 2,
     DEGREE_PATIENCE = 2
@@ -26,6 +27,12 @@ typedef struct {
     tr_greedy fits[MAX_SPLITS];
 } candidate;
 
+/* A task takes the first slot that is free, so memory follows the tasks at work, not the cores. */
+typedef struct {
+    atomic_bool taken;
+    double *rows;
+} scratch_slot;
+
 typedef struct {
     const tr_regression *regression;
     const tr_lra_options *options;
@@ -35,8 +42,9 @@ typedef struct {
     size_t *places;    /* split_count x points */
     double *residuals; /* points */
     tr_climb degrees;
-    candidate candidates[TR_MAX_ORDERS];            /* by degree */
-    tr_greedy *growing[TR_MAX_DEGREE * MAX_SPLITS]; /* the tasks of one round */
+    candidate candidates[TR_MAX_ORDERS]; /* by degree */
+    tr_greedy *growing[MAX_TASKS];       /* the tasks of one round */
+    scratch_slot scratch[MAX_TASKS];
 } selection;
 
 static size_t count_partitions(const tr_training_set *data, const tr_lra_options *options) {
@@ -108,8 +116,20 @@ static tr_status start_candidate(selection *search, size_t degree) {
 
 static tr_status grow_task(void *context, size_t index, size_t worker) {
     (void)worker;
-    const selection *search = context;
-    return tr_greedy_grow(search->growing[index]);
+    selection *search = context;
+    scratch_slot *slot = search->scratch;
+    while (atomic_exchange(&slot->taken, true)) {
+        slot++;
+    }
+    if (slot->rows == NULL) {
+        slot->rows = tr_als_allocate_scratch(search->regression);
+    }
+    if (slot->rows == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    tr_greedy_grow(search->growing[index], slot->rows);
+    slot->taken = false;
+    return TR_OK;
 }
 
 /* Adds a term to each fold of each degree, from `first` up to `end`, that still climbs. */
@@ -195,6 +215,9 @@ tr_status tr_lra_select(const tr_regression *regression, const tr_lra_options *o
     const tr_status status = search->places == NULL || search->residuals == NULL
                                  ? (tr_status)TR_FAIL_MEMORY()
                                  : climb_degrees(search, choice);
+    for (size_t s = 0; s < MAX_TASKS; s++) {
+        free(search->scratch[s].rows);
+    }
     free(search->places);
     free(search->residuals);
     free(search);

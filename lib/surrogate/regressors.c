@@ -6,6 +6,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    SPAN = 15 * TR_ROW_MULTIPLE /* points whose stems stay in the first-level cache */
+};
+
 /* A term whose variance at the points is below this, or this share of its mean square, is constant
  * there. */
 static const double LEAST_VARIANCE = 1e-12;
@@ -60,7 +64,7 @@ tr_status tr_regressors_init(tr_regressors *regressors, const tr_regression *reg
         .table = TR_NEW_BLOCK(candidates.degree * candidates.dimension, regression->length),
         .ones = TR_NEW(double, regression->length),
         .spreads = TR_NEW(double, candidates.terms),
-        .stems = TR_NEW_BLOCK(TR_PRODUCT_ROWS, regression->length),
+        .stems = TR_NEW_BLOCK(TR_PRODUCT_ROWS, SPAN),
         .products = TR_NEW_BLOCK(TR_PRODUCT_ROWS, candidates.dimension)};
     double *sums = TR_NEW(double, candidates.terms);
     const tr_status status = regressors->table == NULL || regressors->ones == NULL ||
@@ -84,48 +88,64 @@ void tr_regressors_clear(tr_regressors *regressors) {
     free(regressors->products);
 }
 
-/* out = row times the factors */
-static void multiply_factors(const tr_regressors *regressors, size_t count,
+/* Some of the points. */
+typedef struct {
+    size_t start, length;
+} span;
+
+/* out, which holds the span alone, is the row times the factors. */
+static void multiply_factors(const tr_regressors *regressors, span points, size_t count,
                              const tr_pce_factor *factors, const double *row, double *out) {
-    const tr_regression *regression = regressors->regression;
     if (count == 0) {
-        memcpy(out, row, regression->length * sizeof(double));
+        memcpy(out, row + points.start, points.length * sizeof(double));
     }
     for (size_t f = 0; f < count; f++) {
-        regression->kernels->multiply(regression->length, f == 0 ? row : out,
-                                      table_row(regressors, factors[f]), out);
+        regressors->regression->kernels->multiply(points.length, f == 0 ? row + points.start : out,
+                                                  table_row(regressors, factors[f]) + points.start,
+                                                  out);
     }
 }
 
 void tr_regressors_row(const tr_regressors *regressors, size_t term, double *row) {
     tr_pce_factor factors[TR_MAX_DEGREE];
     const size_t count = tr_candidates_term(&regressors->candidates, term, factors);
-    multiply_factors(regressors, count, factors, regressors->ones, row);
+    multiply_factors(regressors, (span){0, regressors->regression->length}, count, factors,
+                     regressors->ones, row);
 }
 
 /* Families of one degree have their last factors in common, so that their products form one small
  * matrix product: the row times each stem, against those factors. */
-static void correlate_families(const tr_regressors *regressors, size_t count,
+static void correlate_families(const tr_regressors *regressors, span points, size_t count,
                                const tr_term_family *families, const double *row, double *out) {
     const tr_candidates *candidates = &regressors->candidates;
-    const size_t length = regressors->regression->length;
+    const tr_regression *regression = regressors->regression;
     for (size_t f = 0; f < count; f++) {
-        multiply_factors(regressors, families[f].stem_size,
+        multiply_factors(regressors, points, families[f].stem_size,
                          candidates->stems + families[f].stem_start, row,
-                         regressors->stems + f * length);
+                         regressors->stems + f * points.length);
     }
     const tr_pce_factor first = {families[0].first_input, families[0].degree};
     const size_t inputs = candidates->dimension - first.input;
-    regressors->regression->kernels->products(length, regressors->stems, inputs,
-                                              table_row(regressors, first), regressors->products);
+    const double *factors = table_row(regressors, first) + points.start;
+    if (count > 1) {
+        regression->kernels->products(points.length, regressors->stems, inputs, regression->length,
+                                      factors, regressors->products);
+    } else {
+        for (size_t j = 0; j < inputs; j++) {
+            regressors->products[j] = regression->kernels->dot(points.length, regressors->stems,
+                                                               factors + j * regression->length);
+        }
+    }
     for (size_t f = 0; f < count; f++) {
         const size_t unused = families[f].first_input - first.input;
-        memcpy(out + families[f].first_term, regressors->products + f * inputs + unused,
-               (inputs - unused) * sizeof(double));
+        for (size_t j = unused; j < inputs; j++) {
+            out[families[f].first_term + j - unused] += regressors->products[f * inputs + j];
+        }
     }
 }
 
-void tr_regressors_correlate(const tr_regressors *regressors, const double *row, double *out) {
+static void correlate_span(const tr_regressors *regressors, span points, const double *row,
+                           double *out) {
     const tr_term_family *family = regressors->candidates.families;
     const tr_term_family *end = family + regressors->candidates.family_count;
     while (family < end) {
@@ -134,7 +154,16 @@ void tr_regressors_correlate(const tr_regressors *regressors, const double *row,
                family[count].degree == family->degree) {
             count++;
         }
-        correlate_families(regressors, count, family, row, out);
+        correlate_families(regressors, points, count, family, row, out);
         family += count;
+    }
+}
+
+void tr_regressors_correlate(const tr_regressors *regressors, const double *row, double *out) {
+    const size_t length = regressors->regression->length;
+    memset(out, 0, regressors->candidates.terms * sizeof(double));
+    for (size_t start = 0; start < length; start += SPAN) {
+        const size_t left = length - start;
+        correlate_span(regressors, (span){start, left < SPAN ? left : SPAN}, row, out);
     }
 }

@@ -13,7 +13,7 @@ typedef struct {
     double *table;    /* degree x dimension x length, from degree 1 */
     double *ones;     /* length: the constant term */
     double *spreads;  /* terms: the norm of each about its mean; zero where it does not vary */
-    double *stems;    /* TR_PRODUCT_ROWS x length */
+    double *stems;    /* TR_PRODUCT_ROWS short rows */
     double *products; /* TR_PRODUCT_ROWS x dimension */
 } tr_regressors;
 
