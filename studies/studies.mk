@@ -5,18 +5,19 @@ STUDY_NAMES := beam truss heat frame
 MODELS := $(STUDY_NAMES:%=$(BUILD)/studies/%)
 MODEL_ARCHIVE := $(BUILD)/libmodels.a
 
-# Stored runs belong to a program's bytes. Without debugging data, those stay the same after
-# `make clean`, a change to a comment or a move of the checkout.
-$(BUILD)/obj/studies/%: OWN_FLAGS = -Istudies -O3 $(if $(SANITIZE),,-g0)
+$(BUILD)/obj/studies/%: OWN_FLAGS = -Istudies -O3
 
 $(MODEL_ARCHIVE): $(call objects_of,$(wildcard studies/common/*.c))
 
 $(foreach name,$(STUDY_NAMES),\
     $(eval $(BUILD)/studies/$(name): $(call objects_of,$(sort $(wildcard studies/$(name)/*.c)))))
 $(BUILD)/studies/heat: $(LIBRARY)
+# Stored runs belong to a program's bytes. Without debugging data, those stay the same after
+# `make clean`, a change to a comment or a move of the checkout.
 $(MODELS): $(MODEL_ARCHIVE)
 	$(call say,LD)
-	$(Q)mkdir -p $(@D) && $(LINK) $(filter %.o,$^) $(filter %.a,$^) -Wl,--as-needed $(LIB_LIBS)
+	$(Q)mkdir -p $(@D) && $(LINK) $(filter %.o,$^) $(filter %.a,$^) -Wl,--as-needed $(LIB_LIBS) \
+	    $(if $(SANITIZE),,-Xlinker --strip-debug)
 
 .PHONY: models study bench bench-heat
 all: models
