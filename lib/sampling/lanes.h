@@ -19,7 +19,7 @@ typedef uint64_t lane_words __attribute__((vector_size(TR_VECTOR_BYTES)));
 enum {
     LANES = TR_VECTOR_BYTES / sizeof(double),
     /* Vectors worked on side by side, to hide the latency of each one's long chain. */
-    WAYS = 4,
+    WAYS = 8,
     TILE = WAYS * LANES,
     FRACTION_BITS = 52
 };
