@@ -107,13 +107,10 @@ static void sweep(const workspace *work) {
 /* Returns whether the error stopped falling within the allowed sweeps. */
 static bool iterate(const workspace *work) {
     const tr_als_problem *problem = work->problem;
-    const tr_regression *regression = problem->regression;
     const size_t length = problem->split->training_length;
-    const double variance = regression->transform == TR_TRANSFORM_NONE
-                                ? regression->y_spread / (double)regression->data->count
-                                : 1;
-    const double least_fall =
-        problem->options->tolerance * variance * (double)problem->split->training;
+
+    const double least_fall = problem->options->tolerance * problem->regression->z_variance *
+                              (double)problem->split->training;
     double previous = HUGE_VAL;
     for (size_t iteration = 0; iteration < problem->options->max_iterations; iteration++) {
         sweep(work);

@@ -3,13 +3,15 @@
 #include "surrogate/greedy.h"
 #include "surrogate/lra_selection.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
-/* The logarithm of a response is often close to a sum over the inputs, and a product is close to a
- * sum when it varies little about its mean. So the logarithm is fitted this many standard
- * deviations above zero, which also keeps the response's unit from mattering. */
-static const double LOGARITHM_LEVEL = 1e4;
+/* Algorithm 1 starts from a product, which suits neither a response that crosses zero nor a
+ * logarithm, whose zero depends on the unit. Both are often close to a sum over the inputs, and so
+ * is a product that varies little about its mean. They are therefore fitted this many standard
+ * deviations above zero, and a constant term takes the shift back. */
+static const double SHIFT = 1e4;
 
 static tr_status check_options(const tr_lra_options *options) {
     if (options->min_rank < 1 || options->min_rank > options->max_rank) {
@@ -48,7 +50,7 @@ static tr_status extract(const tr_greedy *greedy, tr_lra **lra) {
             return TR_FAIL(TR_NUMERICAL, "the weight of term %zu of the LRA overflows", l + 1);
         }
     }
-    const bool shifted = regression->transform != TR_TRANSFORM_NONE;
+    const bool shifted = regression->offset != 0;
     const size_t degree = greedy->problem.degree;
     const tr_status status = create_for(regression->data, greedy->rank + shifted, degree, lra);
     if (status != TR_OK) {
@@ -99,6 +101,22 @@ static tr_status fit_whole_design(const tr_regression *regression, const tr_lra_
     return status;
 }
 
+/* Replaces the LRA if the shifted regression gives a better one. */
+static tr_status try_shifted(const tr_regression *regression, tr_lra_options options, tr_lra **lra,
+                             tr_lra_quality *quality) {
+    /* The constant term counts towards the rank. */
+    options.min_rank -= options.min_rank > 1;
+    options.max_rank -= options.max_rank > 1;
+    tr_lra_choice choice = {0};
+    const tr_status status = tr_lra_select(regression, &options, &choice);
+    if (status != TR_OK || !tr_error_is_better(choice.error, quality->cv_error)) {
+        return status;
+    }
+    tr_lra_free(*lra);
+    *lra = NULL;
+    return fit_whole_design(regression, &options, choice, lra, quality);
+}
+
 static tr_status choose_and_fit(tr_regression *regression, const tr_lra_options *options,
                                 tr_lra **lra, tr_lra_quality *quality) {
     tr_lra_choice choice = {0};
@@ -106,17 +124,18 @@ static tr_status choose_and_fit(tr_regression *regression, const tr_lra_options 
     if (status == TR_OK) {
         status = fit_whole_design(regression, options, choice, lra, quality);
     }
-    if (status != TR_OK || !options->choose_transform ||
-        !tr_regression_take_logarithm(regression, LOGARITHM_LEVEL)) {
+    if (status != TR_OK || tr_error_is_negligible(choice.error)) {
         return status;
     }
-    status = tr_lra_select(regression, options, &choice);
-    if (status == TR_OK && tr_error_is_better(choice.error, quality->cv_error)) {
-        tr_lra_free(*lra);
-        *lra = NULL;
-        status = fit_whole_design(regression, options, choice, lra, quality);
+    if (regression->one_sign && options->choose_transform) {
+        tr_regression_take_logarithm(regression, SHIFT);
+    } else if (!regression->one_sign && options->max_rank > 1 &&
+               regression->y_scale < DBL_MAX / SHIFT / SHIFT) {
+        tr_regression_standardise(regression, SHIFT);
+    } else {
+        return TR_OK;
     }
-    return status;
+    return try_shifted(regression, *options, lra, quality);
 }
 
 static tr_status fit_constant(const tr_regression *regression, size_t degree, tr_lra **lra,

@@ -227,10 +227,10 @@ static tr_status choose_basis(const tr_regression *regression, const tr_pce_opti
 static tr_status choose_transform(tr_regression *regression, const tr_pce_options *options,
                                   tr_pce **pce, tr_pce_quality *quality) {
     tr_status status = choose_basis(regression, options, pce, quality);
-    if (status != TR_OK || !options->choose_transform ||
-        !tr_regression_take_logarithm(regression, 0)) {
+    if (status != TR_OK || !options->choose_transform || !regression->one_sign) {
         return status;
     }
+    tr_regression_take_logarithm(regression, 0);
     tr_pce *other = NULL;
     tr_pce_quality other_quality = {0};
     status = choose_basis(regression, options, &other, &other_quality);

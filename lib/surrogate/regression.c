@@ -70,6 +70,8 @@ static void scale_responses(tr_regression *regression) {
     }
     const double spread = spread_of(data->count, regression->z, &regression->y_mean);
     regression->y_spread = highest - lowest > CONSTANT_RANGE * largest ? spread : 0;
+    regression->z_variance = regression->y_spread / (double)data->count;
+    regression->one_sign = lowest > 0 || highest < 0;
 }
 
 tr_status tr_regression_init(tr_regression *regression, const tr_training_set *data) {
@@ -99,31 +101,30 @@ void tr_regression_clear(tr_regression *regression) {
     free(regression->z);
 }
 
-bool tr_regression_take_logarithm(tr_regression *regression, double level) {
-    const tr_training_set *data = regression->data;
-    const double sign = copysign(1, data->y[0]);
-    bool varies = false;
-    for (size_t k = 0; k < data->count; k++) {
-        if (sign * data->y[k] <= 0) {
-            return false;
-        }
-        varies = varies || log(sign * data->y[k]) != log(sign * data->y[0]);
-    }
-    if (!varies) {
-        return false;
-    }
-    double *z = regression->z;
-    for (size_t k = 0; k < data->count; k++) {
-        z[k] = log(sign * data->y[k]);
-    }
+void tr_regression_standardise(tr_regression *regression, double level) {
+    const size_t count = regression->data->count;
     double mean = 0;
-    regression->scale = sqrt(spread_of(data->count, z, &mean) / (double)data->count);
-    regression->offset = mean - level * regression->scale;
-    regression->transform = sign > 0 ? TR_TRANSFORM_LOG : TR_TRANSFORM_NEGATIVE_LOG;
-    for (size_t k = 0; k < data->count; k++) {
-        z[k] = (z[k] - mean) / regression->scale + level;
+    const double deviation = sqrt(spread_of(count, regression->z, &mean) / (double)count);
+    for (size_t k = 0; k < count; k++) {
+        regression->z[k] = (regression->z[k] - mean) / deviation + level;
     }
-    return true;
+    regression->offset += regression->scale * (mean - level * deviation);
+    regression->scale *= deviation;
+    regression->z_variance = 1;
+}
+
+void tr_regression_take_logarithm(tr_regression *regression, double level) {
+    const tr_training_set *data = regression->data;
+    /* Ratios keep the digits in which the responses differ, unless they are out of range. */
+    regression->offset = log(regression->y_scale);
+    for (size_t k = 0; k < data->count; k++) {
+        const double ratio = fabs(data->y[k]) / regression->y_scale;
+        regression->z[k] =
+            isnormal(ratio) ? log(ratio) : log(fabs(data->y[k])) - regression->offset;
+    }
+    regression->scale = 1;
+    regression->transform = data->y[0] > 0 ? TR_TRANSFORM_LOG : TR_TRANSFORM_NEGATIVE_LOG;
+    tr_regression_standardise(regression, level);
 }
 
 double tr_regression_error(const tr_regression *regression, const double *residuals) {
@@ -132,7 +133,7 @@ double tr_regression_error(const tr_regression *regression, const double *residu
     for (size_t k = 0; k < data->count; k++) {
         const double miss =
             regression->transform == TR_TRANSFORM_NONE
-                ? residuals[k]
+                ? residuals[k] * (regression->scale / regression->y_scale)
                 : data->y[k] / regression->y_scale * expm1(-regression->scale * residuals[k]);
         sum += miss * miss;
     }

@@ -4,7 +4,7 @@
 
 #include "surrogate/polynomials.h"
 
-/* The transformed response is offset + scale z, where z is of the order of one. */
+/* The transformed response is offset + scale z. */
 typedef struct {
     const tr_training_set *data;
     const tr_fitting_kernels *kernels;
@@ -13,6 +13,8 @@ typedef struct {
     double *z;     /* length */
     tr_transform transform;
     double offset, scale;
+    double z_variance;
+    bool one_sign;   /* every response is above zero, or every one below */
     double y_scale;  /* a power of two near the largest response */
     double y_mean;   /* of y / y_scale */
     double y_spread; /* its sum of squared deviations; zero for a constant response */
@@ -22,9 +24,10 @@ typedef struct {
 tr_status tr_regression_init(tr_regression *regression, const tr_training_set *data);
 void tr_regression_clear(tr_regression *regression);
 
-/* Goes over to the logarithm, with z of mean `level` and variance 1. Returns false, and changes
- * nothing, unless the responses have one sign. */
-bool tr_regression_take_logarithm(tr_regression *regression, double level);
+/* Gives z, which must vary, a mean of `level` and a variance of 1. */
+void tr_regression_standardise(tr_regression *regression, double level);
+/* Goes over to the logarithm of responses of one sign, and standardises it. */
+void tr_regression_take_logarithm(tr_regression *regression, double level);
 
 /* The mean squared error in y over the variance of y, from z minus its prediction at each point.
  * Infinite where that is not a number. */

@@ -33,6 +33,8 @@ typedef struct {
 } tr_lra_quality;
 
 TR_API tr_lra_options tr_lra_defaults(void);
+/* A constant response gives rank 1 and errors of zero. An LRA of a logarithm ends in a constant
+ * term, so its rank is at least 2. So may that of a response which crosses zero. */
 TR_API tr_status tr_lra_fit(const tr_training_set *data, const tr_lra_options *options,
                             tr_lra **lra, tr_lra_quality *quality);
 

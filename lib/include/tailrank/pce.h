@@ -12,7 +12,7 @@ typedef struct {
 } tr_pce_factor;
 
 /* Term t is coefficients[t] times factors[starts[t]] to factors[starts[t + 1] - 1], whose inputs
- * rise. The constant term has no factors. */
+ * rise. The constant term has no factors, and no two terms have the same. */
 typedef struct {
     size_t dimension, terms;
     tr_basis *bases;        /* dimension */
@@ -26,7 +26,7 @@ typedef struct {
     size_t min_degree, max_degree; /* equal to fix it */
     size_t q_count;
     const double *q;       /* q_count hyperbolic norms in (0, 1]; borrowed */
-    size_t max_bytes;      /* a candidate basis that needs more is skipped */
+    size_t max_bytes;      /* a basis is skipped if its matrix or its workspace is larger */
     bool choose_transform; /* by the leave-one-out error; otherwise none */
     tr_progress progress;
 } tr_pce_options;
@@ -43,6 +43,7 @@ typedef struct {
 } tr_pce_quality;
 
 TR_API tr_pce_options tr_pce_defaults(void);
+/* A constant response gives one term and errors of zero. TR_INVALID if every basis is too large. */
 TR_API tr_status tr_pce_fit(const tr_training_set *data, const tr_pce_options *options,
                             tr_pce **pce, tr_pce_quality *quality);
 
