@@ -26,9 +26,13 @@ static double dot(size_t length, const double *a, const double *b) {
     return tile_sum(sum);
 }
 
-static void multiply(size_t length, const double *a, const double *b, double *out) {
+static void multiply(size_t length, size_t count, const double *const *rows, double *out) {
     for (size_t k = 0; k < length; k += TILE) {
-        tile_store(out + k, tile_multiply(tile_load(a + k), tile_load(b + k)));
+        tile product = tile_load(rows[0] + k);
+        for (size_t i = 1; i < count; i++) {
+            product = tile_multiply(product, tile_load(rows[i] + k));
+        }
+        tile_store(out + k, product);
     }
 }
 

@@ -58,8 +58,8 @@ typedef struct {
 /* These take rows of a length from tr_row_length. `out` may be one of the other rows. */
 typedef struct {
     double (*dot)(size_t length, const double *a, const double *b);
-    /* out = a b */
-    void (*multiply)(size_t length, const double *a, const double *b, double *out);
+    /* out is the product of `count` rows, at least one. */
+    void (*multiply)(size_t length, size_t count, const double *const *rows, double *out);
     /* out += factor a */
     void (*add_scaled)(size_t length, double factor, const double *a, double *out);
     /* out = factor a series(x). Returns the sum of its squares. */

@@ -32,7 +32,7 @@ static void fill_table(const tr_regressors *regressors, bool squared) {
             regression->kernels->multiply_series(length, &series, regression->x + i * length, 1,
                                                  regressors->ones, row);
             if (squared) {
-                regression->kernels->multiply(length, row, row, row);
+                regression->kernels->multiply(length, 2, (const double *[]){row, row}, row);
             }
         }
     }
@@ -96,14 +96,12 @@ typedef struct {
 /* out, which holds the span alone, is the row times the factors. */
 static void multiply_factors(const tr_regressors *regressors, span points, size_t count,
                              const tr_pce_factor *factors, const double *row, double *out) {
-    if (count == 0) {
-        memcpy(out, row + points.start, points.length * sizeof(double));
-    }
+    const double *rows[TR_MAX_DEGREE + 1];
+    rows[0] = row + points.start;
     for (size_t f = 0; f < count; f++) {
-        regressors->regression->kernels->multiply(points.length, f == 0 ? row + points.start : out,
-                                                  table_row(regressors, factors[f]) + points.start,
-                                                  out);
+        rows[f + 1] = table_row(regressors, factors[f]) + points.start;
     }
+    regressors->regression->kernels->multiply(points.length, count + 1, rows, out);
 }
 
 void tr_regressors_row(const tr_regressors *regressors, size_t term, double *row) {
