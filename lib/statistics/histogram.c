@@ -1,7 +1,7 @@
-/* Bins spaced like floating-point numbers, each under 1% as wide as its distance from an anchor, so
- * that no range must be known and an outlier costs nothing. One ladder of bins is anchored at the
- * median of the first values, and resolves a narrow sample far from zero. A second is anchored at
- * zero, and resolves a skewed sample's approach to it. Their overlaps are the cells. */
+/* Bins spaced like floating-point numbers, each under 0.4% as wide as its distance from an anchor,
+ * so that no range must be known and an outlier costs nothing. One ladder of bins is anchored at
+ * the median of the first values, and resolves a narrow sample far from zero. A second is anchored
+ * at zero, and resolves a skewed sample's approach to it. Their overlaps are the cells. */
 #include "statistics/histogram.h"
 
 #include "core/error.h"
@@ -15,8 +15,8 @@
 
 enum {
     EARLY_VALUES = 1024, /* kept as they are, until they place the ladders */
-    BIN_BITS = 7,        /* 128 bins to each doubling of the distance */
-    DOUBLINGS = 96,      /* centred on the typical distance; the end bins take what lies beyond */
+    BIN_BITS = 8,        /* 256 bins to each doubling of the distance */
+    DOUBLINGS = 80,      /* centred on the typical distance; the end bins take what lies beyond */
     SIDE_BINS = DOUBLINGS << BIN_BITS,
     LADDER_BINS = 2 * SIDE_BINS,
     LADDERS = 2

@@ -19,7 +19,7 @@ TR_API void tr_error_add(tr_error_sum *sum, const tr_event *condition, size_t co
 /* The mean squared error over the variance of the model's responses; NaN where that is zero. */
 TR_API double tr_error_relative(const tr_error_sum *sum);
 
-/* A fine summary of a sample's distribution, which finds its own range. It takes 1.2 MB. */
+/* A fine summary of a sample's distribution, which finds its own range. It takes 2 MB. */
 typedef struct tr_histogram tr_histogram;
 
 TR_API tr_status tr_histogram_create(tr_histogram **histogram);
