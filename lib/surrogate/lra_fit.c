@@ -157,7 +157,7 @@ tr_status tr_lra_fit(const tr_training_set *data, const tr_lra_options *options,
         status = tr_regression_init(&regression, data);
     }
     if (status == TR_OK) {
-        status = regression.y_spread > 0
+        status = regression.y_variance > 0
                      ? choose_and_fit(&regression, options, lra, quality)
                      : fit_constant(&regression, options->min_degree, lra, quality);
     }

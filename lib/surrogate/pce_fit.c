@@ -265,8 +265,8 @@ tr_status tr_pce_fit(const tr_training_set *data, const tr_pce_options *options,
         status = tr_regression_init(&regression, data);
     }
     if (status == TR_OK) {
-        status = regression.y_spread > 0 ? choose_transform(&regression, options, pce, quality)
-                                         : fit_constant(&regression, options, pce, quality);
+        status = regression.y_variance > 0 ? choose_transform(&regression, options, pce, quality)
+                                           : fit_constant(&regression, options, pce, quality);
     }
     if (status != TR_OK) {
         tr_pce_free(*pce);

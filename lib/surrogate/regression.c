@@ -43,8 +43,8 @@ static tr_status check_data(const tr_training_set *data) {
     return TR_OK;
 }
 
-/* Returns the sum of squared deviations: Welford (1962). */
-static double spread_of(size_t count, const double *values, double *mean) {
+/* The sample variance: Welford (1962). */
+static double variance_of(size_t count, const double *values, double *mean) {
     double spread = 0;
     *mean = 0;
     for (size_t k = 0; k < count; k++) {
@@ -52,7 +52,7 @@ static double spread_of(size_t count, const double *values, double *mean) {
         *mean += deviation / (double)(k + 1);
         spread += deviation * (values[k] - *mean);
     }
-    return spread;
+    return spread / (double)(count - 1);
 }
 
 static void scale_responses(tr_regression *regression) {
@@ -68,9 +68,9 @@ static void scale_responses(tr_regression *regression) {
     for (size_t k = 0; k < data->count; k++) {
         regression->z[k] = data->y[k] / regression->y_scale;
     }
-    const double spread = spread_of(data->count, regression->z, &regression->y_mean);
-    regression->y_spread = highest - lowest > CONSTANT_RANGE * largest ? spread : 0;
-    regression->z_variance = regression->y_spread / (double)data->count;
+    const double variance = variance_of(data->count, regression->z, &regression->y_mean);
+    regression->y_variance = highest - lowest > CONSTANT_RANGE * largest ? variance : 0;
+    regression->z_variance = regression->y_variance;
     regression->one_sign = lowest > 0 || highest < 0;
 }
 
@@ -104,7 +104,7 @@ void tr_regression_clear(tr_regression *regression) {
 void tr_regression_standardise(tr_regression *regression, double level) {
     const size_t count = regression->data->count;
     double mean = 0;
-    const double deviation = sqrt(spread_of(count, regression->z, &mean) / (double)count);
+    const double deviation = sqrt(variance_of(count, regression->z, &mean));
     for (size_t k = 0; k < count; k++) {
         regression->z[k] = (regression->z[k] - mean) / deviation + level;
     }
@@ -137,7 +137,7 @@ double tr_regression_error(const tr_regression *regression, const double *residu
                 : data->y[k] / regression->y_scale * expm1(-regression->scale * residuals[k]);
         sum += miss * miss;
     }
-    return isnan(sum) ? HUGE_VAL : sum / regression->y_spread;
+    return isnan(sum) ? HUGE_VAL : sum / (double)data->count / regression->y_variance;
 }
 
 tr_status tr_degrees_check(size_t min_degree, size_t max_degree) {

@@ -14,10 +14,10 @@ typedef struct {
     tr_transform transform;
     double offset, scale;
     double z_variance;
-    bool one_sign;   /* every response is above zero, or every one below */
-    double y_scale;  /* a power of two near the largest response */
-    double y_mean;   /* of y / y_scale */
-    double y_spread; /* its sum of squared deviations; zero for a constant response */
+    bool one_sign;     /* every response is above zero, or every one below */
+    double y_scale;    /* a power of two near the largest response */
+    double y_mean;     /* of y / y_scale */
+    double y_variance; /* likewise; zero for a constant response */
 } tr_regression;
 
 /* Checks the data, and starts with no transform and no offset. Clear it after a failure too. */
