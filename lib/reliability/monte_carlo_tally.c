@@ -10,26 +10,21 @@
 enum {
     /* Below this the interval spans more than a factor of four. */
     ENOUGH_FAILURES = 10,
-    BISECTIONS = 48
+    NEWTON_STEPS = 8
 };
 
 /* The probability left out on each side of a 95% interval. */
 static const double TAIL = 0.025;
-/* In log-odds, no lower bound is further from its estimate than that of a single event: 4.4. */
-static const double WIDEST_REACH = 5;
 
 void tr_tally_add(tr_tally *tally, const tr_event *event, size_t count, const double *y) {
     TR_KERNEL_SELECT(tr_tally_kernel)->add(tally, event, count, y + event->output * count);
 }
 
-/* The chance of at least k events in n trials. The terms fall, as the mean is at most k. */
-static double binomial_tail(uint64_t k, uint64_t n, double log_odds) {
-    const double odds = exp(log_odds);
-    const double hits = (double)k;
-    const double misses = (double)(n - k);
-    const double log_choices = -gsl_sf_lnbeta(hits + 1, misses + 1) - log1p((double)n);
-    double term = exp(log_choices - hits * log1p(1 / odds) - misses * log1p(odds));
-    double sum = term;
+/* The chance of at least k events in n trials, over that of exactly k. The terms fall, as the mean
+ * is at most k. */
+static double tail_over_first_term(uint64_t k, uint64_t n, double odds) {
+    double term = 1;
+    double sum = 1;
     for (uint64_t j = k; j < n && term > DBL_EPSILON * sum; j++) {
         term *= odds * (double)(n - j) / (double)(j + 1);
         sum += term;
@@ -37,22 +32,24 @@ static double binomial_tail(uint64_t k, uint64_t n, double log_odds) {
     return sum;
 }
 
-/* The lower bound as log-odds, which keep their digits near both 0 and 1. */
+/* The lower bound as log-odds, which keep their digits near both 0 and 1. The logarithm of the
+ * tail is concave in them, so Newton's method cannot go astray. */
 static double lowest_log_odds(uint64_t k, uint64_t n) {
     if (k == 0) {
         return -HUGE_VAL;
     }
-    double high = log((double)k / ((double)(n - k) + 1));
-    double low = high - WIDEST_REACH;
-    for (int step = 0; step < BISECTIONS; step++) {
-        const double middle = (low + high) / 2;
-        if (binomial_tail(k, n, middle) < TAIL) {
-            low = middle;
-        } else {
-            high = middle;
-        }
+    const double hits = (double)k;
+    const double misses = (double)(n - k);
+    const double log_choices = -gsl_sf_lnbeta(hits + 1, misses + 1) - log1p((double)n);
+    double log_odds = log(hits / (misses + 1));
+    for (int step = 0; step < NEWTON_STEPS; step++) {
+        const double odds = exp(log_odds);
+        const double log_first_term = log_choices - hits * log1p(1 / odds) - misses * log1p(odds);
+        const double ratio = tail_over_first_term(k, n, odds);
+        const double slope = hits / ((1 + odds) * ratio);
+        log_odds -= (log_first_term + log(ratio / TAIL)) / slope;
     }
-    return low;
+    return log_odds;
 }
 
 static tr_verdict judge(const tr_tally *tally) {
