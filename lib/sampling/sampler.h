@@ -6,7 +6,7 @@
 #include <tailrank/random.h>
 
 typedef struct {
-    uint64_t first; /* the first point's place in the stream */
+    size_t offset; /* of its first point, in the round */
     size_t count;
     size_t worker;   /* below tr_threads_get() */
     const double *y; /* outputs x count */
@@ -16,12 +16,12 @@ typedef struct {
     /* Gets each block once: in any order and thread, if the model is concurrent. */
     void (*visit)(void *context, const tr_sampled_block *block);
     /* May be NULL. Called in the caller's thread after each round of `count` points. Rounds come in
-     * order, start at multiples of tr_sampler_round(), and are the same for any thread count. */
+     * order. Their sizes follow the clock, so no result may depend on them. */
     void (*end_round)(void *context, size_t count);
     void *context;
 } tr_sample_visitor;
 
-/* The most points in a block, and in a round, which is a whole number of blocks. */
+/* The most points in a block, and in a round. */
 size_t tr_sampler_block(const tr_model *model);
 size_t tr_sampler_round(const tr_model *model);
 

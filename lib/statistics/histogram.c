@@ -121,13 +121,12 @@ void tr_histogram_add(tr_histogram *histogram, size_t count, const double *y) {
 /* A round's values are gathered, then added in order, so that the threads leave no trace. */
 typedef struct {
     tr_histogram *histogram;
-    size_t round;
     double *values;
 } gathering;
 
 static void gather_block(void *context, const tr_sampled_block *block) {
     const gathering *self = context;
-    memcpy(self->values + block->first % self->round, block->y, block->count * sizeof *block->y);
+    memcpy(self->values + block->offset, block->y, block->count * sizeof *block->y);
 }
 
 static void add_round(void *context, size_t count) {
@@ -138,7 +137,7 @@ static void add_round(void *context, size_t count) {
 tr_status tr_histogram_sample(tr_histogram *histogram, const tr_model *model, tr_stream stream,
                               uint64_t samples, tr_progress progress) {
     const size_t round = tr_sampler_round(model);
-    gathering self = {histogram, round, TR_NEW(double, samples < round ? (size_t)samples : round)};
+    gathering self = {histogram, TR_NEW(double, samples < round ? (size_t)samples : round)};
     if (!self.values) {
         return TR_FAIL_MEMORY();
     }

@@ -14,7 +14,7 @@ from speed_theirs import VERSION, Surrogate
 
 # Each study's design size, and the degree that the paper chose there.
 STUDIES = {"truss": (100, 2), "frame": (1000, 3), "heat": (2000, 2)}
-# How many times faster than OpenTURNS, and where there is a target.
+# How many times faster than OpenTURNS tailrank should be.
 SAMPLING_TARGETS = {"lra": {"avx512": 100, "avx2": 50}, "pce": {"avx512": 100}}
 FIT_TARGETS = {"lra": 10, "pce": 50}
 PCE_ERROR_TARGET = 1.1
@@ -26,8 +26,8 @@ CHOICE_SECONDS = 60
 
 REPEATS = 5
 SLOW_REPEATS = 3
-# Normal numbers in one of our sampling runs, and in one of theirs: some tenths of a second.
-OUR_NUMBERS = 300_000_000
+# A sampling run of either side lasts some tenths of a second.
+OUR_NUMBERS = 300_000_000  # samples times their inputs and terms
 THEIR_SAMPLES = 50_000
 LINE = "{:<34}{:>11}{:>11}{:>8}  {:<14}{}"
 
@@ -51,16 +51,15 @@ class Benchmark:
         print(LINE.format(label, f"{base:.3g}", f"{ours:.3g}", f"{ratio:.{1 + (ratio < 10)}f}",
                           self.verdict(ratio, **target), note).rstrip(), flush=True)
 
-    def theirs(self, method: str, name: str) -> Surrogate:
-        """Fitted once for all rows, as their PCE takes half a minute."""
-        if (method, name) not in self.fitted:
-            points, degree = STUDIES[name]
-            self.fitted[method, name] = Surrogate(method, self.ours.study(name, points), degree,
-                                                  REPEATS if method == "lra" else SLOW_REPEATS)
-        return self.fitted[method, name]
+    def fit_theirs(self, method: str, name: str, repeats: int) -> Surrogate:
+        """Kept for the sampling rows, as their PCE takes half a minute."""
+        points, degree = STUDIES[name]
+        rival = Surrogate(method, self.ours.study(name, points), degree, repeats)
+        self.fitted[method, name] = rival
+        return rival
 
     def sampling(self, method: str, name: str) -> None:
-        rival = self.theirs(method, name)
+        rival = self.fitted.get((method, name)) or self.fit_theirs(method, name, 1)
         theirs = rival.time_sampling(THEIR_SAMPLES, REPEATS)
         samples = OUR_NUMBERS // (rival.problem.dimension + theirs.terms)
         for isa in reversed(ISAS):
@@ -74,7 +73,7 @@ class Benchmark:
                              at_least=SAMPLING_TARGETS[method].get(isa, 0))
 
     def fit(self, method: str, name: str) -> None:
-        rival = self.theirs(method, name)
+        rival = self.fit_theirs(method, name, REPEATS if method == "lra" else SLOW_REPEATS)
         theirs = rival.fit
         ours = self.ours.time(method, rival.problem, degree=rival.degree, repeats=3 * REPEATS)
         self.compare(f"{name} {method} fit, s", theirs.seconds, ours.seconds,
@@ -130,8 +129,8 @@ def main(build: str, *wanted: str) -> int:
     tables: dict[str, dict[str, Callable[[], None]]] = {
         LINE.format("work", "OpenTURNS", "tailrank", "ratio", "target", "their and our errors"): {
             **{f"mc-{name}": partial(bench.sampling, "lra", name) for name in STUDIES},
-            "mc-pce": partial(bench.sampling, "pce", "frame"),
             "lar-frame": partial(bench.fit, "pce", "frame"),
+            "mc-pce": partial(bench.sampling, "pce", "frame"),
             **{f"lra-{name}": partial(bench.fit, "lra", name) for name in ("frame", "heat")}},
         LINE.format("growth", "from", "to", "ratio", "target", ""): {
             "threads": bench.threads, "samples": bench.more_samples, "sweeps": bench.larger_fits,

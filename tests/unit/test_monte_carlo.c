@@ -39,10 +39,14 @@ static tr_status largest_magnitude(void *context, size_t count, const double *u,
     return TR_OK;
 }
 
-/* 1e9 numbers, of which 38 should lie beyond 5.5. */
+/* 1e9 numbers, of which 38 should lie beyond 5.5; a tenth of them at the sanitisers' pace. */
 UNIT_TEST(normal_numbers_reach_the_tails_as_often_as_they_should) {
     size_t inputs = 20;
+#if defined(__SANITIZE_ADDRESS__)
+    const uint64_t samples = 5000000;
+#else
     const uint64_t samples = 50000000;
+#endif
     const tr_model model = {inputs, 1, largest_magnitude, &inputs, true};
     const tr_event events[] = {{0, 3, true}, {0, 4, true}, {0, 5, true}, {0, 5.5, true}};
     tr_estimate estimates[COUNT_OF(events)];
