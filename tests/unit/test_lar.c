@@ -139,7 +139,7 @@ static void textbook_step(size_t active, const double *rows, double *residual) {
 
 static void check_order(const surrogate_case *sample, const tr_candidates *basis,
                         const double *chosen, size_t terms) {
-    double rows[TERMS * POINTS];
+    double rows[TERMS * POINTS] = {0};
     for (size_t t = 0; t < TERMS; t++) {
         tr_pce_factor factors[TR_MAX_DEGREE];
         plain_row(sample, tr_candidates_term(basis, t, factors), factors, rows + t * POINTS);
