@@ -18,30 +18,30 @@ typedef struct {
 
 static void add_family(const walk *state, size_t stem_size, uint32_t first_input, uint32_t degree) {
     tr_candidates *candidates = state->candidates;
+    const tr_term_family family = {0, candidates->stem_factors, stem_size, first_input, degree};
     if (candidates->families != NULL) {
-        candidates->families[candidates->family_count] =
-            (tr_term_family){0, candidates->stem_factors, stem_size, first_input, degree};
-        memcpy(candidates->stems + candidates->stem_factors, state->stem,
+        candidates->families[candidates->family_count] = family;
+        memcpy(candidates->stems + family.stem_start, state->stem,
                stem_size * sizeof(tr_pce_factor));
     }
     candidates->family_count++;
     candidates->stem_factors += stem_size;
-    candidates->terms += candidates->dimension - first_input;
+    candidates->terms += tr_term_family_size(candidates, &family);
 }
 
-/* Visits the families of a stem and of all that extend it. `room` is what it leaves of the norm. */
+/* Visits the family of a stem and of all that extend it. `room` is what it leaves of the norm. */
 static void visit(walk *state, size_t stem_size, uint32_t first_input, double room) {
     const tr_candidates *candidates = state->candidates;
-    for (uint32_t degree = 1; degree <= candidates->degree && state->costs[degree] <= room;
-         degree++) {
-        add_family(state, stem_size, first_input, degree);
-        const double rest = room - state->costs[degree];
+    uint32_t highest = 1;
+    while (highest < candidates->degree && state->costs[highest + 1] <= room) {
+        highest++;
+    }
+    add_family(state, stem_size, first_input, highest);
+    for (uint32_t degree = 1; degree <= highest && room - state->costs[degree] >= 1; degree++) {
         for (uint32_t input = first_input;
-             rest >= state->costs[1] && input + 1 < candidates->dimension &&
-             candidates->terms <= state->limit;
-             input++) {
+             input + 1 < candidates->dimension && candidates->terms <= state->limit; input++) {
             state->stem[stem_size] = (tr_pce_factor){input, degree};
-            visit(state, stem_size + 1, input + 1, rest);
+            visit(state, stem_size + 1, input + 1, room - state->costs[degree]);
         }
     }
 }
@@ -65,7 +65,7 @@ static int compare_families(const void *left, const void *right) {
     const tr_term_family *a = left;
     const tr_term_family *b = right;
     if (a->degree != b->degree) {
-        return a->degree < b->degree ? -1 : 1;
+        return a->degree > b->degree ? -1 : 1;
     }
     if (a->first_input != b->first_input) {
         return a->first_input < b->first_input ? -1 : 1;
@@ -84,7 +84,7 @@ tr_status tr_candidates_list(tr_candidates *candidates) {
     size_t term = 0;
     for (size_t f = 0; f < candidates->family_count; f++) {
         candidates->families[f].first_term = term;
-        term += candidates->dimension - candidates->families[f].first_input;
+        term += tr_term_family_size(candidates, &candidates->families[f]);
     }
     return TR_OK;
 }
@@ -107,7 +107,6 @@ size_t tr_candidates_term(const tr_candidates *candidates, size_t term, tr_pce_f
     const tr_term_family *family = &candidates->families[low];
     memcpy(factors, candidates->stems + family->stem_start,
            family->stem_size * sizeof(tr_pce_factor));
-    factors[family->stem_size] = (tr_pce_factor){
-        family->first_input + (uint32_t)(term - family->first_term), family->degree};
+    factors[family->stem_size] = tr_term_family_factor(family, term - family->first_term);
     return family->stem_size + 1;
 }

@@ -95,7 +95,7 @@ static void weighted_sums(size_t length, const tr_series *series, const double *
     }
 }
 
-static void products(size_t length, const double *a, size_t count, size_t stride, const double *b,
+static void products(size_t length, const double *a, size_t count, const double *const *b,
                      double *out) {
     for (size_t first = 0; first < count; first += PRODUCT_COLUMNS) {
         /* Past the end, the last row stands in. */
@@ -111,7 +111,7 @@ static void products(size_t length, const double *a, size_t count, size_t stride
             for (size_t i = 0; i < TR_PRODUCT_ROWS; i++) {
                 const vector left = load(a + i * length + k);
                 for (size_t j = 0; j < PRODUCT_COLUMNS; j++) {
-                    sums[i][j] = multiply_add(left, load(b + columns[j] * stride + k), sums[i][j]);
+                    sums[i][j] = multiply_add(left, load(b[columns[j]] + k), sums[i][j]);
                 }
             }
         }

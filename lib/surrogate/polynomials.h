@@ -68,9 +68,8 @@ typedef struct {
     /* The weight is a b. The series gives the family and the degree. */
     void (*weighted_sums)(size_t length, const tr_series *series, const double *x, const double *a,
                           const double *b, const double *target, tr_weighted_sums *sums);
-    /* out, TR_PRODUCT_ROWS x count, gets the dot product of each row of a with each of the `count`
-     * rows of b, which start `stride` apart. */
-    void (*products)(size_t length, const double *a, size_t count, size_t stride, const double *b,
+    /* out, TR_PRODUCT_ROWS x count, gets the dot product of each row of a with each of b. */
+    void (*products)(size_t length, const double *a, size_t count, const double *const *b,
                      double *out);
     /* Takes `count` orthonormal rows out of `out`, and adds the share of each to `shares`. */
     void (*project_out)(size_t length, size_t count, const double *rows, double *shares,

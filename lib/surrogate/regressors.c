@@ -58,18 +58,20 @@ static void measure_terms(const tr_regressors *regressors, double *sums) {
 
 tr_status tr_regressors_init(tr_regressors *regressors, const tr_regression *regression,
                              tr_candidates candidates) {
-    *regressors = (tr_regressors){
-        .regression = regression,
-        .candidates = candidates,
-        .table = TR_NEW_BLOCK(candidates.degree * candidates.dimension, regression->length),
-        .ones = TR_NEW(double, regression->length),
-        .spreads = TR_NEW(double, candidates.terms),
-        .stems = TR_NEW_BLOCK(TR_PRODUCT_ROWS, SPAN),
-        .products = TR_NEW_BLOCK(TR_PRODUCT_ROWS, candidates.dimension)};
+    const size_t factors = candidates.degree * candidates.dimension;
+    *regressors = (tr_regressors){.regression = regression,
+                                  .candidates = candidates,
+                                  .table = TR_NEW_BLOCK(factors, regression->length),
+                                  .ones = TR_NEW(double, regression->length),
+                                  .spreads = TR_NEW(double, candidates.terms),
+                                  .stems = TR_NEW_BLOCK(TR_PRODUCT_ROWS, SPAN),
+                                  .factors = TR_NEW(const double *, factors),
+                                  .products = TR_NEW_BLOCK(TR_PRODUCT_ROWS, factors)};
     double *sums = TR_NEW(double, candidates.terms);
     const tr_status status = regressors->table == NULL || regressors->ones == NULL ||
                                      regressors->spreads == NULL || regressors->stems == NULL ||
-                                     regressors->products == NULL || sums == NULL
+                                     regressors->factors == NULL || regressors->products == NULL ||
+                                     sums == NULL
                                  ? (tr_status)TR_FAIL_MEMORY()
                                  : tr_candidates_list(&regressors->candidates);
     if (status == TR_OK) {
@@ -85,6 +87,7 @@ void tr_regressors_clear(tr_regressors *regressors) {
     free(regressors->ones);
     free(regressors->spreads);
     free(regressors->stems);
+    free(regressors->factors);
     free(regressors->products);
 }
 
@@ -116,28 +119,34 @@ void tr_regressors_row(const tr_regressors *regressors, size_t term, double *row
 static void correlate_families(const tr_regressors *regressors, span points, size_t count,
                                const tr_term_family *families, const double *row, double *out) {
     const tr_candidates *candidates = &regressors->candidates;
-    const tr_regression *regression = regressors->regression;
+    const tr_fitting_kernels *kernels = regressors->regression->kernels;
     for (size_t f = 0; f < count; f++) {
         multiply_factors(regressors, points, families[f].stem_size,
                          candidates->stems + families[f].stem_start, row,
                          regressors->stems + f * points.length);
     }
-    const tr_pce_factor first = {families[0].first_input, families[0].degree};
-    const size_t inputs = candidates->dimension - first.input;
-    const double *factors = table_row(regressors, first) + points.start;
+    const size_t columns = tr_term_family_size(candidates, families);
+    const double **factor = regressors->factors;
+    for (uint32_t input = families->first_input; input < candidates->dimension; input++) {
+        for (uint32_t degree = 1; degree <= families->degree; degree++) {
+            *factor++ = table_row(regressors, (tr_pce_factor){input, degree}) + points.start;
+        }
+    }
     if (count > 1) {
-        regression->kernels->products(points.length, regressors->stems, inputs, regression->length,
-                                      factors, regressors->products);
+        kernels->products(points.length, regressors->stems, columns, regressors->factors,
+                          regressors->products);
     } else {
-        for (size_t j = 0; j < inputs; j++) {
-            regressors->products[j] = regression->kernels->dot(points.length, regressors->stems,
-                                                               factors + j * regression->length);
+        for (size_t j = 0; j < columns; j++) {
+            regressors->products[j] =
+                kernels->dot(points.length, regressors->stems, regressors->factors[j]);
         }
     }
     for (size_t f = 0; f < count; f++) {
-        const size_t unused = families[f].first_input - first.input;
-        for (size_t j = unused; j < inputs; j++) {
-            out[families[f].first_term + j - unused] += regressors->products[f * inputs + j];
+        /* A later family may start at a later input, and so want only the end of its row. */
+        const size_t size = tr_term_family_size(candidates, &families[f]);
+        const double *wanted = regressors->products + (f + 1) * columns - size;
+        for (size_t j = 0; j < size; j++) {
+            out[families[f].first_term + j] += wanted[j];
         }
     }
 }

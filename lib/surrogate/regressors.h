@@ -10,11 +10,12 @@
 typedef struct {
     const tr_regression *regression;
     tr_candidates candidates;
-    double *table;    /* degree x dimension x length, from degree 1 */
-    double *ones;     /* length: the constant term */
-    double *spreads;  /* terms: the norm of each about its mean; zero where it does not vary */
-    double *stems;    /* TR_PRODUCT_ROWS short rows */
-    double *products; /* TR_PRODUCT_ROWS x dimension */
+    double *table;   /* degree x dimension x length, from degree 1 */
+    double *ones;    /* length: the constant term */
+    double *spreads; /* terms: the norm of each about its mean; zero where it does not vary */
+    double *stems;   /* TR_PRODUCT_ROWS short rows */
+    const double **factors; /* degree x dimension: rows of the table */
+    double *products;       /* TR_PRODUCT_ROWS x degree x dimension */
 } tr_regressors;
 
 /* From counted candidates. Clear it after a failure too. */

@@ -158,7 +158,7 @@ UNIT_TEST(row_operations_match_plain_loops) {
         assert_near(out[k], rows[0][k] * rows[1][k] * rows[2][k] + 0.3 * rows[3][k], 1e-14);
     }
     for (size_t count = 1; count <= ROWS; count++) {
-        kernels->products(LENGTH, all, count, LENGTH, all, out);
+        kernels->products(LENGTH, all, count, rows, out);
         for (size_t j = 0; j < TR_PRODUCT_ROWS * count; j++) {
             assert_near(out[j], plain_dot(rows[j / count], rows[j % count]), 1e-12);
         }
