@@ -16,7 +16,8 @@ enum {
     /* The path ends when the error has not fallen for a tenth of its possible steps, or for: */
     LEAST_PATIENCE = 100,
     PATIENCE_DIVISOR = 10,
-    NUMBERS_PER_TERM = 4
+    STEPS_PER_REPORT = 32,
+    NUMBERS_PER_TERM = 4 /* its spread, scale, correlation and slope */
 };
 
 typedef struct {
@@ -173,23 +174,27 @@ static double handicap(const path *lar) {
     return lar->regressors.candidates.terms >= points && crowding > 1 ? 2 * crowding * crowding : 1;
 }
 
-/* Returns the number of terms of the best model. */
-static size_t follow_path(path *lar, tr_lar_result *result) {
+/* `terms` gets the size of the best model. */
+static tr_status follow_path(path *lar, tr_progress progress, size_t *terms,
+                             tr_lar_result *result) {
     const size_t share = lar->capacity / PATIENCE_DIVISOR;
     const size_t patience = share > LEAST_PATIENCE ? share : LEAST_PATIENCE;
-    size_t best = 0;
+    tr_status status = TR_OK;
     do {
         const double error = tr_growing_qr_error(&lar->qr);
         const double score = error * handicap(lar);
-        if (best == 0 || score < result->score) {
+        if (*terms == 0 || score < result->score) {
             result->score = score;
-            best = lar->qr.size;
+            *terms = lar->qr.size;
             result->loo_error = error;
             result->empirical_error = tr_regression_error(lar->qr.regression, lar->qr.residuals);
         }
-    } while (lar->qr.size < best + patience && !tr_error_is_negligible(result->loo_error) &&
-             add_term(lar));
-    return best;
+        if (lar->qr.size % STEPS_PER_REPORT == 0) {
+            status = tr_progress_report(progress, (double)lar->qr.size, (double)lar->capacity);
+        }
+    } while (status == TR_OK && lar->qr.size < *terms + patience &&
+             !tr_error_is_negligible(result->loo_error) && add_term(lar));
+    return status;
 }
 
 static tr_status extract(const path *lar, size_t terms, tr_pce **extracted) {
@@ -218,13 +223,17 @@ static tr_status extract(const path *lar, size_t terms, tr_pce **extracted) {
 }
 
 tr_status tr_lar_fit(const tr_regression *regression, tr_candidates candidates,
-                     tr_lar_result *result) {
+                     tr_progress progress, tr_lar_result *result) {
     *result = (tr_lar_result){0};
     path lar = {0};
+    size_t terms = 0;
     tr_status status = allocate_path(&lar, regression, candidates);
     if (status == TR_OK) {
         start_path(&lar);
-        status = extract(&lar, follow_path(&lar, result), &result->pce);
+        status = follow_path(&lar, progress, &terms, result);
+    }
+    if (status == TR_OK) {
+        status = extract(&lar, terms, &result->pce);
     }
     clear_path(&lar);
     return status;

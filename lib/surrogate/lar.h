@@ -15,6 +15,6 @@ typedef struct {
 double tr_lar_bytes(const tr_regression *regression, const tr_candidates *candidates);
 /* The model of least score along the path, from counted candidates. */
 tr_status tr_lar_fit(const tr_regression *regression, tr_candidates candidates,
-                     tr_lar_result *result);
+                     tr_progress progress, tr_lar_result *result);
 
 #endif

@@ -6,6 +6,7 @@
 #include "surrogate/lar.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <string.h>
 
 enum {
@@ -30,7 +31,8 @@ typedef struct {
     const tr_pce_options *options;
     ladder *ladders; /* q_count */
     trial *trials;   /* q_count x TR_MAX_DEGREE */
-    size_t trial_count, finished;
+    size_t trial_count, started, finished;
+    atomic_bool stopped; /* by the caller's progress callback */
 } selection;
 
 static tr_status check_options(const tr_pce_options *options) {
@@ -86,34 +88,47 @@ static bool plan_round(selection *search) {
     return climbing;
 }
 
-typedef struct {
-    const tr_regression *regression;
-    trial *last; /* the larger bases tend to come last, and should start first */
-} batch;
+static tr_status report_progress(const selection *search) {
+    const tr_pce_options *options = search->options;
+    const size_t most = options->q_count * (options->max_degree - options->min_degree + 1);
+    return tr_progress_report(options->progress, (double)search->finished, (double)most);
+}
 
+static bool keep_going(void *context, double done, double total) {
+    (void)done;
+    (void)total;
+    const selection *search = context;
+    return !search->stopped;
+}
+
+static bool report_and_keep_going(void *context, double done, double total) {
+    selection *search = context;
+    if (report_progress(search) != TR_OK) {
+        search->stopped = true;
+    }
+    return keep_going(context, done, total);
+}
+
+/* The larger bases tend to come last, and start first. Worker 0 is the caller's thread. */
 static tr_status fit_task(void *context, size_t index, size_t worker) {
-    (void)worker;
-    const batch *tasks = context;
-    trial *fitted = tasks->last - index;
-    return tr_lar_fit(tasks->regression, fitted->candidates, &fitted->result);
+    selection *search = context;
+    trial *fitted = &search->trials[search->started - 1 - index];
+    const tr_progress progress = {worker == 0 ? report_and_keep_going : keep_going, search};
+    return tr_lar_fit(search->regression, fitted->candidates, progress, &fitted->result);
 }
 
 /* Fits as many waiting trials as have room together, so that more threads need no more memory. */
 static tr_status fit_batch(selection *search) {
-    const tr_pce_options *options = search->options;
-    size_t end = search->finished;
-    for (double bytes = 0; end < search->trial_count; end++) {
-        bytes += tr_lar_bytes(search->regression, &search->trials[end].candidates);
-        if (bytes > (double)options->max_bytes) {
+    for (double bytes = 0; search->started < search->trial_count; search->started++) {
+        bytes += tr_lar_bytes(search->regression, &search->trials[search->started].candidates);
+        if (bytes > (double)search->options->max_bytes) {
             break;
         }
     }
-    batch tasks = {search->regression, &search->trials[end - 1]};
-    const tr_status status = tr_parallel_for_blas(end - search->finished, fit_task, &tasks);
-    search->finished = end;
-    const size_t most = options->q_count * (options->max_degree - options->min_degree + 1);
-    return status == TR_OK ? tr_progress_report(options->progress, (double)end, (double)most)
-                           : status;
+    const tr_status status =
+        tr_parallel_for_blas(search->started - search->finished, fit_task, search);
+    search->finished = search->started;
+    return status == TR_OK ? report_progress(search) : status;
 }
 
 static tr_status climb_degrees(selection *search) {

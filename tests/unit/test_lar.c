@@ -232,7 +232,7 @@ UNIT_TEST(the_order_coefficients_and_error_match_the_textbook) {
         tr_regression regression;
         tr_lar_result result;
         assert_ok(tr_regression_init(&regression, &sample.data));
-        assert_ok(tr_lar_fit(&regression, basis, &result));
+        assert_ok(tr_lar_fit(&regression, basis, (tr_progress){0}, &result));
         assert_ok(tr_candidates_list(&basis));
         check_fit(&sample, &basis, &result);
         tr_candidates_clear(&basis);

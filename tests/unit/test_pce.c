@@ -172,6 +172,20 @@ static tr_status status_of(const surrogate_case *sample, tr_pce_options options)
     return status;
 }
 
+static bool stop_within_first_basis(void *context, double done, double total) {
+    assert_near(done, 0, 0);
+    return stop_at_once(context, done, total);
+}
+
+UNIT_TEST(a_long_path_can_be_stopped) {
+    const surrogate_case sample = case_random(lognormal_product, TR_HERMITE, 60, 200, 12);
+    tr_pce_options options = tr_pce_defaults();
+    options.max_degree = 1;
+    options.progress.report = stop_within_first_basis;
+    assert_int_equal(status_of(&sample, options), TR_STOPPED);
+    case_free(&sample);
+}
+
 UNIT_TEST(bad_options_are_refused) {
     const surrogate_case sample = case_random(input_sum, TR_HERMITE, 2000, 10, 10);
     tr_pce_options options = tr_pce_defaults();
@@ -218,6 +232,7 @@ int main(void) {
         cmocka_unit_test(a_logarithm_is_judged_on_the_scale_of_the_response),
         cmocka_unit_test(a_basis_that_is_too_large_is_skipped_and_named),
         cmocka_unit_test(threads_do_not_change_the_result),
+        cmocka_unit_test(a_long_path_can_be_stopped),
         cmocka_unit_test(bad_options_are_refused),
         cmocka_unit_test(each_allocation_may_fail),
     };
