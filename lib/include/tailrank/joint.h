@@ -17,6 +17,12 @@ typedef enum {
 TR_API tr_status tr_correlation_to_copula(tr_correlation_kind kind, const tr_marginal *a,
                                           const tr_marginal *b, double stated, double *copula);
 
+/* The same for a whole matrix, dimension x dimension, in place, and far quicker than pair by pair.
+ * After TR_INVALID, the two entries of `culprits` are the variables at fault. */
+TR_API tr_status tr_correlation_matrix_to_copula(tr_correlation_kind kind, size_t dimension,
+                                                 const tr_marginal *marginals, double *matrix,
+                                                 size_t *culprits);
+
 /* Finds a smallest-by-inclusion set of variables whose correlations cannot hold together. matrix:
  * dimension x dimension; culprits: room for `dimension` indices. *count is 0 if the matrix is
  * positive definite. */
