@@ -4,9 +4,11 @@
 GOAL_PACKAGES += $(call for_goals,bench bench-speed,python3-numpy python3-openturns)
 GOAL_PACKAGES += $(call for_goals,lint,python3-numpy)
 
-# Timings must not share the cores, with each other or with the compiler.
+# Timings must not share the cores, with each other or with the compiler. A missed target fails
+# the run, but only after the other benchmarks have had their turn.
 ifneq ($(filter bench bench-speed,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
+MAKEFLAGS += --keep-going
 endif
 
 SPEED := $(BUILD)/bench/speed
