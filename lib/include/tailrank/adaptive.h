@@ -4,6 +4,7 @@
 #define TAILRANK_ADAPTIVE_H
 
 #include <tailrank/estimate.h>
+#include <tailrank/joint.h>
 #include <tailrank/model.h>
 #include <tailrank/random.h>
 
@@ -16,6 +17,58 @@ TR_API tr_model tr_gp_model(const tr_gp *gp);
 /* The leave-one-out error, relative to the variance of the responses. */
 TR_API double tr_gp_error(const tr_gp *gp);
 
+/* The variables in which a process is written. */
+typedef enum {
+    TR_GP_STANDARD,    /* u */
+    TR_GP_PHYSICAL,    /* x */
+    TR_GP_LOGARITHMIC, /* log x for the inputs that have a knee, and x for the others */
+    TR_GP_SPACE_COUNT
+} tr_gp_space;
+
+enum {
+    TR_GP_DEGREE = 4 /* of the polynomial in each single input */
+};
+
+/* The process models z = (t - offset) / scale, where t = asinh((y - centre) / width), or y itself
+ * if width is 0. */
+typedef struct {
+    double centre, width, offset, scale;
+} tr_gp_warp;
+
+/* The covariance quadratic s^2 + cubic s^3 + smooth M52(smooth_rate r) + rough M32(rough_rate r).
+ * s and r are the weighted inner product and distance of two points, M52(a) = (1 + a + a^2 / 3)
+ * exp(-a), and M32(a) = (1 + a) exp(-a). */
+typedef struct {
+    double quadratic, cubic, smooth, smooth_rate, rough, rough_rate;
+} tr_gp_shape;
+
+/* All that predictions need. Coordinate i is v = (variable - centres[i]) / scales[i]; below a
+ * positive knee, a logarithm goes on along its tangent. Then z is the constant, plus the
+ * orthonormal Hermite polynomials of each v times `effects`, plus the covariances with `points`
+ * times `coefficients`. */
+typedef struct {
+    size_t inputs, count;
+    tr_gp_space space;
+    const double *centres, *scales, *knees; /* inputs each */
+    tr_gp_warp warp;
+    double constant;
+    const double *effects; /* TR_GP_DEGREE x inputs, from degree 1 */
+    tr_gp_shape shape;
+    const double *weights;      /* inputs */
+    const double *points;       /* inputs x count, as coordinates */
+    const double *coefficients; /* count */
+    double error;               /* as tr_gp_error gives it */
+} tr_gp_parts;
+
+/* The arrays belong to `gp`. */
+TR_API tr_gp_parts tr_gp_describe(const tr_gp *gp);
+/* Copies the parts, and borrows `joint`, which may be NULL for TR_GP_STANDARD. */
+TR_API tr_status tr_gp_create(const tr_gp_parts *parts, const tr_joint *joint, tr_gp **gp);
+
+enum {
+    TR_ADAPTIVE_MIN_RUNS = 3 /* the fewest runs with a result from which anything is estimated */
+};
+
 typedef struct {
     size_t budget; /* model runs in all; under a larger budget the same points come first */
     size_t batch;  /* points proposed at a time; 0 lets the method choose */
@@ -26,6 +79,9 @@ typedef struct {
     const double *known_u, *known_y;
     tr_stream stream;
     tr_progress progress;
+    /* Optional: the inputs' distribution, which lets the surrogates work in the physical variables
+     * or their logarithms, and saves many runs. The surrogates borrow it. */
+    const tr_joint *joint;
 } tr_adaptive_options;
 
 /* Owns all that it points to. */

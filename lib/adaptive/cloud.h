@@ -1,0 +1,45 @@
+/* A weighted sample of all of standard space, dense where a quantity may be extreme.
+ *
+ * It comes from subset simulation (Au and Beck 2001) with conditional sampling (Papaioannou et al.
+ * 2015, "MCMC algorithms for subset simulation"), run under a normal density that is wider than
+ * the true one and weighted back. The width lets the first level see failure regions that the
+ * slope at the centre does not point to. */
+#ifndef TR_ADAPTIVE_CLOUD_H
+#define TR_ADAPTIVE_CLOUD_H
+
+#include "adaptive/emulator.h"
+
+/* Probabilities below this are not resolved. */
+#define TR_CLOUD_FLOOR 1e-13
+
+enum {
+    TR_CLOUD_LARGEST_LEVEL = 2048
+};
+
+typedef struct {
+    size_t quantity;
+    double sign;       /* 1 to climb towards high values, -1 towards low ones */
+    double target;     /* sign times the farthest threshold */
+    size_t level_size; /* a power of two, from 256 to TR_CLOUD_LARGEST_LEVEL */
+} tr_climb;
+
+/* All zero before its first use; it keeps its memory from one use to the next. */
+typedef struct {
+    size_t count;
+    double *u;       /* for each point in turn, its variables */
+    double *weights; /* they add up to about 1 */
+    double *unknown; /* 1 in a region where the model's runs fail, or else 0 */
+    tr_forecast forecast;
+    tr_scratch storage;
+    tr_emulator_scratch scratch;
+} tr_cloud;
+
+void tr_cloud_clear(tr_cloud *cloud);
+
+/* The standard deviation of the wide density. */
+double tr_cloud_width(size_t dimension);
+
+tr_status tr_cloud_sample(tr_cloud *cloud, const tr_emulator *emulator, const tr_climb *climb,
+                          tr_stream stream);
+
+#endif

@@ -1,0 +1,58 @@
+/* The prior covariance of a process: a constant, a Hermite polynomial in each single input, the
+ * terms of tr_gp_shape for interactions and for what no polynomial follows, and a nugget. */
+#ifndef TR_ADAPTIVE_COVARIANCE_H
+#define TR_ADAPTIVE_COVARIANCE_H
+
+#include "adaptive/covariance_kernel.h"
+
+/* The variance of the constant: wide, since the responses have variance 1. */
+#define TR_CONSTANT_VARIANCE 10.0
+/* Each variance grows by this fraction, which keeps the matrix positive definite. */
+#define TR_JITTER 1e-11
+
+typedef struct {
+    size_t inputs;
+    double *effects; /* TR_GP_DEGREE x inputs: the variances of the Hermite coefficients */
+    double *weights; /* inputs */
+    tr_gp_shape shape;
+    double nugget;
+} tr_covariance;
+
+/* Up to TR_STRIP points, ready for covariances. Missing points stand at the origin. */
+typedef struct {
+    double *features; /* TR_GP_DEGREE x inputs x TR_STRIP; it starts with the coordinates */
+    double norms[TR_STRIP];
+} tr_strip;
+
+/* Points with which strips are compared, one in each row. */
+typedef struct {
+    size_t count, rows; /* rows: count, rounded up to whole groups; the extra ones are zero */
+    double *features;   /* rows x (TR_GP_DEGREE x inputs), times their variances */
+    double *weighted;   /* rows x inputs: the coordinates times their weights */
+    double *norms;      /* rows */
+} tr_anchors;
+
+/* Takes the points from `first` on of v (inputs x count), and returns how many. */
+size_t tr_strip_load(tr_strip *strip, size_t inputs, const double *weights, size_t count,
+                     const double *v, size_t first);
+/* variances: TR_STRIP, with jitter and nugget. */
+void tr_strip_variances(const tr_strip *strip, const tr_covariance *covariance, double *variances);
+
+/* The values that anchors take from `storage`. */
+size_t tr_anchors_size(size_t inputs, size_t count);
+/* v: inputs x count. The strip is working space. */
+tr_anchors tr_anchors_place(const tr_covariance *covariance, size_t count, const double *v,
+                            tr_strip *strip, double *storage);
+
+/* The covariances, without the nugget, of the first `rows` anchors with a strip, and the weighted
+ * inner products. covariances, products: rows x TR_STRIP. */
+void tr_covariance_cross(const tr_covariance *covariance, const tr_anchors *anchors, size_t rows,
+                         const tr_strip *strip, double *covariances, double *products);
+
+/* Fills the lower triangle of the anchors' own covariance matrix, with the nugget, column by column
+ * with leading dimension `stride`. v: their coordinates; work: 2 x rows x TR_STRIP. */
+void tr_covariance_matrix(const tr_covariance *covariance, const tr_anchors *anchors,
+                          const double *v, tr_strip *strip, double *work, size_t stride,
+                          double *matrix);
+
+#endif

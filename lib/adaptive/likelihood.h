@@ -1,0 +1,29 @@
+/* The negative log posterior of the hyperparameters, and its gradient: Rasmussen and Williams
+ * (2006), "Gaussian processes for machine learning", section 5.4.1. */
+#ifndef TR_ADAPTIVE_LIKELIHOOD_H
+#define TR_ADAPTIVE_LIKELIHOOD_H
+
+#include "adaptive/covariance.h"
+#include "adaptive/minimise.h"
+
+typedef struct {
+    size_t count, stride; /* stride: the leading dimension of the matrices */
+    double *v;            /* inputs x count: the caller fills it */
+    double *z;            /* count: the caller fills it */
+    /* After a value is taken, the lower Cholesky factor of the covariance matrix. */
+    double *matrix;
+
+    tr_covariance covariance, slopes;
+    tr_anchors anchors;
+    tr_strip strip;
+    double *anchor_storage, *solution, *products, *work;
+} tr_likelihood;
+
+/* The values that a likelihood takes from `storage`. */
+size_t tr_likelihood_size(size_t inputs, size_t count);
+tr_likelihood tr_likelihood_place(size_t inputs, size_t count, double *storage);
+
+/* A function of the parameters of prior.h, which borrows the likelihood. */
+tr_objective tr_likelihood_objective(tr_likelihood *likelihood);
+
+#endif

@@ -1,0 +1,354 @@
+#include "adaptive/process.h"
+
+#include "adaptive/prior.h"
+
+#include <cblas.h>
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+    /* Training and conditioning cost the cube of the runs, so past these they take a part. */
+    MAX_TRAINING_RUNS = 600,
+    MAX_RUNS = 3000,
+    /* Up to here a review is cheap, and one run can change its outcome. */
+    ALWAYS_REVIEWED_RUNS = 30,
+    MAX_NUGGET_RAISES = 12
+};
+
+/* The growth in the runs after which the hyperparameters are trained, or reviewed, again. */
+static const double TRAINING_GROWTH = 1.04;
+static const double REVIEW_GROWTH = 1.45;
+static const double ROUNDING_SPREAD = 16 * DBL_EPSILON;
+static const double NUGGET_RAISE = 10;
+
+/* Before any prediction has been checked, deviations are doubted by this factor. */
+static const double FIRST_WIDENING = 2;
+/* In deviations: one discovery, such as a kink, must not widen everything for ever. */
+static const double LARGEST_SURPRISE = 8;
+/* Surprises fade over this many runs, or this fraction of all the runs. */
+static const double SHORTEST_MEMORY = 10;
+static const double MEMORY_FRACTION = 0.2;
+
+void tr_process_clear(tr_process *process) {
+    free(process->hypothesis.parameters);
+    free(process->storage.values);
+}
+
+static bool is_constant(const tr_responses *responses) {
+    for (size_t k = 1; k < responses->count; k++) {
+        if (fabs(responses->y[k] - responses->y[0]) > ROUNDING_SPREAD * fabs(responses->y[0])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Up to `limit` evenly spaced runs, among them the lowest and the highest response so that they are
+ * never all equal. points: (inputs + 1) x limit, which gets u and then y. */
+static tr_responses thin(size_t inputs, const double *u, const tr_responses *all, size_t limit,
+                         double *points) {
+    tr_responses part = *all;
+    part.count = tr_smaller(all->count, limit);
+    double *y = points + inputs * part.count;
+    size_t extremes[2] = {0, 0};
+    for (size_t k = 0; k < all->count; k++) {
+        extremes[0] = all->y[k] < all->y[extremes[0]] ? k : extremes[0];
+        extremes[1] = all->y[k] > all->y[extremes[1]] ? k : extremes[1];
+    }
+    for (size_t k = 0; k < part.count; k++) {
+        size_t run = k * all->count / part.count;
+        const size_t next = (k + 1) * all->count / part.count;
+        for (size_t e = 0; e < 2; e++) {
+            run = extremes[e] > run && extremes[e] < next ? extremes[e] : run;
+        }
+        tr_copy_point(inputs, u + run, all->count, points + k, part.count);
+        y[k] = all->y[run];
+    }
+    part.y = y;
+    return part;
+}
+
+static tr_status train_if_due(tr_process *p, const tr_atlas *atlas, const double *u,
+                              const tr_responses *responses, double *points) {
+    const double count = (double)responses->count;
+    if (count < TRAINING_GROWTH * (double)p->trained_count) {
+        return TR_OK;
+    }
+    const bool review = responses->count <= ALWAYS_REVIEWED_RUNS ||
+                        count >= REVIEW_GROWTH * (double)p->reviewed_count;
+    p->trained_count = responses->count;
+    p->reviewed_count = review ? responses->count : p->reviewed_count;
+    const tr_responses part =
+        thin(atlas->spaces[0].inputs, u, responses, MAX_TRAINING_RUNS, points);
+    return tr_train(atlas, points, &part, review, &p->hypothesis);
+}
+
+/* Leaves the Cholesky factor in the whitener. Runs that training did not see may need a larger
+ * nugget. */
+static tr_status factorise(tr_process *p, tr_strip *strip, double *work) {
+    const size_t rows = p->anchors.rows;
+    for (size_t raise = 0; raise <= MAX_NUGGET_RAISES; raise++) {
+        memset(p->whitener, 0, rows * rows * sizeof *p->whitener);
+        tr_covariance_matrix(&p->covariance, &p->anchors, p->v, strip, work, rows, p->whitener);
+        if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)p->anchors.count, p->whitener,
+                                (int)rows) == 0) {
+            return TR_OK;
+        }
+        p->covariance.nugget = NUGGET_RAISE * fmax(p->covariance.nugget, TR_JITTER);
+    }
+    return TR_FAIL(TR_NUMERICAL, "the covariance of %zu runs is singular", p->anchors.count);
+}
+
+/* From the factor to the coefficients and the whitener. */
+static void solve(tr_process *p) {
+    const size_t count = p->anchors.count;
+    const size_t rows = p->anchors.rows;
+    memset(p->coefficients, 0, rows * sizeof *p->coefficients);
+    memcpy(p->coefficients, p->z, count * sizeof *p->z);
+    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', (int)count, 1, p->whitener, (int)rows,
+                        p->coefficients, (int)rows);
+    LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)count, p->whitener, (int)rows);
+    for (size_t column = 0; column < count; column++) {
+        for (size_t row = column + 1; row < count; row++) {
+            p->whitener[row * rows + column] = p->whitener[column * rows + row];
+            p->whitener[column * rows + row] = 0;
+        }
+    }
+}
+
+static size_t strip_size(size_t inputs) {
+    return TR_GP_DEGREE * inputs * TR_STRIP;
+}
+
+static tr_status condition(tr_process *p, const double *u, const tr_responses *responses) {
+    const size_t inputs = p->hypothesis.coordinates->inputs;
+    const size_t count = responses->count;
+    const size_t rows = tr_round_up(count, TR_ROW_GROUP);
+    const tr_status status = tr_scratch_reserve(
+        &p->storage, rows * (rows + inputs + 2 + (size_t)2 * TR_STRIP) + strip_size(inputs) +
+                         tr_anchors_size(inputs, count) + (TR_GP_DEGREE + 1) * inputs);
+    if (status != TR_OK) {
+        return status;
+    }
+    double *rest = p->storage.values;
+    tr_strip strip = {.features = tr_carve(&rest, strip_size(inputs))};
+    double *work = tr_carve(&rest, 2 * rows * TR_STRIP);
+    p->whitener = tr_carve(&rest, rows * rows);
+    p->v = tr_carve(&rest, rows * inputs);
+    p->z = tr_carve(&rest, rows);
+    p->coefficients = tr_carve(&rest, rows);
+    p->covariance.inputs = inputs;
+    p->covariance.effects = tr_carve(&rest, TR_GP_DEGREE * inputs);
+    p->covariance.weights = tr_carve(&rest, inputs);
+
+    tr_prior_unpack(p->hypothesis.parameters, &p->covariance);
+    tr_coordinates_map(p->hypothesis.coordinates, count, u, p->v);
+    for (size_t k = 0; k < count; k++) {
+        p->z[k] = p->constant ? 0 : tr_warp_apply(&p->hypothesis.warp, responses->y[k]);
+    }
+    p->anchors = tr_anchors_place(&p->covariance, count, p->v, &strip, rest);
+    const tr_status factorised = factorise(p, &strip, work);
+    if (factorised == TR_OK) {
+        solve(p);
+    }
+    return factorised;
+}
+
+tr_status tr_process_update(tr_process *process, const tr_atlas *atlas, const double *u,
+                            const tr_responses *responses) {
+    const size_t inputs = atlas->spaces[0].inputs;
+    tr_hypothesis *hypothesis = &process->hypothesis;
+    if (hypothesis->parameters == NULL) {
+        hypothesis->parameters = TR_NEW(double, tr_prior_size(inputs));
+    }
+    double *points = TR_NEW_BLOCK(inputs + 1, tr_smaller(responses->count, MAX_RUNS));
+    tr_status status = hypothesis->parameters == NULL || points == NULL ? TR_FAIL_MEMORY() : TR_OK;
+    process->constant = is_constant(responses);
+    if (process->constant) {
+        hypothesis->coordinates = &atlas->spaces[0];
+        hypothesis->warp = (tr_gp_warp){.offset = responses->y[0], .scale = 1};
+    } else if (status == TR_OK) {
+        status = train_if_due(process, atlas, u, responses, points);
+    }
+    if (status == TR_OK) {
+        const tr_responses part =
+            thin(inputs, u, responses, process->constant ? 1 : MAX_RUNS, points);
+        status = condition(process, points, &part);
+    }
+    free(points);
+    return status;
+}
+
+static double widening_of(const tr_process *process) {
+    const double mean_square =
+        (FIRST_WIDENING * FIRST_WIDENING + process->surprise_sum) / (1 + process->surprise_weight);
+    return sqrt(fmax(1, mean_square));
+}
+
+tr_status tr_process_score(tr_process *process, const double *u, double y, double weight,
+                           tr_scratch *scratch) {
+    double mean = 0;
+    double deviation = 0;
+    const tr_status status = tr_process_predict(process, 1, u, scratch, &mean, &deviation);
+    if (status != TR_OK || process->constant) {
+        return status;
+    }
+    const double error = fabs(tr_warp_apply(&process->hypothesis.warp, y) - mean);
+    const double surprise = fmin(LARGEST_SURPRISE, widening_of(process) * error / deviation);
+    const double memory = fmax(SHORTEST_MEMORY, MEMORY_FRACTION * (double)process->anchors.count);
+    const double kept = 1 - weight / memory;
+    process->surprise_sum = kept * process->surprise_sum + weight * surprise * surprise;
+    process->surprise_weight = kept * process->surprise_weight + weight;
+    return TR_OK;
+}
+
+/* covariances, whitened: rows x TR_STRIP. */
+static void whiten(const tr_process *p, const tr_strip *strip, double *covariances,
+                   double *whitened) {
+    const size_t rows = p->anchors.rows;
+    tr_covariance_cross(&p->covariance, &p->anchors, rows, strip, covariances, whitened);
+    tr_covariance_kernels_get()->multiply(rows, rows, true, p->whitener, covariances, whitened);
+}
+
+/* What rounding may not take from a prior variance. */
+static double least_variance(const tr_process *p, double prior) {
+    return p->covariance.nugget + TR_JITTER * prior;
+}
+
+tr_status tr_process_predict(const tr_process *process, size_t count, const double *u,
+                             tr_scratch *scratch, double *means, double *deviations) {
+    const size_t inputs = process->covariance.inputs;
+    const size_t rows = process->anchors.rows;
+    const tr_status status =
+        tr_scratch_reserve(scratch, strip_size(inputs) + 2 * rows * TR_STRIP + inputs * count);
+    if (status != TR_OK) {
+        return status;
+    }
+    const tr_covariance_kernels *kernels = tr_covariance_kernels_get();
+    const double widening = process->constant ? 0 : widening_of(process);
+    double *v = scratch->values;
+    tr_strip strip = {.features = tr_carve(&v, strip_size(inputs))};
+    double *covariances = tr_carve(&v, rows * TR_STRIP);
+    double *whitened = tr_carve(&v, rows * TR_STRIP);
+    tr_coordinates_map(process->hypothesis.coordinates, count, u, v);
+    for (size_t first = 0; first < count; first += TR_STRIP) {
+        double sums[TR_STRIP];
+        double priors[TR_STRIP];
+        const size_t taken =
+            tr_strip_load(&strip, inputs, process->covariance.weights, count, v, first);
+        whiten(process, &strip, covariances, whitened);
+        kernels->sum_rows(rows, process->coefficients, false, covariances, sums);
+        memcpy(means + first, sums, taken * sizeof *means);
+        kernels->sum_rows(rows, NULL, true, whitened, sums);
+        tr_strip_variances(&strip, &process->covariance, priors);
+        for (size_t k = 0; k < taken; k++) {
+            deviations[first + k] =
+                widening * sqrt(fmax(priors[k] - sums[k], least_variance(process, priors[k])));
+        }
+    }
+    return TR_OK;
+}
+
+tr_status tr_process_correlate(const tr_process *process, size_t count, const double *u,
+                               const double *loadings, tr_scratch *scratch, double *correlations) {
+    const size_t inputs = process->covariance.inputs;
+    const size_t rows = process->anchors.rows;
+    const size_t padded = tr_round_up(count, TR_STRIP);
+    const size_t work_size = 2 * tr_larger(rows, padded) * TR_STRIP;
+    const tr_status status = tr_scratch_reserve(scratch, strip_size(inputs) + work_size +
+                                                             tr_anchors_size(inputs, count) +
+                                                             padded * (inputs + rows + padded + 1));
+    if (status != TR_OK) {
+        return status;
+    }
+    double *rest = scratch->values;
+    tr_strip strip = {.features = tr_carve(&rest, strip_size(inputs))};
+    double *work = tr_carve(&rest, work_size);
+    double *v = tr_carve(&rest, padded * inputs);
+    double *whitened = tr_carve(&rest, padded * rows);
+    double *matrix = tr_carve(&rest, padded * padded);
+    double *factors = tr_carve(&rest, padded);
+
+    tr_coordinates_map(process->hypothesis.coordinates, count, u, v);
+    const tr_anchors points = tr_anchors_place(&process->covariance, count, v, &strip, rest);
+    tr_covariance_matrix(&process->covariance, &points, v, &strip, work, count, matrix);
+    for (size_t k = 0; k < count; k++) {
+        factors[k] = least_variance(process, matrix[k * (count + 1)]);
+    }
+    for (size_t first = 0; first < count; first += TR_STRIP) {
+        tr_strip_load(&strip, inputs, process->covariance.weights, count, v, first);
+        whiten(process, &strip, work, whitened + first * rows);
+        /* Stores the strip point by point, as BLAS wants it. */
+        memcpy(work, whitened + first * rows, rows * TR_STRIP * sizeof *work);
+        for (size_t k = 0; k < TR_STRIP; k++) {
+            tr_copy_point(rows, work + k, TR_STRIP, whitened + (first + k) * rows, 1);
+        }
+    }
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, (int)count, (int)rows, -1, whitened,
+                (int)rows, 1, matrix, (int)count);
+    for (size_t k = 0; k < count; k++) {
+        matrix[k * (count + 1)] = fmax(matrix[k * (count + 1)], factors[k]);
+        factors[k] = loadings[k] / sqrt(matrix[k * (count + 1)]);
+    }
+    for (size_t column = 0; column < count; column++) {
+        for (size_t row = column; row < count; row++) {
+            correlations[column * count + row] +=
+                factors[row] * factors[column] * matrix[column * count + row];
+        }
+    }
+    return TR_OK;
+}
+
+/* Dubrule (1983), "Cross validation of kriging in a unique neighborhood": leaving out run k changes
+ * its prediction by its coefficient over the k-th diagonal element of K^-1. */
+static double leave_one_out_error(const tr_process *p) {
+    const tr_gp_warp *warp = &p->hypothesis.warp;
+    const size_t count = p->anchors.count;
+    const size_t rows = p->anchors.rows;
+    double mean = 0;
+    for (size_t k = 0; k < count; k++) {
+        mean += tr_warp_invert(warp, p->z[k]) / (double)count;
+    }
+    double error = 0;
+    double spread = 0;
+    for (size_t k = 0; k < count; k++) {
+        const double root = cblas_dnrm2((int)(count - k), p->whitener + k * (rows + 1), (int)rows);
+        const double y = tr_warp_invert(warp, p->z[k]);
+        error = hypot(error, y - tr_warp_invert(warp, p->z[k] - p->coefficients[k] / root / root));
+        spread = hypot(spread, y - mean);
+    }
+    return p->constant ? 0 : (error / spread) * (error / spread);
+}
+
+tr_status tr_process_export(const tr_process *process, tr_gp **gp) {
+    const tr_coordinates *coordinates = process->hypothesis.coordinates;
+    const size_t count = process->anchors.count;
+    const size_t features = TR_GP_DEGREE * coordinates->inputs;
+    double *effects = TR_NEW(double, features);
+    if (effects == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    tr_gp_parts parts = {.inputs = coordinates->inputs,
+                         .count = count,
+                         .space = coordinates->space,
+                         .centres = coordinates->centres,
+                         .scales = coordinates->scales,
+                         .knees = coordinates->knees,
+                         .warp = process->hypothesis.warp,
+                         .effects = effects,
+                         .shape = process->covariance.shape,
+                         .weights = process->covariance.weights,
+                         .points = process->v,
+                         .coefficients = process->coefficients,
+                         .error = leave_one_out_error(process)};
+    for (size_t k = 0; k < count; k++) {
+        parts.constant += TR_CONSTANT_VARIANCE * process->coefficients[k];
+        cblas_daxpy((int)features, process->coefficients[k],
+                    process->anchors.features + k * features, 1, effects, 1);
+    }
+    const tr_status status = tr_gp_create(&parts, coordinates->joint, gp);
+    free(effects);
+    return status;
+}

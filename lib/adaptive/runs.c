@@ -1,0 +1,106 @@
+#include "adaptive/runs.h"
+
+#include "adaptive/scratch.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <string.h>
+
+/* Failed runs cluster if chance would put so many of them side by side less often than this. */
+static const double CLUSTER_SIGNIFICANCE = 0.002;
+
+bool tr_runs_has_failed(const tr_runs *runs, size_t run) {
+    const double *y = tr_runs_point(runs, run) + runs->dimension;
+    for (size_t output = 0; output < runs->outputs; output++) {
+        if (!isfinite(y[output])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+size_t tr_runs_nearest(const tr_runs *runs, const double *u, size_t stride, size_t except,
+                       double *square) {
+    size_t nearest = 0;
+    double least = INFINITY;
+    for (size_t run = 0; run < runs->count; run++) {
+        const double *point = tr_runs_point(runs, run);
+        double sum = 0;
+        for (size_t i = 0; i < runs->inputs; i++) {
+            sum += (point[i] - u[i * stride]) * (point[i] - u[i * stride]);
+        }
+        if (sum < least && run != except) {
+            least = sum;
+            nearest = run;
+        }
+    }
+    if (square != NULL) {
+        *square = least;
+    }
+    return nearest;
+}
+
+bool tr_runs_near_failure(const tr_runs *runs, const double *u, size_t stride) {
+    return runs->failed_count > 0 &&
+           tr_runs_has_failed(runs, tr_runs_nearest(runs, u, stride, runs->count, NULL));
+}
+
+/* A binomial test on the failed runs whose nearest neighbour failed too. Two that are each other's
+ * nearest count once. */
+static bool do_failures_cluster(const tr_runs *runs) {
+    if (runs->failed_count < 2) {
+        return false;
+    }
+    unsigned trials = 0;
+    unsigned pairs = 0;
+    for (size_t run = 0; run < runs->count; run++) {
+        if (!tr_runs_has_failed(runs, run)) {
+            continue;
+        }
+        const size_t other = tr_runs_nearest(runs, tr_runs_point(runs, run), 1, run, NULL);
+        const bool paired = tr_runs_has_failed(runs, other);
+        if (!paired || other > run ||
+            tr_runs_nearest(runs, tr_runs_point(runs, other), 1, other, NULL) != run) {
+            trials++;
+            pairs += paired;
+        }
+    }
+    const double chance = (double)(runs->failed_count - 1) / (double)(runs->count - 1);
+    return pairs > 0 && gsl_cdf_binomial_Q(pairs - 1, chance, trials) < CLUSTER_SIGNIFICANCE;
+}
+
+tr_status tr_runs_add(tr_runs *runs, size_t rows, size_t count, const double *u, const double *y) {
+    const size_t width = runs->dimension + runs->outputs;
+    if (runs->count + count > runs->capacity) {
+        double *larger = TR_NEW_BLOCK(2 * (runs->count + count), width);
+        if (larger == NULL) {
+            return TR_FAIL_MEMORY();
+        }
+        if (runs->count > 0) {
+            memcpy(larger, runs->records, runs->count * width * sizeof *larger);
+        }
+        free(runs->records);
+        runs->records = larger;
+        runs->capacity = 2 * (runs->count + count);
+    }
+    for (size_t k = 0; k < count; k++) {
+        double *record = runs->records + runs->count * width;
+        tr_copy_point(rows, u + k, count, record, 1);
+        tr_copy_point(runs->outputs, y + k, count, record + runs->dimension, 1);
+        runs->failed_count += tr_runs_has_failed(runs, runs->count++);
+    }
+    runs->failures_cluster = do_failures_cluster(runs);
+    return TR_OK;
+}
+
+void tr_runs_gather(const tr_runs *runs, double *u, double *y) {
+    const size_t usable = tr_runs_usable(runs);
+    for (size_t run = 0, k = 0; run < runs->count; run++) {
+        if (!tr_runs_has_failed(runs, run)) {
+            const double *record = tr_runs_point(runs, run);
+            tr_copy_point(runs->dimension, record, 1, u + k, usable);
+            tr_copy_point(runs->outputs, record + runs->dimension, 1, y + k, usable);
+            k++;
+        }
+    }
+}

@@ -1,0 +1,290 @@
+#include "adaptive/survey.h"
+
+#include "core/parallel.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    SMALLEST_LEVEL = 256,
+    LARGEST_LEVEL_VALUES = 1 << 17, /* points times variables, which bounds the memory */
+    POOLED_CANDIDATES = 512,
+    FEWEST_CANDIDATES = 64,
+    FEWEST_SETTLING_CLOUDS = 12,
+    MOST_SETTLING_CLOUDS = 256
+};
+
+/* In multiplications: for one level of a glance, and for settling one group of events. */
+static const double GLANCE_WORK = 2e8;
+static const double SETTLING_WORK = 4e10;
+/* Settling ends at this standard error of beta, or at this fraction of the surrogate's interval. */
+static const double SETTLED_NOISE = 0.001;
+static const double SETTLED_FRACTION = 0.05;
+
+/* Candidates come from a band this much wider than the error, and never thinner than this fraction
+ * of the threshold's reach, so that some points of the clouds lie in it. */
+static const double BAND_WIDENING = 1.3;
+static const double THINNEST_BAND = 0.005;
+/* Errors that the process takes for independent may have a common cause that it does not know. */
+static const double LEAST_SHARING = 0.5;
+static const double MOST_SHARING = 0.95;
+
+tr_status tr_survey_create(const tr_emulator *emulator, size_t count, const tr_event *events,
+                           tr_survey *survey) {
+    const tr_runs *runs = emulator->runs;
+    const size_t room = tr_larger(FEWEST_CANDIDATES, POOLED_CANDIDATES / tr_larger(1, count));
+    const size_t size = room * (runs->dimension + runs->outputs + 1);
+    *survey = (tr_survey){.emulator = emulator,
+                          .count = count,
+                          .watches = TR_NEW(tr_watch, count),
+                          .candidate_room = room,
+                          .candidate_storage = TR_NEW_BLOCK(count, size)};
+    if (survey->watches == NULL || survey->candidate_storage == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    for (size_t e = 0; e < count; e++) {
+        double *rest = survey->candidate_storage + e * size;
+        tr_watch *watch = &survey->watches[e];
+        watch->event = events[e];
+        watch->candidates.shares = tr_carve(&rest, room);
+        watch->candidates.loadings = tr_carve(&rest, room * runs->outputs);
+        watch->candidates.u = rest;
+    }
+    return TR_OK;
+}
+
+void tr_survey_clear(tr_survey *survey) {
+    for (size_t c = 0; c < TR_SURVEY_CLOUDS; c++) {
+        tr_cloud_clear(&survey->clouds[c]);
+    }
+    tr_emulator_scratch_clear(&survey->scratch);
+    free(survey->work.values);
+    free(survey->candidate_storage);
+    free(survey->watches);
+}
+
+/* The events that share clouds, and what their clouds are sampled from. */
+typedef struct {
+    tr_survey *survey;
+    tr_climb climb;
+    tr_stream stream;
+    size_t clouds_made;
+} group;
+
+static bool belongs(const group *g, const tr_watch *watch) {
+    return watch->event.output == g->climb.quantity && watch->sign == g->climb.sign;
+}
+
+/* False unless event `first` is the first of its group. */
+static bool form_group(tr_survey *survey, size_t first, tr_stream stream, group *g) {
+    const tr_watch *leader = &survey->watches[first];
+    *g = (group){.survey = survey,
+                 .climb = {leader->event.output, leader->sign, -INFINITY, TR_CLOUD_LARGEST_LEVEL},
+                 .stream = stream};
+    for (size_t e = 0; e < survey->count; e++) {
+        const tr_watch *watch = &survey->watches[e];
+        if (belongs(g, watch)) {
+            if (e < first) {
+                return false;
+            }
+            g->climb.target = fmax(g->climb.target, watch->sign * watch->threshold);
+        }
+    }
+    while (g->climb.level_size > SMALLEST_LEVEL &&
+           g->climb.level_size * survey->emulator->runs->dimension > LARGEST_LEVEL_VALUES) {
+        g->climb.level_size /= 2;
+    }
+    return true;
+}
+
+static tr_status sample_cloud(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const group *g = context;
+    return tr_cloud_sample(&g->survey->clouds[index], g->survey->emulator, &g->climb,
+                           tr_stream_branch(g->stream, g->clouds_made + index));
+}
+
+static tr_status sample_clouds(group *g) {
+    const tr_survey *survey = g->survey;
+    tr_status status = tr_progress_report(survey->progress, survey->done, survey->total);
+    status = status == TR_OK ? tr_parallel_for(TR_SURVEY_CLOUDS, sample_cloud, g) : status;
+    g->clouds_made += TR_SURVEY_CLOUDS;
+    return status;
+}
+
+static void weigh_clouds(const group *g) {
+    tr_survey *survey = g->survey;
+    for (size_t c = 0; c < TR_SURVEY_CLOUDS; c++) {
+        for (size_t e = 0; e < survey->count; e++) {
+            if (belongs(g, &survey->watches[e])) {
+                tr_watch_weigh(&survey->watches[e], &survey->clouds[c]);
+            }
+        }
+    }
+}
+
+/* What point k adds to the error of the probability, spread over the band. */
+static double doubt_at(const tr_watch *watch, const tr_cloud *cloud, size_t k) {
+    double deviation = 0;
+    const double excess = tr_watch_excess(watch, &cloud->forecast, k, &deviation);
+    const double thinnest = THINNEST_BAND * watch->reach;
+    const double band = fmax(BAND_WIDENING * deviation, thinnest);
+    const double margin = excess / band;
+    /* A limit state that has no error still needs a run near its threshold. */
+    const double error = fmax(deviation, THINNEST_BAND * thinnest) / band;
+    const double doubt = cloud->weights[k] * error * exp(-margin * margin / 2);
+    return isfinite(doubt) ? doubt : 0;
+}
+
+/* Systematic sampling in proportion to the doubt. points: room x dimension, point by point. */
+static void draw_candidates(const tr_survey *survey, tr_watch *watch, double *doubts,
+                            double *points) {
+    const size_t dimension = survey->emulator->runs->dimension;
+    const double room = (double)survey->candidate_room;
+    tr_candidates *candidates = &watch->candidates;
+    double total = 0;
+    for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS; c++) {
+        for (size_t k = 0; k < survey->clouds[c].count; k++) {
+            total += doubts[at++] = doubt_at(watch, &survey->clouds[c], k);
+        }
+    }
+    double due = 0.5;
+    for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS && total > 0; c++) {
+        for (size_t k = 0; k < survey->clouds[c].count; k++) {
+            due += doubts[at++] / total * room;
+            if (due >= 1) {
+                memcpy(points + candidates->count * dimension, survey->clouds[c].u + k * dimension,
+                       dimension * sizeof *points);
+                candidates->shares[candidates->count++] = floor(due) / room;
+                due -= floor(due);
+            }
+        }
+    }
+    for (size_t k = 0; k < candidates->count; k++) {
+        tr_copy_point(dimension, points + k * dimension, 1, candidates->u + k, candidates->count);
+    }
+}
+
+/* The root of the mean correlation between the errors at two candidates. */
+static double measure_sharing(const tr_candidates *candidates, const double *correlations) {
+    double mean = 0;
+    for (size_t column = 0; column < candidates->count; column++) {
+        for (size_t row = column; row < candidates->count; row++) {
+            mean += (row == column ? 1 : 2) * candidates->shares[row] * candidates->shares[column] *
+                    correlations[column * candidates->count + row];
+        }
+    }
+    return fmin(MOST_SHARING, fmax(LEAST_SHARING, sqrt(fmax(0, mean))));
+}
+
+static tr_status find_candidates(tr_survey *survey, tr_watch *watch) {
+    const tr_emulator *emulator = survey->emulator;
+    const size_t room = survey->candidate_room;
+    size_t points = 0;
+    for (size_t c = 0; c < TR_SURVEY_CLOUDS; c++) {
+        points += survey->clouds[c].count;
+    }
+    tr_status status =
+        tr_scratch_reserve(&survey->work, points + room * (room + emulator->runs->dimension));
+    if (status != TR_OK) {
+        return status;
+    }
+    double *work = survey->work.values;
+    const tr_candidates *found = &watch->candidates;
+    draw_candidates(survey, watch, work, work + points);
+    watch->sharing = MOST_SHARING;
+    if (found->count == 0) {
+        return TR_OK;
+    }
+    status = tr_emulator_loadings(emulator, watch->event.output, found->count, found->u,
+                                  &survey->scratch, found->loadings);
+    if (status == TR_OK) {
+        status = tr_emulator_correlate(emulator, found->count, found->u, found->loadings,
+                                       &survey->scratch, work);
+    }
+    if (status == TR_OK) {
+        watch->sharing = measure_sharing(found, work);
+    }
+    return status;
+}
+
+static tr_status glance_at(group *g) {
+    tr_survey *survey = g->survey;
+    const double cost = tr_emulator_cost(survey->emulator, g->climb.quantity);
+    while (g->climb.level_size > SMALLEST_LEVEL &&
+           cost * (double)g->climb.level_size > GLANCE_WORK) {
+        g->climb.level_size /= 2;
+    }
+    tr_status status = sample_clouds(g);
+    for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
+        if (belongs(g, &survey->watches[e])) {
+            status = find_candidates(survey, &survey->watches[e]);
+        }
+    }
+    if (status == TR_OK) {
+        weigh_clouds(g);
+    }
+    return status;
+}
+
+tr_status tr_survey_glance(tr_survey *survey, tr_stream stream) {
+    const size_t dimension = survey->emulator->runs->dimension;
+    tr_status status = tr_scratch_reserve(&survey->work, dimension * TR_WATCH_PILOT);
+    if (status == TR_OK) {
+        tr_random_normal(stream, dimension, 0, TR_WATCH_PILOT, survey->work.values);
+    }
+    for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
+        status = tr_watch_orient(&survey->watches[e], survey->emulator, survey->work.values,
+                                 &survey->scratch);
+    }
+    for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
+        group g;
+        status = form_group(survey, e, stream, &g) ? glance_at(&g) : TR_OK;
+    }
+    return status;
+}
+
+static bool is_settled(const group *g, double work) {
+    if (g->clouds_made < FEWEST_SETTLING_CLOUDS) {
+        return false;
+    }
+    if (g->clouds_made >= MOST_SETTLING_CLOUDS || work >= SETTLING_WORK) {
+        return true;
+    }
+    for (size_t e = 0; e < g->survey->count; e++) {
+        const tr_watch *watch = &g->survey->watches[e];
+        if (belongs(g, watch) &&
+            tr_watch_noise(watch) > fmax(SETTLED_NOISE, SETTLED_FRACTION * tr_watch_doubt(watch))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static tr_status settle_group(group *g) {
+    const double cost = tr_emulator_cost(g->survey->emulator, g->climb.quantity);
+    double work = 0;
+    while (!is_settled(g, work)) {
+        const tr_status status = sample_clouds(g);
+        if (status != TR_OK) {
+            return status;
+        }
+        weigh_clouds(g);
+        for (size_t c = 0; c < TR_SURVEY_CLOUDS; c++) {
+            work += cost * (double)g->survey->clouds[c].count;
+        }
+    }
+    return TR_OK;
+}
+
+tr_status tr_survey_settle(tr_survey *survey, tr_stream stream) {
+    tr_status status = TR_OK;
+    for (size_t e = 0; e < survey->count; e++) {
+        survey->watches[e].evidence = (tr_evidence){0};
+    }
+    for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
+        group g;
+        status = form_group(survey, e, stream, &g) ? settle_group(&g) : TR_OK;
+    }
+    return status;
+}

@@ -1,0 +1,176 @@
+#include "adaptive/watch.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+/* A run within this fraction of the way from the threshold to the median has approached it. */
+static const double NEAR = 0.15;
+/* The shared error at the ends of the interval, in deviations. It is more than the normal 1.96
+ * since the deviations are themselves estimates. */
+static const double SHARED_ERROR = 2.4;
+static const double CONFIDENCE = 0.95;
+/* A result is ok if its whole interval is within this fraction of beta. */
+static const double LOOSEST_OK = 0.05;
+/* Beyond this many deviations, a normal tail is nothing beside the smallest probability. */
+static const double CERTAIN = 9;
+
+static bool is_rare(const tr_watch *watch, double excess) {
+    return watch->survival ? excess > 0 : excess >= 0;
+}
+
+static tr_status find_median(const tr_watch *watch, const tr_emulator *emulator,
+                             const double *pilot, tr_emulator_scratch *scratch, double *median) {
+    double centres[TR_WATCH_PILOT];
+    double rises[TR_WATCH_PILOT];
+    double falls[TR_WATCH_PILOT];
+    const tr_status status =
+        tr_emulator_forecast(emulator, watch->event.output, TR_WATCH_PILOT, pilot, scratch,
+                             (tr_forecast){centres, rises, falls});
+    size_t count = 0;
+    for (size_t k = 0; k < TR_WATCH_PILOT && status == TR_OK; k++) {
+        centres[count] = centres[k];
+        count += isnan(centres[k]) ? 0 : 1;
+    }
+    *median = count > 0 ? gsl_stats_select(centres, 1, count, count / 2) : (double)NAN;
+    return status;
+}
+
+tr_status tr_watch_orient(tr_watch *watch, const tr_emulator *emulator, const double *pilot,
+                          tr_emulator_scratch *scratch) {
+    const size_t quantity = watch->event.output;
+    double median = 0;
+    const double *observed = NULL;
+    tr_status status = find_median(watch, emulator, pilot, scratch, &median);
+    status = status == TR_OK ? tr_emulator_observe(emulator, quantity, scratch, &observed) : status;
+    if (status != TR_OK) {
+        return status;
+    }
+    watch->threshold = tr_emulator_scale(emulator, quantity, watch->event.threshold);
+    watch->survival = watch->event.above ? median >= watch->threshold : median <= watch->threshold;
+    watch->sign = watch->event.above != watch->survival ? 1 : -1;
+    watch->reach = fabs(watch->threshold - median);
+    watch->flat = tr_emulator_is_flat(emulator, quantity);
+    watch->approached = watch->crossed = false;
+    for (size_t k = 0; k < tr_runs_usable(emulator->runs); k++) {
+        const double excess = watch->sign * (observed[k] - watch->threshold);
+        watch->approached |= excess >= -NEAR * watch->reach;
+        watch->crossed |= is_rare(watch, excess);
+    }
+    watch->evidence = (tr_evidence){0};
+    watch->candidates.count = 0;
+    return TR_OK;
+}
+
+static double normal_below(double x) {
+    return fabs(x) > CERTAIN ? x > 0 : erfc(-x * M_SQRT1_2) / 2;
+}
+
+void tr_watch_weigh(tr_watch *watch, const tr_cloud *cloud) {
+    const double own = sqrt(1 - watch->sharing * watch->sharing);
+    const double shift = SHARED_ERROR * watch->sharing;
+    tr_evidence *e = &watch->evidence;
+    double middle = 0;
+    for (size_t k = 0; k < cloud->count; k++) {
+        const double weight = cloud->weights[k];
+        double deviation = 0;
+        const double excess = tr_watch_excess(watch, &cloud->forecast, k, &deviation);
+        const bool rare = is_rare(watch, excess);
+        const double sure = rare ? INFINITY : -INFINITY;
+        const double margin = deviation > 0 && !isnan(excess) ? excess / deviation : sure;
+        e->predicted += rare ? weight : 0;
+        middle += weight * normal_below(margin / own);
+        if (cloud->unknown[k] > 0 || isnan(excess)) {
+            e->high += weight;
+        } else {
+            /* The lower end does not count on the points' own errors, which only ever add. */
+            e->low += weight * fmin(normal_below((margin - shift) / own), margin > -shift);
+            e->high += weight * normal_below((margin + shift) / own);
+        }
+    }
+    e->clouds++;
+    e->middle += middle;
+    e->middle_squares += middle * middle;
+}
+
+static double index_of(const tr_watch *watch, double sum) {
+    const double probability = sum / (double)watch->evidence.clouds;
+    return tr_reliability_index(fmin(fmax(probability, TR_CLOUD_FLOOR), 1 - TR_CLOUD_FLOOR));
+}
+
+double tr_watch_index(const tr_watch *watch) {
+    return index_of(watch, watch->evidence.middle);
+}
+
+double tr_watch_doubt(const tr_watch *watch) {
+    const double width =
+        index_of(watch, watch->evidence.low) - index_of(watch, watch->evidence.high);
+    return width / 2 / fmax(1, tr_watch_index(watch));
+}
+
+/* The coefficient of variation of the mean over the clouds. */
+static double sampling_cov(const tr_evidence *e) {
+    const double clouds = (double)e->clouds;
+    const double excess = clouds * (e->middle_squares / e->middle) / e->middle - 1;
+    return e->middle > 0 ? sqrt(fmax(0, excess) / (clouds - 1)) : 0;
+}
+
+double tr_watch_noise(const tr_watch *watch) {
+    const tr_evidence *e = &watch->evidence;
+    const double index = tr_watch_index(watch);
+    return (index_of(watch, e->middle * exp(-sampling_cov(e))) - index) / fmax(1, index);
+}
+
+double tr_estimate_looseness(const tr_estimate *estimate) {
+    if (!isfinite(estimate->beta)) {
+        return INFINITY;
+    }
+    return fmax(tr_reliability_index(estimate->pf_low) - estimate->beta,
+                estimate->beta - tr_reliability_index(estimate->pf_high)) /
+           fmax(1, fabs(estimate->beta));
+}
+
+/* Adds the sampling error to the surrogate's, in squares and on a logarithmic scale. */
+static tr_estimate estimate_rare_side(const tr_evidence *e) {
+    const double clouds = (double)e->clouds;
+    const double sampling = gsl_cdf_tdist_Pinv((1 + CONFIDENCE) / 2, clouds - 1) * sampling_cov(e);
+    const double pf = fmin(1, e->middle / clouds);
+    const double down = hypot(log(e->middle / e->low), sampling);
+    const double up = hypot(log(e->high / e->middle), sampling);
+    return (tr_estimate){.pf = pf, .pf_low = pf * exp(-down), .pf_high = fmin(1, pf * exp(up))};
+}
+
+/* Nothing is known but a bound. Runs that all gave the same say no more than a plain sample. */
+static tr_estimate bound_rare_side(const tr_watch *watch, size_t usable_runs) {
+    const double by_count = watch->flat ? -expm1(log(1 - CONFIDENCE) / (double)usable_runs) : 0;
+    const double by_surrogate = watch->evidence.high / (double)watch->evidence.clouds;
+    return (tr_estimate){.pf_high = fmin(1, fmax(fmax(by_count, by_surrogate), TR_CLOUD_FLOOR))};
+}
+
+tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, bool tested) {
+    const tr_evidence *e = &watch->evidence;
+    const bool found = e->predicted > 0 && e->middle > 0;
+    const tr_estimate rare = found ? estimate_rare_side(e) : bound_rare_side(watch, usable_runs);
+    tr_estimate estimate = rare;
+    estimate.beta = tr_reliability_index(rare.pf);
+    const bool narrow = tr_estimate_looseness(&estimate) <= LOOSEST_OK;
+    if (watch->survival) {
+        estimate = (tr_estimate){.pf = 1 - rare.pf,
+                                 .beta = 0 - estimate.beta,
+                                 .pf_low = 1 - rare.pf_high,
+                                 .pf_high = 1 - rare.pf_low};
+    }
+    const double normal_width = 2 * gsl_cdf_ugaussian_Pinv((1 + CONFIDENCE) / 2);
+    estimate.cov =
+        found ? (estimate.pf_high - estimate.pf_low) / normal_width / estimate.pf : (double)NAN;
+
+    bool converged = tested && watch->approached && narrow;
+    if (!found && watch->survival) {
+        converged = tested && rare.pf_high <= LOOSEST_OK;
+    }
+    estimate.verdict = converged ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
+    if (!found && !watch->survival && !watch->crossed) {
+        estimate.verdict = TR_VERDICT_NO_FAILURES;
+    }
+    return estimate;
+}
