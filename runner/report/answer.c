@@ -9,16 +9,12 @@ enum {
     SUMMARY_ROWS = 24
 };
 
-/* A relative error above this leaves a surrogate's probabilities in doubt, whatever their status.
- */
-static const double POOR_SURROGATE_ERROR = 0.05;
-
 numeral probability_numeral(const tr_estimate *estimate) {
     if (estimate->pf > 0 || !(estimate->pf_high > 0)) {
         return numeral_scientific(estimate->pf);
     }
     numeral bound;
-    g_snprintf(bound.text, sizeof bound.text, "< %s", numeral_scientific(estimate->pf_high).text);
+    g_snprintf(bound.text, sizeof bound.text, "≤ %s", numeral_scientific(estimate->pf_high).text);
     return bound;
 }
 
@@ -41,49 +37,31 @@ void put_estimate(sheet *table, const tr_estimate *estimate, const char *status)
 
 static void note_reason(sheet *table, const ranked_estimate *best) {
     static const char *const REASONS[] = {
-        [STANDING_SORM] = "is a second-order approximation on the model itself, which comes before "
-                          "any surrogate. It has no interval, and misses any further region of "
-                          "failure",
-        [STANDING_FORM] = "is a first-order approximation on the model itself, which comes before "
-                          "any surrogate. It has no interval, and is exact only for a limit state "
+        [STANDING_WHOLE_ERROR] = "of the estimates that need no surrogate, or that allow for its "
+                                 "error, it has the narrowest interval",
+        [STANDING_SORM] =
+            "it comes from the model itself, not from a surrogate. As a second-order "
+            "approximation it has no interval, and misses any further region of failure",
+        [STANDING_FORM] = "it comes from the model itself, not from a surrogate. As a first-order "
+                          "approximation it has no interval, and is exact only for a limit state "
                           "that is flat in standard space",
-        [STANDING_ADAPTIVE] = "has not converged, but no other estimate accounts for its "
+        [STANDING_ADAPTIVE] = "it has not converged, but no other estimate accounts for its "
                               "surrogate's error. A larger budget continues from the stored runs",
-        [STANDING_ROUGH] = "is rough, but it comes from the model itself, and no sharper estimate "
-                           "agrees with it",
-        [STANDING_NONE] = "gave no figure, and nor did any other method",
+        [STANDING_SURROGATE] =
+            "the model itself gave no sharp estimate, and this surrogate has the "
+            "smallest ",
+        [STANDING_ROUGH] =
+            "it is rough, but it comes from the model itself, and no sharper estimate "
+            "agrees with it",
+        [STANDING_REFUTED] = "nothing better is known",
+        [STANDING_NONE] = "no method gave a figure",
     };
     g_autofree char *label = estimate_label(best->row);
-    if (best->standing == STANDING_SURROGATE) {
-        sheet_note(table, "%s is given where its surrogate has the smallest %s.", label,
-                   best->error_name);
-    } else if (best->standing == STANDING_WHOLE_ERROR) {
-        sheet_note(table, "%s %s. Of such estimates, it has the narrowest interval.", label,
-                   best->row->source.kind == SOURCE_ORIGINAL
-                       ? "samples the model itself, so no surrogate's error enters"
-                       : "has an interval that includes its surrogate's own error");
-    } else {
-        sheet_note(table, "%s %s.", label, REASONS[best->standing]);
+    if (is_ok(best->row)) {
+        sheet_note(table, "ok: %s.", status_meaning("ok"));
     }
-}
-
-static void note_surrogate_limits(sheet *table, const ranking *ranks, const ranked_estimate *best) {
-    sheet_note(table, "A surrogate's Monte Carlo interval covers sampling error only: the "
-                      "surrogate's own error comes on top. With adaptive: {budget: N}, the "
-                      "interval includes it.");
-    FOR_EACH(surrogate_row, row, ranks->results->surrogates) {
-        const study *plan = ranks->results->plan;
-        const bool used = is_limit_state(plan, best->row->event) ||
-                          row->output == plan->events[best->row->event].event.output;
-        if (used && same_source(row->source, best->row->source) &&
-            surrogate_error(row) > POOR_SURROGATE_ERROR) {
-            g_autofree char *label = source_label(row->source);
-            table->current->doubtful = true;
-            sheet_note(table, "%s fits %s poorly, with a relative error of %s: do not rely on it.",
-                       label, plan->outputs[row->output].name,
-                       numeral_digits(surrogate_error(row), 2).text);
-        }
-    }
+    sheet_note(table, "Why %s: %s%s.", label, REASONS[best->standing],
+               best->standing == STANDING_SURROGATE ? best->error_name : "");
 }
 
 /* The range of the other estimates that met their targets. */
@@ -131,7 +109,7 @@ static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
             note_reason(table, best);
         }
         if (best->standing == STANDING_SURROGATE) {
-            note_surrogate_limits(table, ranks, best);
+            sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
         }
     }
 }

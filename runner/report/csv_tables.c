@@ -15,8 +15,7 @@ static void add_direction(records *table, const study_results *results, size_t e
     records_add_text(table, results->plan->events[event].event.above ? "above" : "below");
 }
 
-/* The columns model and n. */
-static void add_source(records *table, result_source source) {
+void add_source_cells(records *table, result_source source) {
     records_add_text(table, source_name(source.kind));
     records_add_figure(table, source.n > 0 ? (double)source.n : (double)NAN);
 }
@@ -25,7 +24,7 @@ static void add_source(records *table, result_source source) {
 static void add_output(records *table, const study_results *results, size_t output,
                        result_source source) {
     records_add_text(table, results->plan->outputs[output].name);
-    add_source(table, source);
+    add_source_cells(table, source);
 }
 
 #define ESTIMATE_COLUMNS "pf,beta,cov,pf_low,pf_high,model_runs,status,failed_runs"
@@ -46,7 +45,7 @@ records *reliability_records(const study_results *results) {
         records_new("event,threshold,model,n,method," ESTIMATE_COLUMNS ",evaluations,direction");
     FOR_EACH(reliability_row, row, results->reliability) {
         add_event(table, results, row->event);
-        add_source(table, row->source);
+        add_source_cells(table, row->source);
         records_add_text(table, row->method);
         add_estimate(table, &row->estimate, row->status);
         records_add_count(table, row->evaluations);
@@ -78,7 +77,7 @@ records *conditional_records(const study_results *results) {
         records_new("output,threshold,model,n,points,err_conditional,failed_runs,direction");
     FOR_EACH(conditional_row, row, results->conditional) {
         add_event(table, results, row->event);
-        add_source(table, row->source);
+        add_source_cells(table, row->source);
         records_add_count(table, row->points);
         records_add_figure(table, row->error);
         records_add_count(table, row->failed_runs);
@@ -91,7 +90,7 @@ records *design_point_records(const study_results *results) {
     records *table = records_new("event,threshold,model,n,input,x,u,importance,direction");
     FOR_EACH(design_point_row, row, results->design_points) {
         add_event(table, results, row->event);
-        add_source(table, row->source);
+        add_source_cells(table, row->source);
         records_add_text(table, results->plan->inputs.all[row->input].name);
         records_add_figure(table, row->x);
         records_add_figure(table, row->u);
@@ -167,7 +166,7 @@ records *timing_records(const study_results *results) {
     records *table = records_new("step,model,n,seconds");
     FOR_EACH(timing_row, row, results->timings) {
         records_add_text(table, row->step);
-        add_source(table, row->source);
+        add_source_cells(table, row->source);
         records_add_figure(table, row->seconds);
     }
     return table;

@@ -5,6 +5,9 @@
 #include "analysis/results.h"
 #include "report/records.h"
 
+/* The columns model and n. */
+void add_source_cells(records *table, result_source source);
+
 records *reliability_records(const study_results *results);
 records *surrogate_records(const study_results *results);
 records *conditional_records(const study_results *results);

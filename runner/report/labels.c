@@ -5,6 +5,16 @@
 #include <float.h>
 #include <math.h>
 
+const char CORRELATED_INDICES_NOTE[] =
+    "The inputs are correlated, so the indices refer to the independent variables of the Cholesky "
+    "factor, in the study's order: each stands for the part of its input that the inputs before it "
+    "do not explain, with that part's effect on the inputs after it. Another order gives other "
+    "indices.";
+
+const char SAMPLING_ERROR_NOTE[] = "A surrogate's Monte Carlo interval covers sampling error only: "
+                                   "the surrogate's own error comes "
+                                   "on top. Only the adaptive design's interval includes it.";
+
 /* Each list of translations ends with the one for all other words. */
 typedef struct {
     const char *word, *meaning;
@@ -19,6 +29,11 @@ static const char *translate(const translation *list, const char *word) {
 
 char *label_with_unit(const char *name, const char *unit) {
     return unit && *unit ? g_strdup_printf("%s [%s]", name, unit) : g_strdup(name);
+}
+
+const char *response_name(const study *plan, size_t output) {
+    return output < plan->output_count ? plan->outputs[output].name
+                                       : plan->limit_states[output - plan->output_count].name;
 }
 
 char *event_label(const study *plan, size_t event) {
@@ -42,15 +57,15 @@ const char *kind_label(source_kind kind) {
 
 numeral size_label(result_source source) {
     numeral label = {""};
-    if (source.kind != SOURCE_ORIGINAL) {
+    if (source.n > 0) {
         g_snprintf(label.text, sizeof label.text, "N = %s", numeral_count(source.n).text);
     }
     return label;
 }
 
 char *source_label(result_source source) {
-    return g_strconcat(kind_label(source.kind), source.kind == SOURCE_ORIGINAL ? "" : ", ",
-                       size_label(source).text, NULL);
+    return g_strconcat(kind_label(source.kind), source.n > 0 ? ", " : "", size_label(source).text,
+                       NULL);
 }
 
 const char *method_label(const char *method) {
@@ -63,9 +78,20 @@ const char *method_label(const char *method) {
 
 char *estimate_label(const reliability_row *row) {
     g_autofree char *source = source_label(row->source);
-    return g_str_equal(row->method, "adaptive")
+    return !*row->method || g_str_equal(row->method, "adaptive")
                ? g_steal_pointer(&source)
                : g_strconcat(source, ", ", method_label(row->method), NULL);
+}
+
+numeral column_numeral(const char *column, double value) {
+    if (g_str_has_prefix(column, "pf") || g_str_has_prefix(column, "err_")) {
+        return numeral_scientific(value);
+    }
+    if (g_str_equal(column, "beta")) {
+        return numeral_decimals(value, 2);
+    }
+    const bool is_count = value >= 0 && value < (double)UINT64_MAX && value == floor(value);
+    return is_count ? numeral_count((uint64_t)value) : numeral_digits(value, 3);
 }
 
 const char *status_meaning(const char *status) {
@@ -76,6 +102,7 @@ const char *status_meaning(const char *status) {
         {"few_failures", "so few samples failed that the figure is only an order of magnitude"},
         {"no_design_point",
          "the search found no point on the limit state, which may be out of reach"},
+        {"poor_surrogate", "the surrogate fits the model poorly, so do not rely on the figure"},
         {"not_applicable", "the method's assumption does not hold here"},
         {NULL, "do not rely on the figure; the warnings say why"}};
     return translate(MEANINGS, status);

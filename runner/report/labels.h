@@ -5,13 +5,18 @@
 #include "analysis/results.h"
 #include "report/phrase.h"
 
+extern const char CORRELATED_INDICES_NOTE[];
+extern const char SAMPLING_ERROR_NOTE[];
+
 /* "u [mm]", or the name alone where the unit is NULL. */
 char *label_with_unit(const char *name, const char *unit);
+/* The name of an output or, past the outputs, of a limit state. */
+const char *response_name(const study *plan, size_t output);
 /* "u ≥ 10 mm", or a limit state's name. */
 char *event_label(const study *plan, size_t event);
 /* "Model", "LRA", "PCE" or "Adaptive". */
 const char *kind_label(source_kind kind);
-/* "N = 1,000"; empty for the original model. */
+/* "N = 1,000"; empty where there is no size. */
 numeral size_label(result_source source);
 /* "LRA, N = 50", or "Model". */
 char *source_label(result_source source);
@@ -19,6 +24,8 @@ char *source_label(result_source source);
 const char *method_label(const char *method);
 /* "Model, IS" or "LRA, N = 50, MC". */
 char *estimate_label(const reliability_row *row);
+/* A figure of a table's column, with the digits that suit it. */
+numeral column_numeral(const char *column, double value);
 /* A status in plain words. */
 const char *status_meaning(const char *status);
 /* none, log or negative_log; NULL for the adaptive surrogate. */

@@ -38,7 +38,8 @@ static const spelling SYMBOLS[] = {{'\\', "\\textbackslash{}"},
                                    {U'≤', "$\\leq$"},
                                    {U'≥', "$\\geq$"},
                                    {U'∞', "$\\infty$"},
-                                   {U'†', "\\dag{}"},
+                                   {U'†', "$\\dagger$"},
+                                   {'$', "$\\$$"},
                                    {U'µ', "$\\mu$"},
                                    {U'ß', "\\ss{}"},
                                    {U'ø', "\\o{}"},
@@ -95,7 +96,7 @@ void latex_append_letter(GString *text, gunichar letter) {
     if (symbol) {
         g_string_append(text, symbol);
     } else if (letter < 0x80) {
-        g_string_append_printf(text, "%s%c", strchr("#$%&_{}", (int)letter) ? "\\" : "",
+        g_string_append_printf(text, "%s%c", strchr("#%&_{}", (int)letter) ? "\\" : "",
                                (char)letter);
     } else if (letter >= U'α' && letter <= U'ω') {
         g_string_append_printf(text, "$%s$", GREEK[letter - U'α']);

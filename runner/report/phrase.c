@@ -20,7 +20,11 @@ static void append_markdown(GString *text, gunichar letter) {
         g_string_append(text, letter == '<' ? "&lt;" : "&amp;");
         return;
     }
-    if (letter < 0x80 && strchr("\\`*_[]>|$~#", (int)letter)) {
+    /* Only what could start markup is escaped, so that the file also reads well as it is. */
+    const char before = text->str[text->len > 0 ? text->len - 1 : 0];
+    if ((letter < 0x80 && strchr("\\`*>|$~#", (int)letter)) ||
+        (letter == '_' && !g_ascii_isalnum(before)) ||
+        (before == ']' && (letter == '(' || letter == ':'))) {
         g_string_append_c(text, '\\');
     }
     g_string_append_unichar(text, letter);

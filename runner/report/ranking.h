@@ -6,7 +6,7 @@
 
 /* The kinds of estimate, from the most trusted. */
 typedef enum {
-    STANDING_WHOLE_ERROR, /* converged, with an interval that covers every error */
+    STANDING_WHOLE_ERROR, /* converged, with an interval that leaves no surrogate's error out */
     STANDING_SORM,        /* on the model */
     STANDING_FORM,        /* on the model */
     STANDING_ADAPTIVE,    /* not converged */

@@ -3,32 +3,28 @@
 #include "base/files.h"
 #include "report/answer.h"
 #include "report/csv_tables.h"
-#include "report/folder.h"
+#include "report/figures.h"
+#include "report/fill.h"
+#include "report/page.h"
 #include "report/rows.h"
 
 static const struct {
     const char *name;
-    records *(*make)(const study_results *results);
+    records *(*record)(const study_results *results);
+    layout *lay_out;
 } TABLES[] = {
-    {"reliability", reliability_records},
-    {"surrogates", surrogate_records},
-    {"conditional_errors", conditional_records},
-    {"design_points", design_point_records},
-    {"moments", moment_records},
-    {"sensitivity", sensitivity_records},
-    {"quantiles", quantile_records},
-    {"adaptive", adaptive_records},
-    {"inputs", input_records},
+    {"reliability", reliability_records, reliability_sheets},
+    {"surrogates", surrogate_records, surrogate_sheets},
+    {"conditional_errors", conditional_records, conditional_sheets},
+    {"design_points", design_point_records, design_point_sheets},
+    {"moments", moment_records, moment_sheets},
+    {"sensitivity", sensitivity_records, sensitivity_sheets},
+    {"quantiles", quantile_records, quantile_sheets},
+    {"adaptive", adaptive_records, adaptive_sheets},
+    {"inputs", input_records, input_sheets},
 };
 
-static bool put_csv(results_folder *folder, const char *part, const char *name, records *owned,
-                    GError **error) {
-    g_autoptr(records) table = owned;
-    g_autoptr(GString) text = records_csv(table);
-    return results_folder_put(folder, part, name, "csv", text, error);
-}
-
-static bool save_surrogates(const study_results *results, results_folder *folder, GError **error) {
+static bool write_surrogates(const study_results *results, results_folder *folder, GError **error) {
     FOR_EACH(surrogate_row, row, results->surrogates) {
         const study_output *output = &results->plan->outputs[row->output];
         g_autofree char *stem = files_safe_name(output->name);
@@ -43,29 +39,105 @@ static bool save_surrogates(const study_results *results, results_folder *folder
     return true;
 }
 
+static GString *format_for_reading(const GPtrArray *sheets, markup language) {
+    GString *text = g_string_new(NULL);
+    sheets_append(text, language, sheets);
+    return text->len > 0 ? text : g_string_append(text, "This study has no such results.\n");
+}
+
+static bool write_table(results_folder *folder, const char *name, const records *table,
+                        const GPtrArray *sheets, GError **error) {
+    g_autoptr(GString) csv = records_csv(table);
+    g_autoptr(GString) markdown = format_for_reading(sheets, MARKUP_MARKDOWN);
+    g_autoptr(GString) tables = format_for_reading(sheets, MARKUP_LATEX);
+    g_autoptr(GString) latex =
+        fill_template("table.tex", (const char *[]){"tables", tables->str, NULL});
+    return results_folder_put(folder, "tables", name, "csv", csv, error) &&
+           results_folder_put(folder, "tables", name, "md", markdown, error) &&
+           results_folder_put(folder, "tables", name, "tex", latex, error);
+}
+
+static bool write_comparison(const findings *found, results_folder *folder, GError **error) {
+    g_autoptr(records) table = comparison_records(found->plan, found->comparison);
+    g_autoptr(GPtrArray) sheets = sheets_new();
+    comparison_sheets(found->plan, found->comparison, sheets);
+    return write_table(folder, "comparison", table, sheets, error);
+}
+
+static bool write_tables(const findings *found, results_folder *folder, GError **error) {
+    for (size_t i = 0; i < G_N_ELEMENTS(TABLES); i++) {
+        g_autoptr(records) table = TABLES[i].record(found->results);
+        g_autoptr(GPtrArray) sheets = sheets_new();
+        TABLES[i].lay_out(found, sheets);
+        if (!write_table(folder, TABLES[i].name, table, sheets, error)) {
+            return false;
+        }
+    }
+    g_autoptr(records) timings = timing_records(found->results);
+    g_autoptr(GString) csv = records_csv(timings);
+    return results_folder_put(folder, ".", "timings", "csv", csv, error) &&
+           (!found->plan->published || write_comparison(found, folder, error));
+}
+
+static bool write_plots_and_page(const findings *found, results_folder *folder, GError **error) {
+    g_autoptr(GPtrArray) plots = plots_new();
+    add_probability_plots(found->ranks, plots);
+    add_adaptive_plot(found->ranks, plots);
+    add_response_plots(found->results, plots);
+    add_own_figures(found->plan, plots);
+    if (!plots_write(plots, folder, error)) {
+        return false;
+    }
+    g_autoptr(GString) page = page_format(found, plots);
+    return results_folder_put(folder, ".", "report", "html", page, error);
+}
+
+static void append_summary(const findings *found, const char *folder, GString *summary) {
+    g_autoptr(GPtrArray) answer = sheets_new();
+    summary_sheets(found->ranks, answer);
+    if (found->results->reliability->len == 0) {
+        moment_sheets(found, answer);
+    }
+    sheets_append(summary, MARKUP_PLAIN, answer);
+
+    g_autofree char *page = g_build_filename(folder, "report.html", NULL);
+    g_string_append_printf(
+        summary, "The report is %s; tables/, plots/ and surrogates/ are beside it.\n", page);
+
+    g_autoptr(GPtrArray) comparison = sheets_new();
+    comparison_summary(found->plan, found->comparison, comparison);
+    g_string_append_c(summary, '\n');
+    sheets_append(summary, MARKUP_PLAIN, comparison);
+    /* Every part ends with an empty line, which the last one does not need. */
+    g_string_truncate(summary, summary->len - 1);
+}
+
 bool report_check(const study *plan, GError **error) {
-    (void)plan;
-    (void)error;
-    return true;
+    g_autoptr(GArray) published = published_load(plan, error);
+    return published != NULL;
 }
 
 bool report_write(const study_results *results, const char *folder, GString *summary, bool *agrees,
                   GError **error) {
     g_autoptr(results_folder) files = results_folder_open(folder, error);
-    if (!files || !save_surrogates(results, files, error) ||
-        !put_csv(files, ".", "timings", timing_records(results), error)) {
+    if (!files || !write_surrogates(results, files, error)) {
         return false;
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(TABLES); i++) {
-        if (!put_csv(files, "tables", TABLES[i].name, TABLES[i].make(results), error)) {
-            return false;
-        }
+    g_autoptr(GArray) published = published_load(results->plan, error);
+    if (!published) {
+        return false;
     }
     g_autoptr(ranking) ranks = ranking_new(results);
-    g_autoptr(GPtrArray) sheets = sheets_new();
-    summary_sheets(ranks, sheets);
-    sheets_append(summary, MARKUP_PLAIN, sheets);
-    g_string_append_printf(summary, "Results are in %s\n", folder);
+    g_autoptr(GArray) comparison = compare_published(ranks, published);
+    const findings found = {results->plan, results, ranks, comparison};
+    if (!write_tables(&found, files, error) || !write_plots_and_page(&found, files, error) ||
+        !results_folder_sweep(files, error)) {
+        return false;
+    }
+    append_summary(&found, folder, summary);
     *agrees = true;
-    return results_folder_sweep(files, error);
+    FOR_EACH(compared_value, compared, comparison) {
+        *agrees = *agrees && !is_miss(compared);
+    }
+    return true;
 }

@@ -8,6 +8,7 @@
 #define FOR_EACH(type, item, array)                                                                \
     for (const type *item = (const void *)(array)->data;                                           \
          item && item != (const type *)(const void *)(array)->data + (array)->len; item++)
+#define INDEX_IN(type, item, array) ((size_t)((item) - (const type *)(const void *)(array)->data))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline bool same_source(result_source a, result_source b) {

@@ -6,7 +6,7 @@
 enum {
     LINE_WIDTH = 100,  /* of notes in plain text */
     LATEX_COLUMNS = 8, /* beside the labels: what fits across a page */
-    LATEX_ROWS = 42    /* and down it */
+    LATEX_ROWS = 36    /* and down it */
 };
 
 /* A sheet with its text escaped. Column 0 holds the labels, and row 0 the heads. */
@@ -17,6 +17,7 @@ typedef struct {
     GPtrArray *cells;  /* row by row */
     GPtrArray *groups; /* width */
     GPtrArray *styles; /* height: NULL, "aside" or "doubtful" */
+    size_t *widths;    /* width: of the columns on a screen */
     bool grouped;
 } grid;
 
@@ -97,22 +98,19 @@ static size_t screen_width(const char *text) {
     return width;
 }
 
-static size_t *column_widths(const grid *laid, size_t least) {
-    size_t *widths = g_new(size_t, laid->width);
+static void measure_columns(grid *laid) {
     for (size_t c = 0; c < laid->width; c++) {
-        widths[c] = least;
+        laid->widths[c] = laid->language == MARKUP_MARKDOWN ? strlen("---") : 0;
         for (size_t r = 0; r < laid->height; r++) {
-            widths[c] = MAX(widths[c], screen_width(cell_at(laid, r, c)));
+            laid->widths[c] = MAX(laid->widths[c], screen_width(cell_at(laid, r, c)));
         }
     }
-    return widths;
 }
 
-static void append_padded_row(GString *text, const grid *laid, size_t row, const size_t *widths,
-                              const char *separator) {
+static void append_padded_row(GString *text, const grid *laid, size_t row, const char *separator) {
     for (size_t c = 0; c < laid->width; c++) {
         const char *cell = cell_at(laid, row, c);
-        const int gap = (int)(widths[c] - screen_width(cell));
+        const int gap = (int)(laid->widths[c] - screen_width(cell));
         const int before = is_text(laid, c) && !is_aside(laid, row) ? 0 : gap;
         g_string_append_printf(text, "%s%*s%s%*s", c == 0 ? "" : separator, before, "", cell,
                                gap - before, "");
@@ -137,11 +135,10 @@ static void append_wrapped(GString *text, const char *phrase) {
 }
 
 static void append_plain(GString *text, const grid *laid) {
-    g_autofree size_t *widths = column_widths(laid, 0);
     append_between(text, laid, "", laid->table->caption, "\n");
     for (size_t r = 0; r < laid->height; r++) {
         g_string_append(text, "  ");
-        append_padded_row(text, laid, r, widths, "  ");
+        append_padded_row(text, laid, r, "  ");
         g_string_truncate(text, strlen(g_strchomp(text->str)));
         g_string_append_c(text, '\n');
     }
@@ -152,14 +149,13 @@ static void append_plain(GString *text, const grid *laid) {
 }
 
 static void append_markdown(GString *text, const grid *laid) {
-    g_autofree size_t *widths = column_widths(laid, strlen("---"));
     append_between(text, laid, "## ", laid->table->caption, "\n\n");
     for (size_t r = 0; r < laid->height; r++) {
         g_string_append(text, "| ");
-        append_padded_row(text, laid, r, widths, " | ");
+        append_padded_row(text, laid, r, " | ");
         g_string_append(text, " |\n");
         for (size_t c = 0; r == 0 && c < laid->width; c++) {
-            g_autofree char *rule = g_strnfill(widths[c] - 1, '-');
+            g_autofree char *rule = g_strnfill(laid->widths[c] - 1, '-');
             g_string_append_printf(text, "| %s%c %s", rule, is_text(laid, c) ? '-' : ':',
                                    c + 1 == laid->width ? "|\n" : "");
         }
@@ -215,20 +211,26 @@ static void append_latex_row(GString *text, const grid *laid, size_t row, window
     g_string_append(text, " \\\\\n");
 }
 
+static void append_latex_groups(GString *text, const grid *laid, window part) {
+    for (size_t c = part.left; c < part.right; c += group_span(laid, c, part.right)) {
+        const char *group = laid->groups->pdata[c];
+        const char *rule = *group ? "\\tailrankrule" : "";
+        g_string_append_printf(text, " & \\multicolumn{%zu}{c}{%s{ %s }%s}",
+                               group_span(laid, c, part.right), rule, group, rule);
+    }
+    g_string_append(text, " \\\\\n");
+}
+
 static void append_latex_window(GString *text, const grid *laid, window part) {
-    append_between(text, laid, "\\begin{table}[!ht]\n\\centering\\small\n\\caption{",
+    append_between(text, laid, "\\begin{table}[!ht]\n\\tailrankstyle\n\\caption{",
                    laid->table->caption, part.top > 1 || part.left > 1 ? " (continued)" : "");
     g_string_append(text, "}\n\\begin{tabular}{l");
     for (size_t c = part.left; c < part.right; c++) {
         g_string_append_c(text, is_text(laid, c) ? 'l' : 'c');
     }
     g_string_append(text, "}\n\\hline\n");
-    for (size_t c = part.left; laid->grouped && c < part.right;) {
-        const size_t span = group_span(laid, c, part.right);
-        g_string_append_printf(text, " & \\multicolumn{%zu}{c}{%s}%s", span,
-                               (const char *)laid->groups->pdata[c],
-                               c + span == part.right ? " \\\\\n" : "");
-        c += span;
+    if (laid->grouped) {
+        append_latex_groups(text, laid, part);
     }
     append_latex_row(text, laid, 0, part);
     g_string_append(text, "\\hline\n");
@@ -237,17 +239,27 @@ static void append_latex_window(GString *text, const grid *laid, window part) {
     }
     g_string_append(text, "\\hline\n\\end{tabular}\n");
     if (part.bottom == laid->height && part.right == laid->width) {
-        append_notes(text, laid, "\\par\\smallskip{\\footnotesize\\raggedright ", "\\par}\n");
+        append_notes(text, laid, "\\par\\smallskip{\\footnotesize ", "\\par}\n");
     }
     g_string_append(text, "\\end{table}\n\\tailrankflush\n\n");
 }
 
+/* Parts end between groups, unless one group alone is too wide. */
+static size_t latex_part_end(const grid *laid, size_t left) {
+    size_t right = left + group_span(laid, left, MIN(left + LATEX_COLUMNS, laid->width));
+    while (right < laid->width &&
+           right + group_span(laid, right, laid->width) <= left + LATEX_COLUMNS) {
+        right += group_span(laid, right, laid->width);
+    }
+    return right;
+}
+
 static void append_latex(GString *text, const grid *laid) {
-    for (size_t left = 1; left < laid->width; left += LATEX_COLUMNS) {
+    for (size_t left = 1; left < laid->width; left = latex_part_end(laid, left)) {
         for (size_t top = 1; top < laid->height; top += LATEX_ROWS) {
             append_latex_window(text, laid,
                                 (window){top, MIN(top + LATEX_ROWS, laid->height), left,
-                                         MIN(left + LATEX_COLUMNS, laid->width)});
+                                         latex_part_end(laid, left)});
         }
     }
 }
@@ -260,14 +272,22 @@ static void append_sheet(GString *text, markup language, const sheet *table) {
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) styles = g_ptr_array_new_with_free_func(g_free);
-    grid laid = {table, language, 1 + (size_t)table->columns->len, 0, cells, groups, styles, false};
+    grid laid = {.table = table,
+                 .language = language,
+                 .width = 1 + (size_t)table->columns->len,
+                 .cells = cells,
+                 .groups = groups,
+                 .styles = styles};
     add_grid_heads(&laid);
     for (guint i = 0; i < table->rows->len; i++) {
         const sheet_row *row = table->rows->pdata[i];
         add_grid_row(&laid, row, row->doubtful ? "doubtful" : NULL);
     }
     laid.height = styles->len;
+    laid.widths = g_new(size_t, laid.width);
+    measure_columns(&laid);
     APPEND[language](text, &laid);
+    g_free(laid.widths);
 }
 
 void sheets_append(GString *text, markup language, const GPtrArray *sheets) {

@@ -1,0 +1,19 @@
+low = -larger(-x_min, -y_min)
+high = larger(x_max, y_max)
+set xrange [low - margin(low, high) : high + margin(low, high)]
+set yrange [low - margin(low, high) : high + margin(low, high)]
+
+# At most five round steps, so that long numbers do not collide.
+rough = (high - low + 2 * margin(low, high)) / 5
+unit = 10.0**floor(log10(rough))
+step = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2)
+set xtics step
+set ytics step
+
+do for [i = 1:series] {
+    set title titles[i] noenhanced offset 0, -0.6
+    plot data index i - 1 using 1:2 with points linecolor rgb colours[i] pointtype 7 \
+            pointsize 0.3, \
+        x with lines linecolor rgb black linewidth 1
+}
+unset multiplot
