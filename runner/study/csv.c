@@ -84,8 +84,12 @@ bool csv_has(const csv_reader *reader, size_t column) {
     return reader->positions[column] != CSV_ABSENT;
 }
 
-size_t csv_position(const csv_reader *reader, size_t column) {
-    return reader->positions[column];
+size_t csv_rank(const csv_reader *reader, size_t column) {
+    size_t rank = 0;
+    for (size_t c = 0; c < reader->count; c++) {
+        rank += reader->positions[c] < reader->positions[column];
+    }
+    return rank;
 }
 
 size_t csv_row_bound(const csv_reader *reader) {

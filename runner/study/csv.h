@@ -27,8 +27,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(csv_reader, csv_close)
 
 /* `column` is an index into the columns that were asked for. */
 bool csv_has(const csv_reader *reader, size_t column);
-/* The column's place in the file, from 0. */
-size_t csv_position(const csv_reader *reader, size_t column);
+/* How many of the columns stand to its left in the file. */
+size_t csv_rank(const csv_reader *reader, size_t column);
 /* There are at most this many rows. */
 size_t csv_row_bound(const csv_reader *reader);
 

@@ -9,9 +9,11 @@ enum {
     MAX_SURROGATE_MEGABYTES = 100,
     MAX_DATA_MEGABYTES = 2000,
     MAX_NESTING = 32,
-    MAX_ALIASED_VALUES = 1000000, /* what all the aliases of a file stand for */
+    MAX_ANCHORS = 10000,
+    MAX_VALUES_PER_MEGABYTE =
+        100000, /* of the limits above; an alias counts as what it stands for */
     MAX_NAME_BYTES = 200,
-    MAX_FORMULA_BYTES = 100000,
+    MAX_FORMULA_BYTES = 19000,
     MAX_CSV_COLUMNS = 100000,
     MAX_INPUTS = 2000,
     MAX_OUTPUTS = 1000,
@@ -24,6 +26,8 @@ enum {
     MAX_BUDGET = 10000,
     MAX_RANK = 100,
     MAX_ITERATIONS = 100000,
+    MAX_MODEL_FILES = 10000,
+    MAX_TIMEOUT_DAYS = 365,
     MAX_RETRIES = 100
 };
 

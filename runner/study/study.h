@@ -110,6 +110,7 @@ typedef struct {
     bool builds_lra, builds_pce;
     tr_lra_options lra;
     tr_pce_options pce;
+    double *own_q;            /* what pce.q borrows, if the study gives it */
     uint64_t validation_size; /* 0 for none */
     bool stores_validation;   /* by default, true for a command and false for a formula */
     size_t event_count, limit_state_count;

@@ -1,0 +1,14 @@
+/* Builds a document's tree from libyaml's events. Private to document.c. */
+#ifndef RUNNER_STUDY_DOCUMENT_PARSE_H
+#define RUNNER_STUDY_DOCUMENT_PARSE_H
+
+#include "study/document.h"
+
+/* Zeroed memory that lasts as long as the document; NULL if there is none. */
+void *document_allocate(document *file, size_t bytes);
+void document_fault(document *file, int line, const char *cause);
+
+/* NULL after a fault that ends the reading. */
+node *document_parse(document *file, const char *text, size_t length, size_t max_values);
+
+#endif

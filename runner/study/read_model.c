@@ -1,0 +1,204 @@
+#include "base/number.h"
+#include "study/limits.h"
+#include "study/sections.h"
+
+#include <string.h>
+
+enum {
+    MINUTE = 60,
+    HOUR = 60 * MINUTE,
+    DAY = 24 * HOUR
+};
+
+static double unit_seconds(const char *unit) {
+    const struct {
+        double seconds;
+        const char *const *names;
+    } units[] = {{1e-3, WORDS("ms")},
+                 {1, WORDS("s", "sec", "second", "seconds")},
+                 {MINUTE, WORDS("m", "min", "minute", "minutes")},
+                 {HOUR, WORDS("h", "hr", "hour", "hours")},
+                 {DAY, WORDS("d", "day", "days")}};
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        if (g_strv_contains(units[i].names, unit)) {
+            return units[i].seconds;
+        }
+    }
+    return 0;
+}
+
+/* Seconds in "90", "10m", "1h 30min" or "1:30:00"; 0 for anything else, such as "1:30". */
+static double parse_duration(const char *text) {
+    double total = 0;
+    if (!strpbrk(text, "dD") && number_parse(text, strlen(text), &total)) {
+        return strchr(text, '-') && !strpbrk(text, "eE") ? 0 : total;
+    }
+    g_auto(GStrv) clock = g_strsplit(text, ":", 0);
+    g_autofree char *spelt = g_strv_length(clock) == 3
+                                 ? g_strdup_printf("%sh%sm%ss", clock[0], clock[1], clock[2])
+                                 : g_ascii_strdown(text, -1);
+    total = 0;
+    for (const char *at = spelt; *at; at += strspn(at, " ")) {
+        const size_t digits = strspn(at, "0123456789.");
+        const char *unit_start = at + digits + strspn(at + digits, " ");
+        g_autofree char *unit = g_strndup(unit_start, strcspn(unit_start, "0123456789. "));
+        double amount = 0;
+        if (!number_parse(at, digits, &amount) || unit_seconds(unit) == 0) {
+            return 0;
+        }
+        total += amount * unit_seconds(unit);
+        at = unit_start + strlen(unit);
+    }
+    return total;
+}
+
+static void read_timeout(const node *value, double *seconds) {
+    g_autofree char *text = read_text(value);
+    if (text && g_ascii_strcasecmp(text, "none") != 0) {
+        *seconds = parse_duration(text);
+        if (!(*seconds > 0 && *seconds <= (double)MAX_TIMEOUT_DAYS * DAY)) {
+            node_fault(
+                value,
+                "timeout must be a time such as 90s, 10m, 1.5h or 1:30:00, up to %d days, not '%s'",
+                MAX_TIMEOUT_DAYS, node_shown(value));
+        }
+    }
+}
+
+char *read_run_path(const node *value) {
+    g_autofree char *text = read_text(value);
+    if (!text) {
+        return NULL;
+    }
+    g_auto(GStrv) parts = g_strsplit(text, "/", 0);
+    g_autofree char *plain = g_canonicalize_filename(text, "/");
+    if (text[0] == '/' || g_strv_contains((const char *const *)parts, "..") || !plain[1]) {
+        node_fault(value, "'%s' must be a path inside the run's folder", node_shown(value));
+        return NULL;
+    }
+    return g_strdup(plain + 1);
+}
+
+/* A listed file keeps its path, unless that leads out of the study's folder. */
+static char *default_target(const node *source, bool is_template) {
+    g_autofree char *inside = g_canonicalize_filename(source->text, "/");
+    const bool leaves = source->text[0] == '/' || strstr(source->text, "../");
+    char *target = leaves ? g_path_get_basename(inside) : g_strdup(inside + 1);
+    char *ending = strrchr(target, '.');
+    if (is_template && ending && ending != target && ending[-1] != '/' &&
+        g_strv_contains(WORDS(".tpl", ".tmpl", ".template"), ending)) {
+        *ending = '\0';
+    }
+    if (!inside[1]) {
+        node_fault(source, "name the files of '%s' one by one", node_shown(source));
+    }
+    return target;
+}
+
+/* A mapping of targets to sources, or a list of sources. */
+static model_file *read_files(const study_reader *reader, const node *list, bool are_templates,
+                              GHashTable *targets, size_t *count) {
+    const bool mapped = list && list->kind == NODE_MAPPING;
+    *count = mapped ? list->count : read_items(list, MAX_MODEL_FILES);
+    model_file *files = g_new0(model_file, *count);
+    for (size_t i = 0; i < *count; i++) {
+        const node *source = mapped ? list->items[i] : node_item(list, i);
+        model_file *file = &files[i];
+        file->line = source->line;
+        file->source = reader->for_sampling ? read_text(source) : read_path(source, !are_templates);
+        if (mapped || file->source) {
+            file->target =
+                mapped ? read_run_path(list->keys[i]) : default_target(source, are_templates);
+        }
+        if (file->target && !g_hash_table_add(targets, file->target)) {
+            node_fault(source, "two files would be written to '%s' in the run's folder",
+                       file->target);
+        }
+    }
+    return files;
+}
+
+static void read_slurm(const node *section, study_model *model) {
+    g_autoptr(GStrvBuilder) options = g_strv_builder_new();
+    if (read_keys(section, WORDS("options", "runs_per_task"))) {
+        read_size(node_get(section, "runs_per_task"), 1, MAX_BATCH, &model->runs_per_task);
+        const node *list = node_get(section, "options");
+        for (size_t i = 0, count = read_items(list, MAX_LIST_ITEMS); i < count; i++) {
+            g_autofree char *option = read_text(node_item(list, i));
+            if (option) {
+                g_strv_builder_add(options, option);
+            }
+        }
+    }
+    model->slurm_options = g_strv_builder_end(options);
+}
+
+static void read_command(const study_reader *reader, const node *section, study_model *model) {
+    const node *command = node_get(section, "command");
+    model->command = read_text(command);
+    model->line = command ? command->line : section->line;
+    int interface = 0;
+    const node *named = node_get(section, "interface");
+    const bool known = read_choice(named, WORDS("single", "batch", "dakota"), &interface) || !named;
+    model->kind = (model_kind)(MODEL_SINGLE + interface);
+    g_autoptr(GHashTable) targets = g_hash_table_new(g_str_hash, g_str_equal);
+    model->templates =
+        read_files(reader, node_get(section, "templates"), true, targets, &model->template_count);
+    model->files =
+        read_files(reader, node_get(section, "files"), false, targets, &model->file_count);
+    read_timeout(node_get(section, "timeout"), &model->timeout);
+    size_t retries = 0;
+    read_size(node_get(section, "retries"), 0, MAX_RETRIES, &retries);
+    model->retries = (unsigned)retries;
+    read_flag(node_get(section, "keep_folders"), &model->keep_folders);
+    const node *batch_size = node_get(section, "batch_size");
+    if (read_size(batch_size, 1, MAX_BATCH, &model->batch_size) && known &&
+        model->kind != MODEL_BATCH) {
+        node_fault(batch_size, "batch_size needs 'interface: batch'");
+    }
+    int executor = 0;
+    read_choice(node_get(section, "executor"), WORDS("local", "slurm"), &executor);
+    model->on_slurm = executor == 1;
+    if (node_get(section, "slurm") && !node_get(section, "executor")) {
+        node_fault(
+            node_get(section, "slurm"),
+            "slurm settings need 'executor: slurm', or 'executor: local' to leave them unused");
+    }
+}
+
+void read_model(const study_reader *reader) {
+    static const char *const keys[] = {"command", "formula", "on_failure", "version",
+                                       /* From here on, for commands only. */
+                                       "interface", "templates", "files", "timeout", "retries",
+                                       "keep_folders", "batch_size", "executor", "slurm", NULL};
+    enum {
+        FIRST_COMMAND_KEY = 4
+    };
+    study_model *model = &reader->plan->model;
+    const node *section = node_get(reader->root, "model");
+    const size_t faults = document_fault_count(reader->root->owner);
+    model->runs_per_task = 1;
+    read_keys(section, keys);
+    const bool keys_known = document_fault_count(reader->root->owner) == faults;
+    read_slurm(node_get(section, "slurm"), model);
+    model->version = read_text(node_get(section, "version"));
+    int policy = 0;
+    read_choice(node_get(section, "on_failure"), WORDS("stop", "skip"), &policy);
+    model->skip_failures = policy == 1;
+    const node *formulas = node_get(section, "formula");
+    if (node_get(section, "command") || !keys_known) {
+        read_command(reader, section, model);
+        if (formulas && model->command) {
+            node_fault(formulas, "a model has either a command or a formula");
+        }
+    }
+    if (formulas) {
+        model->kind = MODEL_FORMULA;
+        model->line = formulas->line;
+    }
+    for (const char *const *key = keys + FIRST_COMMAND_KEY; *key && keys_known; key++) {
+        if (node_get(section, *key) && !node_get(section, "command")) {
+            node_fault(node_get(section, *key), "%s needs a model with a command", *key);
+        }
+    }
+}

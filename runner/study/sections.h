@@ -1,0 +1,43 @@
+/* The readers of a study's sections. Each records its faults in the document, and reads on as far
+ * as that brings no faults that merely follow from others. A section that was left out is NULL. */
+#ifndef RUNNER_STUDY_SECTIONS_H
+#define RUNNER_STUDY_SECTIONS_H
+
+#include "study/study.h"
+#include "study/values.h"
+
+typedef struct {
+    study *plan;
+    const node *root;
+    bool for_sampling; /* files that only a run needs may be missing */
+    /* Whether all the names are known, so that one that is not among them is a fault. */
+    bool inputs_named, outputs_named;
+} study_reader;
+
+/* Everything of an input but its name. */
+bool read_distribution(const node *entry, study_input *input);
+/* True if every name is known. space->joint stays NULL after any fault. */
+bool read_inputs(const node *root, input_space *space);
+void input_space_clear(input_space *space);
+/* NULL if there is none. */
+const study_input *input_space_find(const input_space *space, const char *name);
+/* The Gaussian copula's matrix, dimension x dimension, or NULL for none. `marginals`, by axis, is
+ * NULL if some are faulty. */
+double *read_correlations(const node *section, const input_space *space,
+                          const tr_marginal *marginals);
+
+void read_model(const study_reader *reader);
+void read_outputs(study_reader *reader);
+void read_events(const study_reader *reader);
+void read_surrogates(const study_reader *reader);
+void read_design(const study_reader *reader);
+void read_methods(const study_reader *reader);
+
+/* Over the model's inputs, or for a limit state over all the inputs and the outputs. */
+formula *read_formula(const study_reader *reader, const node *value, bool is_limit_state);
+/* A relative path that stays inside a run's folder. The caller frees it. */
+char *read_run_path(const node *value);
+/* Fills plan->design's rows from its file. */
+bool design_load_runs(study *plan, GError **error);
+
+#endif
