@@ -129,7 +129,9 @@ static void read_runs(const study_reader *reader, const node *file) {
     }
     GError *error = NULL;
     const size_t largest = design->size_count > 0 ? design->sizes[design->size_count - 1] : 0;
-    if (!design_load_runs(plan, &error)) {
+    if (input_space_find(&plan->inputs, plan->outputs[0].name)) {
+        node_fault(file, "%s", output_name_clash);
+    } else if (!design_load_runs(plan, &error)) {
         node_adopt_fault(file, error);
     } else if (design->rows < MAX(largest, TR_MIN_TRAINING_POINTS) ||
                design->rows > MAX_DESIGN_SIZE) {

@@ -12,6 +12,9 @@ enum {
     PATTERN_MESSAGE_BYTES = 256
 };
 
+const char output_name_clash[] =
+    "y is both an input and the default output; name the output, as in 'outputs: [u]'";
+
 static GPtrArray *variable_names(const study *plan, bool is_limit_state) {
     GPtrArray *names = g_ptr_array_new();
     for (size_t i = 0; i < plan->inputs.count; i++) {
@@ -44,6 +47,12 @@ formula *read_formula(const study_reader *reader, const node *value, bool is_lim
                        ? " (outputs, and inputs with 'in_model: false', are for limit states only)"
                        : "");
         formula_free(wider);
+    } else if (is_limit_state) {
+        const input_space *inputs = &reader->plan->inputs;
+        const study_input *namesake = input_space_find(inputs, reader->plan->outputs[0].name);
+        if (namesake && formula_uses(compiled, (size_t)(namesake - inputs->all))) {
+            node_fault(value, "%s", output_name_clash);
+        }
     }
     return compiled;
 }
@@ -149,15 +158,6 @@ static study_output *add_output(study_reader *reader, const node *key) {
     return NULL;
 }
 
-/* y, unless an input has that name. */
-static void add_default_output(study_reader *reader) {
-    node name = *reader->root;
-    name.kind = NODE_SCALAR;
-    name.text = input_space_find(&reader->plan->inputs, "y") ? "output" : "y";
-    name.line = MAX(reader->plan->model.line, 1);
-    add_output(reader, &name);
-}
-
 static void read_formulas(study_reader *reader, const node *formulas, const node *section) {
     study *plan = reader->plan;
     if (formulas->kind != NODE_MAPPING) {
@@ -201,7 +201,8 @@ void read_outputs(study_reader *reader) {
         }
     }
     if (count == 0 && !(formulas && formulas->kind == NODE_MAPPING && formulas->count > 0)) {
-        add_default_output(reader);
+        reader->plan->outputs[reader->plan->output_count++] =
+            (study_output){.name = g_strdup("y"), .line = MAX(reader->plan->model.line, 1)};
     }
     if (formulas) {
         read_formulas(reader, formulas, section);

@@ -35,6 +35,8 @@ void read_methods(const study_reader *reader);
 
 /* Over the model's inputs, or for a limit state over all the inputs and the outputs. */
 formula *read_formula(const study_reader *reader, const node *value, bool is_limit_state);
+/* An input may be named y like the default output, until a limit state or data file names it. */
+extern const char output_name_clash[];
 /* A relative path that stays inside a run's folder. The caller frees it. */
 char *read_run_path(const node *value);
 /* Fills plan->design's rows from its file. */
