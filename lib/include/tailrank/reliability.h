@@ -19,7 +19,9 @@ typedef struct {
 } tr_form_options;
 
 TR_API tr_form_options tr_form_defaults(void);
-/* FORM, from `start` (model.inputs), or from the origin if that is NULL. */
+/* FORM, from `start` (model.inputs), or from the origin if that is NULL. The verdict is
+ * not_applicable where the design point is a corner: `point` is then set, and serves importance
+ * sampling. After any other verdict but ok, `point` is NaN. */
 TR_API tr_status tr_form(const tr_model *model, const tr_event *event, const double *start,
                          const tr_form_options *options, tr_design_point *point,
                          tr_estimate *estimate);

@@ -1,0 +1,98 @@
+#include "reliability/probes.h"
+
+#include <math.h>
+#include <tailrank/random.h>
+
+static const double GOLDEN = 0.6180339887498949;
+/* Uneven, since an evenly spaced line can be rounded to another straight line. */
+static const double NODES[TR_LINE_POINTS] = {0, 0.00731, 0.01877, 0.02713, 0.04139, 0.05};
+/* Taken where the rounding hides the line's whole change, and where a failed run hides the line. */
+static const double COARSEST_NOISE = 0.02;
+static const double USUAL_NOISE = 1e-6;
+
+double tr_probe_skew(size_t i) {
+    const double size = 0.5 + fmod(GOLDEN * (double)(i + 1), 1);
+    return i % 3 == 2 ? -size : size;
+}
+
+void tr_probe_line(size_t inputs, const double *centre, size_t count, double *block) {
+    for (size_t i = 0; i < inputs; i++) {
+        for (size_t k = 0; k < TR_LINE_POINTS; k++) {
+            block[i * count + k] = centre[i] + NODES[k] * tr_probe_skew(i);
+        }
+    }
+}
+
+/* The fourth divided difference that leaves out one node, scaled to keep the noise's variance. */
+static double roughness(const double *g, size_t left_out) {
+    double sum = 0;
+    double norm = 0;
+    for (size_t k = 0; k < TR_LINE_POINTS; k++) {
+        double weight = k != left_out;
+        for (size_t j = 0; j < TR_LINE_POINTS; j++) {
+            weight /= j == k || j == left_out ? 1 : NODES[k] - NODES[j];
+        }
+        sum += weight * (g[k] - g[0]);
+        norm += weight * weight;
+    }
+    return sum / sqrt(norm);
+}
+
+/* High differences leave only the noise: More and Wild (2011), "Estimating computational noise". */
+double tr_probe_noise(const double *g, double slope) {
+    const double noise = hypot(roughness(g, 0), roughness(g, TR_LINE_POINTS - 1)) * M_SQRT1_2;
+    if (!isfinite(noise)) {
+        return USUAL_NOISE;
+    }
+    return g[0] == g[TR_LINE_POINTS - 1] ? COARSEST_NOISE : fmin(noise / slope, COARSEST_NOISE);
+}
+
+static void scatter(size_t inputs, size_t count, double *block) {
+    if (inputs == 2) {
+        /* Golden angles leave no wide gap on a circle, as random ones would. */
+        for (size_t k = 0; k < count; k++) {
+            block[k] = cos(2 * M_PI * GOLDEN * (double)k);
+            block[count + k] = sin(2 * M_PI * GOLDEN * (double)k);
+        }
+    } else {
+        tr_random_normal(tr_stream_from_seed(0), inputs, 0, count, block);
+    }
+}
+
+void tr_probe_sphere(size_t inputs, const double *alpha, double radius, size_t count,
+                     double *block) {
+    scatter(inputs, count, block);
+    for (size_t k = 0; k < count; k++) {
+        double squares = 0;
+        for (size_t i = 0; i < inputs; i++) {
+            double *entry = &block[i * count + k];
+            if (k <= 2 * inputs) {
+                *entry = k == 0 ? -alpha[i] : (k == 2 * i + 1) - (k == 2 * i + 2);
+            }
+            squares += *entry * *entry;
+        }
+        for (size_t i = 0; i < inputs; i++) {
+            block[i * count + k] *= radius / sqrt(squares);
+        }
+    }
+}
+
+size_t tr_probe_sphere_count(size_t inputs, size_t scattered) {
+    return inputs == 1 ? 1 : 1 + 2 * inputs + scattered;
+}
+
+double tr_probe_radius(double beta, double ratio) {
+    return sqrt(beta * beta + 2 * log(ratio));
+}
+
+void tr_block_get(size_t inputs, size_t count, const double *block, size_t k, double *point) {
+    for (size_t i = 0; i < inputs; i++) {
+        point[i] = block[i * count + k];
+    }
+}
+
+void tr_block_set(size_t inputs, size_t count, double *block, size_t k, const double *point) {
+    for (size_t i = 0; i < inputs; i++) {
+        block[i * count + k] = point[i];
+    }
+}

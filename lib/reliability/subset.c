@@ -1,0 +1,179 @@
+/* Subset simulation: Au and Beck (2001). Independent passes are averaged until the CoV is met. */
+#include <tailrank/reliability.h>
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <tailrank/monte_carlo.h>
+
+#include "core/error.h"
+#include "reliability/subset_level.h"
+
+enum {
+    LEAST_SIZE = 10
+};
+
+/* A pass that gets this far without a failure ends there. */
+static const double LEAST_PROBABILITY = 1e-20;
+/* Beyond this CoV, the last level descends from so few points that pf is a magnitude at best. */
+static const double WORST_COV = 1;
+
+typedef struct {
+    double pf;
+    double variance; /* relative; of `reached` where no point failed */
+    double reached;  /* an upper bound on pf, but for that variance */
+    double lost;     /* the probability of a failed run */
+    size_t levels;
+    bool cut_short;
+} pass;
+
+typedef struct {
+    double passes, sum, squares, variances, lost;
+    bool nested;    /* some pass needed more than its first level */
+    tr_tally tally; /* of the first levels, which are plain Monte Carlo */
+} totals;
+
+/* Where the variance is a sum over levels, their product's is larger. */
+static double variance_at(const tr_level *level, double earlier, double bound) {
+    const double by_chains = expm1(earlier + log1p(tr_level_chain_variance(level, bound)));
+    return fmax(by_chains, tr_level_root_variance(level, bound));
+}
+
+static void end_pass(const tr_level *level, double probability, double earlier, pass *result) {
+    const size_t failures = tr_level_count(level, 0);
+    result->pf = probability * (double)failures / (double)level->size;
+    result->variance = failures > 0 ? variance_at(level, earlier, 0) : expm1(earlier);
+    /* Each chain counts as one trial. */
+    result->reached =
+        probability * tr_tally_estimate(&(tr_tally){.samples = level->chains}).pf_high;
+}
+
+static tr_status run_pass(tr_level *level, tr_stream stream, const tr_sampling_options *options,
+                          tr_tally *tally, pass *result) {
+    const tr_limit_state *limit = &level->limit;
+    uint64_t lost_before = limit->failed_runs;
+    tr_status status = tr_level_start(level, stream);
+    tally->samples += level->size;
+    tally->failures += tr_level_count(level, 0);
+    tally->failed_runs += limit->failed_runs - lost_before;
+
+    *result = (pass){0};
+    double probability = 1;
+    double earlier = 0;
+    while (status == TR_OK) {
+        result->levels++;
+        result->lost +=
+            probability * (double)(limit->failed_runs - lost_before) / (double)level->size;
+        lost_before = limit->failed_runs;
+        const double bound = tr_level_next_bound(level);
+        const size_t seeds = tr_level_count(level, bound);
+        if (!(bound > 0) || (probability < LEAST_PROBABILITY && tr_level_count(level, 0) == 0)) {
+            break;
+        }
+        if (!tr_limit_state_affords(limit, level->size - seeds)) {
+            result->cut_short = true;
+            break;
+        }
+        probability *= (double)seeds / (double)level->size;
+        earlier += log1p(tr_level_chain_variance(level, bound));
+        status = tr_level_advance(level, bound, tr_stream_branch(stream, result->levels));
+        if (status == TR_OK) {
+            status =
+                tr_progress_report(options->progress, (double)limit->runs, (double)limit->max_runs);
+        }
+    }
+    end_pass(level, probability, earlier, result);
+    return status;
+}
+
+/* The estimate is near lognormal. Its variance rests on about 1 / cov^2 families of points, so the
+ * quantile is Student's. */
+static double interval_factor(double cov) {
+    const double least_freedom = 3;
+    const double normal_freedom = 1000;
+    const double freedom = fmin(fmax(1 / (cov * cov), least_freedom), normal_freedom);
+    return exp(gsl_cdf_tdist_Qinv(0.025, freedom) * sqrt(log1p(cov * cov)));
+}
+
+static tr_estimate bound_from(const tr_level *level, const pass *only) {
+    tr_estimate estimate = tr_limit_state_estimate(
+        &level->limit, only->cut_short ? TR_VERDICT_UNCONVERGED : TR_VERDICT_NO_FAILURES);
+    estimate.pf = only->cut_short ? (double)NAN : 0;
+    estimate.pf_low = 0;
+    estimate.pf_high =
+        fmin((only->reached + only->lost) * interval_factor(sqrt(only->variance)), 1);
+    return estimate;
+}
+
+static tr_estimate average(const tr_level *level, const totals *all) {
+    const double between = all->passes > 1 ? (all->squares - all->sum * all->sum / all->passes) *
+                                                 all->passes / (all->passes - 1)
+                                           : 0;
+    const double cov = sqrt(fmax(all->variances, between)) / all->sum;
+    const double factor = interval_factor(cov);
+    tr_estimate estimate = tr_limit_state_estimate(
+        &level->limit, cov > WORST_COV ? TR_VERDICT_FEW_FAILURES : TR_VERDICT_OK);
+    estimate.pf = all->sum / all->passes;
+    estimate.beta = tr_reliability_index(estimate.pf);
+    estimate.cov = cov;
+    estimate.pf_low = estimate.pf / factor;
+    estimate.pf_high = fmin((estimate.pf + all->lost / all->passes) * factor, 1);
+    return estimate;
+}
+
+static tr_estimate add_pass(const tr_level *level, const pass *latest, totals *all) {
+    all->passes++;
+    all->sum += latest->pf;
+    all->squares += latest->pf * latest->pf;
+    all->variances += latest->pf * latest->pf * latest->variance;
+    all->lost += latest->lost;
+    all->nested = all->nested || latest->levels > 1;
+    tr_estimate estimate = !all->nested   ? tr_tally_estimate(&all->tally)
+                           : all->sum > 0 ? average(level, all)
+                                          : bound_from(level, latest);
+    if (latest->cut_short) {
+        estimate.verdict = TR_VERDICT_UNCONVERGED;
+    }
+    return estimate;
+}
+
+static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
+                            tr_estimate *estimate) {
+    totals all = {0};
+    tr_status status = TR_OK;
+    bool wanted = true;
+    while (status == TR_OK && wanted && tr_limit_state_affords(&level->limit, level->size)) {
+        pass latest;
+        status = run_pass(level, tr_stream_branch(options->stream, (uint64_t)all.passes), options,
+                          &all.tally, &latest);
+        if (status != TR_OK || (latest.cut_short && all.passes > 0)) {
+            break;
+        }
+        *estimate = add_pass(level, &latest, &all);
+        wanted = options->cov > 0 && estimate->cov > options->cov;
+    }
+    estimate->runs = level->limit.runs;
+    estimate->failed_runs = level->limit.failed_runs;
+    if (wanted) {
+        estimate->verdict = TR_VERDICT_UNCONVERGED;
+    }
+    return status;
+}
+
+tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
+                               const tr_sampling_options *options, tr_estimate *estimate) {
+    if (options->batch < LEAST_SIZE) {
+        return TR_FAIL(TR_INVALID, "subset simulation needs at least %d samples a level, not %zu",
+                       LEAST_SIZE, options->batch);
+    }
+    if (!(options->cov >= 0)) {
+        return TR_FAIL(TR_INVALID, "cov must not be negative, but is %g", options->cov);
+    }
+    tr_level level;
+    tr_status status = tr_level_open(model, event, options->batch, options->max_runs, &level);
+    if (status == TR_OK) {
+        *estimate = tr_tally_estimate(&(tr_tally){0});
+        status = run_passes(&level, options, estimate);
+    }
+    tr_level_close(&level);
+    return status;
+}
