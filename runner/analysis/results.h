@@ -12,7 +12,8 @@ typedef enum {
     SOURCE_ADAPTIVE
 } source_kind;
 
-/* Where a figure comes from: the tables' `model` and `n`. */
+/* Where a figure comes from: the tables' `model` and `n`. A row that has one starts with its output
+ * or event and then its source, and is sorted by those. */
 typedef struct {
     source_kind kind;
     size_t n; /* the design's size; 0 for the original model */

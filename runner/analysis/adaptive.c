@@ -1,0 +1,68 @@
+#include "analysis/adaptive.h"
+
+#include "analysis/responses.h"
+#include "base/console.h"
+#include "base/fault.h"
+
+/* Takes the surrogates out of `found`. */
+static result_source record(const analysis *work, tr_adaptive_result *found) {
+    study_results *results = work->results;
+    const tr_estimate *answers = found->history + (found->steps - 1) * found->event_count;
+    const result_source source = {SOURCE_ADAPTIVE, work->design_count + answers[0].runs};
+    for (size_t output = 0; output < found->outputs; output++) {
+        surrogate_row row = analysis_surrogate_row(output, source);
+        row.surrogate.gp = g_steal_pointer(&found->surrogates[output]);
+        row.err_design = tr_gp_error(row.surrogate.gp);
+        row.failed_runs = answers[0].failed_runs;
+        g_array_append_val(results->surrogates, row);
+    }
+    for (size_t e = 0; e < found->event_count; e++) {
+        const reliability_row answer = {.event = e,
+                                        .source = source,
+                                        .method = "adaptive",
+                                        .estimate = answers[e],
+                                        .evaluations = answers[e].runs,
+                                        .status = tr_verdict_name(answers[e].verdict)};
+        g_array_append_val(results->reliability, answer);
+        for (size_t step = 0; step < found->steps; step++) {
+            const adaptive_row row = {e, found->history[step * found->event_count + e]};
+            g_array_append_val(results->adaptive, row);
+        }
+    }
+    return source;
+}
+
+bool adaptive_spend_budget(const analysis *work) {
+    const study *plan = work->plan;
+    if (plan->adaptive.budget == 0) {
+        return true;
+    }
+    const gint64 started = g_get_monotonic_time();
+    tr_adaptive_options options = plan->adaptive;
+    options.known_count = work->design_count;
+    options.known_u = work->design_u;
+    options.known_y = work->design_y;
+    options.stream = analysis_stream(work->results->seed, STREAM_ADAPTIVE);
+    options.joint = plan->inputs.joint;
+    options.progress = console_progress_callback();
+
+    g_auto(responses) original = responses_of(work, (result_source){SOURCE_ORIGINAL, 0});
+    original.request = (run_request){.purpose = "adaptive", .store = true, .total = options.budget};
+    const tr_model model = responses_outputs(&original);
+    const tr_limit_states limit_states = responses_limit_states(&original);
+    g_autofree tr_event *events = analysis_events(plan);
+    tr_adaptive_result *found = NULL;
+    console_step("adaptive design");
+    const tr_status status =
+        tr_adaptive_run(&model, plan->limit_state_count > 0 ? &limit_states : NULL,
+                        plan->event_count, events, &options, &found);
+    if (status == TR_NUMERICAL && simulator_counts(work->simulator).failed > 0) {
+        return FAULT(work->error, FAULT_MODEL, "%s: %s", plan->path, tr_error_message());
+    }
+    if (!fault_check(status, work->error)) {
+        return false;
+    }
+    analysis_record_time(work, "adaptive", record(work, found), started);
+    tr_adaptive_result_free(found);
+    return true;
+}

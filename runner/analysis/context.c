@@ -1,0 +1,65 @@
+#include "analysis/context.h"
+
+#include "base/console.h"
+
+#include <math.h>
+
+tr_stream analysis_stream(uint64_t seed, stream_use use) {
+    return tr_stream_branch(tr_stream_from_seed(seed), use);
+}
+
+void analysis_record_time(const analysis *work, const char *step, result_source source,
+                          gint64 started) {
+    const timing_row row = {step, source,
+                            (double)(g_get_monotonic_time() - started) / G_USEC_PER_SEC};
+    g_array_append_val(work->results->timings, row);
+}
+
+void analysis_announce(const char *doing, result_source source) {
+    if (source.kind == SOURCE_ORIGINAL) {
+        console_step("%s the model", doing);
+    } else {
+        console_step("%s %s (n = %zu)", doing, source_name(source.kind), source.n);
+    }
+}
+
+bool source_equal(result_source a, result_source b) {
+    return a.kind == b.kind && a.n == b.n;
+}
+
+surrogate_row analysis_surrogate_row(size_t output, result_source source) {
+    return (surrogate_row){.output = output,
+                           .source = source,
+                           .rank = NAN,
+                           .degree = NAN,
+                           .q = NAN,
+                           .terms = NAN,
+                           .err_design = NAN,
+                           .err_validation = NAN,
+                           .err_empirical = NAN};
+}
+
+const surrogate_row *analysis_surrogate(const analysis *work, size_t output, result_source source) {
+    const surrogate_row *row = &g_array_index(work->results->surrogates, surrogate_row, 0);
+    while (row->output != output || !source_equal(row->source, source)) {
+        row++;
+    }
+    return row;
+}
+
+bool event_uses_output(const study *plan, size_t event, size_t output) {
+    const size_t response = plan->events[event].event.output;
+    if (response < plan->output_count) {
+        return response == output;
+    }
+    return formula_uses(plan->limit_states[response - plan->output_count].formula,
+                        plan->inputs.count + output);
+}
+
+tr_event *analysis_events(const study *plan) {
+    tr_event *events = g_new(tr_event, plan->event_count);
+    for (size_t e = 0; e < plan->event_count; e++) {
+        events[e] = plan->events[e].event;
+    }
+    return events;
+}

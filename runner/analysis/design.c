@@ -1,0 +1,65 @@
+#include "analysis/design.h"
+
+#include "analysis/responses.h"
+#include "base/console.h"
+#include "base/fault.h"
+
+#include <string.h>
+
+/* The first `count` points of a block of rows x total. */
+static double *first_points(const double *block, size_t rows, size_t total, size_t count) {
+    double *start = g_malloc_n(count, rows * sizeof *start);
+    for (size_t row = 0; row < rows; row++) {
+        memcpy(start + row * count, block + row * total, count * sizeof *start);
+    }
+    return start;
+}
+
+double *design_points(const study *plan, uint64_t seed, size_t count, GError **error) {
+    /* A Latin hypercube depends on the sizes up to the one that holds the last point. */
+    const study_design *design = &plan->design;
+    g_autofree size_t *sizes = g_new(size_t, design->size_count + 1);
+    size_t size_count = 0;
+    size_t total = 0;
+    while (total < count) {
+        total = size_count < design->size_count ? design->sizes[size_count] : count;
+        sizes[size_count++] = total;
+    }
+    const size_t dimension = plan->inputs.model_dimension;
+    g_autofree double *u = g_malloc_n(total, dimension * sizeof *u);
+    if (!fault_check(tr_design_generate(design->method, analysis_stream(seed, STREAM_DESIGN),
+                                        dimension, size_count, sizes, u),
+                     error)) {
+        return NULL;
+    }
+    return total == count ? g_steal_pointer(&u) : first_points(u, dimension, total, count);
+}
+
+bool design_run(analysis *work) {
+    const study *plan = work->plan;
+    const study_design *design = &plan->design;
+    if (design->size_count == 0) {
+        return true;
+    }
+    const size_t count = design->sizes[design->size_count - 1];
+    work->design_count = count;
+    if (design->file) {
+        work->design_u = first_points(design->u, plan->inputs.model_dimension, design->rows, count);
+        work->design_y = first_points(design->y, plan->output_count, design->rows, count);
+        return true;
+    }
+
+    const gint64 started = g_get_monotonic_time();
+    work->design_u = design_points(plan, work->results->seed, count, work->error);
+    if (!work->design_u) {
+        return false;
+    }
+    work->design_y = g_malloc_n(count, plan->output_count * sizeof(double));
+    g_auto(responses) original = responses_of(work, (result_source){SOURCE_ORIGINAL, 0});
+    original.request = (run_request){.purpose = "design", .store = true};
+    const tr_model model = responses_outputs(&original);
+    console_step("running the design");
+    const tr_status status = model.evaluate(model.context, count, work->design_u, work->design_y);
+    analysis_record_time(work, "design", original.source, started);
+    return fault_check(status, work->error);
+}

@@ -1,0 +1,144 @@
+#include "analysis/distribution.h"
+
+#include "base/console.h"
+#include "base/fault.h"
+
+#include <math.h>
+
+enum {
+    DENSITY_POINTS = 400,
+    /* A quantile or a density with fewer sample points beyond it is noise. */
+    FEWEST_POINTS_BEYOND = 5,
+    POLYNOMIAL_SAMPLES = 1000000,
+    MOST_POLYNOMIAL_SAMPLES = 10000000,
+    /* A Gaussian process costs about as much as a polynomial for each run that it holds. */
+    ADAPTIVE_SAMPLES = 200000,
+    FEWEST_SENSITIVITY_SAMPLES = 4096
+};
+
+static void add_density(const analysis *work, size_t output, result_source source,
+                        const tr_histogram *sample) {
+    const double count = (double)tr_histogram_count(sample);
+    if (count <= 2 * FEWEST_POINTS_BEYOND) {
+        return;
+    }
+    const double low = tr_histogram_quantile(sample, FEWEST_POINTS_BEYOND / count);
+    const double high = tr_histogram_quantile(sample, 1 - FEWEST_POINTS_BEYOND / count);
+    g_autofree double *y = g_new(double, DENSITY_POINTS);
+    g_autofree double *density = g_new(double, DENSITY_POINTS);
+    for (size_t k = 0; k < DENSITY_POINTS; k++) {
+        y[k] = low + (high - low) * (double)k / (DENSITY_POINTS - 1);
+    }
+    if (high > low && tr_histogram_density(sample, DENSITY_POINTS, y, density) == TR_OK) {
+        const result_curve curve = {output, source, DENSITY_POINTS, g_steal_pointer(&y),
+                                    g_steal_pointer(&density)};
+        g_array_append_val(work->results->densities, curve);
+    }
+}
+
+void distribution_of_sample(const analysis *work, size_t output, result_source source,
+                            const tr_histogram *sample, uint64_t failed_runs) {
+    const double count = (double)tr_histogram_count(sample);
+    for (size_t q = 0; q < work->plan->quantile_count; q++) {
+        const double p = work->plan->quantiles[q];
+        const bool known = count * fmin(p, 1 - p) >= FEWEST_POINTS_BEYOND;
+        const quantile_row row = {
+            output, source, p, known ? tr_histogram_quantile(sample, p) : (double)NAN, failed_runs};
+        g_array_append_val(work->results->quantiles, row);
+    }
+    add_density(work, output, source, sample);
+}
+
+/* As many points as the study's own Monte Carlo uses, within bounds. */
+static uint64_t sample_size(const study *plan, result_source source) {
+    if (source.kind == SOURCE_ADAPTIVE) {
+        return ADAPTIVE_SAMPLES;
+    }
+    uint64_t size = POLYNOMIAL_SAMPLES;
+    for (size_t m = 0; m < plan->on_surrogates.count; m++) {
+        size = MAX(size, plan->on_surrogates.methods[m].samples);
+    }
+    return MIN(size, MOST_POLYNOMIAL_SAMPLES);
+}
+
+static bool has_closed_form(const any_surrogate *surrogate) {
+    return (surrogate->lra && surrogate->lra->transform == TR_TRANSFORM_NONE) ||
+           (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE);
+}
+
+static tr_status find_sensitivity(const analysis *work, const surrogate_row *of,
+                                  const tr_histogram *sample, tr_sensitivity *found) {
+    const any_surrogate *surrogate = &of->surrogate;
+    if (has_closed_form(surrogate)) {
+        return surrogate->lra ? tr_lra_sensitivity(surrogate->lra, found)
+                              : tr_pce_sensitivity(surrogate->pce, found);
+    }
+    const tr_model model = any_surrogate_model(surrogate);
+    const uint64_t samples =
+        MAX(sample_size(work->plan, of->source) / (model.inputs + 2), FEWEST_SENSITIVITY_SAMPLES);
+    const tr_status status =
+        tr_sensitivity_sample(&model, analysis_stream(work->results->seed, STREAM_SENSITIVITY),
+                              samples, console_progress_callback(), found);
+    /* The histogram's sample is the larger one. */
+    tr_histogram_moments(sample, &found->mean, &found->std);
+    return status;
+}
+
+static tr_status add_sensitivity(const analysis *work, const surrogate_row *of,
+                                 const tr_histogram *sample) {
+    const input_space *inputs = &work->plan->inputs;
+    g_autofree double *first = g_new(double, inputs->model_dimension);
+    g_autofree double *total = g_new(double, inputs->model_dimension);
+    tr_sensitivity found = {.first = first, .total = total};
+    const tr_status status = find_sensitivity(work, of, sample, &found);
+    if (status != TR_OK) {
+        return status;
+    }
+    const moment_row moments = {of->output, of->source, found.mean, found.std, of->failed_runs};
+    g_array_append_val(work->results->moments, moments);
+
+    const char *note = has_closed_form(&of->surrogate) ? NULL : "estimated by sampling";
+    if (found.std == 0) {
+        note = "the response is constant";
+    }
+    for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
+        const sensitivity_row row = {.output = of->output,
+                                     .source = of->source,
+                                     .input = (size_t)(inputs->on_axis[axis] - inputs->all),
+                                     .first = first[axis],
+                                     .total = total[axis],
+                                     .note = note,
+                                     .failed_runs = of->failed_runs};
+        g_array_append_val(work->results->sensitivity, row);
+    }
+    return TR_OK;
+}
+
+static tr_status describe(const analysis *work, const surrogate_row *of) {
+    const tr_model model = any_surrogate_model(&of->surrogate);
+    tr_histogram *sample = NULL;
+    tr_status status = tr_histogram_create(&sample);
+    if (status == TR_OK) {
+        status =
+            tr_histogram_sample(sample, &model, analysis_stream(work->results->seed, STREAM_SAMPLE),
+                                sample_size(work->plan, of->source), console_progress_callback());
+    }
+    if (status == TR_OK) {
+        distribution_of_sample(work, of->output, of->source, sample, of->failed_runs);
+        status = add_sensitivity(work, of, sample);
+    }
+    tr_histogram_free(sample);
+    return status;
+}
+
+bool distribution_of_surrogates(const analysis *work, result_source source) {
+    const gint64 started = g_get_monotonic_time();
+    analysis_announce("sampling", source);
+    for (size_t output = 0; output < work->plan->output_count; output++) {
+        if (!fault_check(describe(work, analysis_surrogate(work, output, source)), work->error)) {
+            return false;
+        }
+    }
+    analysis_record_time(work, "statistics", source, started);
+    return true;
+}

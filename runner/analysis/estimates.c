@@ -1,0 +1,76 @@
+#include "analysis/estimates.h"
+
+#include "base/console.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A surrogate that misses this share of the variance says little about a tail. */
+static const double POOR_SURROGATE_ERROR = 0.1;
+
+static bool is_poor(const surrogate_row *surrogate) {
+    const double error =
+        isnan(surrogate->err_validation) ? surrogate->err_design : surrogate->err_validation;
+    return error > POOR_SURROGATE_ERROR;
+}
+
+/* On a surrogate the cost and the failed runs are its design's. */
+static void account_for_surrogates(const responses *of, reliability_row *row) {
+    const study *plan = of->work->plan;
+    const bool undefined = row->estimate.failed_runs > 0;
+    bool poor = false;
+    row->estimate.runs = of->source.n;
+    row->estimate.failed_runs = 0;
+    for (size_t output = 0; output < plan->output_count; output++) {
+        if (event_uses_output(plan, row->event, output)) {
+            const surrogate_row *surrogate = analysis_surrogate(of->work, output, of->source);
+            row->estimate.failed_runs = MAX(row->estimate.failed_runs, surrogate->failed_runs);
+            poor = poor || is_poor(surrogate);
+        }
+    }
+    if (undefined) {
+        console_warn("%s has no value at some points of the %s surrogate (n = %zu). A sampling "
+                     "interval counts them both ways.",
+                     plan->events[row->event].name, source_name(of->source.kind), of->source.n);
+    }
+    if (poor && row->estimate.verdict == TR_VERDICT_OK) {
+        row->status = "poor_surrogate";
+    }
+}
+
+void estimates_record(const responses *of, size_t event, const char *method, tr_estimate estimate) {
+    reliability_row row = {.event = event,
+                           .source = of->source,
+                           .method = method,
+                           .estimate = estimate,
+                           .evaluations = estimate.runs,
+                           .status = tr_verdict_name(estimate.verdict)};
+    if (of->surrogates) {
+        account_for_surrogates(of, &row);
+    }
+    g_array_append_val(of->work->results->reliability, row);
+}
+
+tr_sampling_options estimates_prepare_sampling(responses *of, const study_method *method,
+                                               const tr_event *event) {
+    /* Storing a formula's sample would cost far more than computing it again. */
+    of->request = (run_request){.purpose = tr_method_name(method->method),
+                                .store = of->work->plan->model.kind != MODEL_FORMULA};
+    tr_sampling_options options = {
+        .batch = method->method == TR_METHOD_IS ? method->batch : (size_t)method->samples,
+        .cov = method->cov,
+        .max_runs = method->max_runs,
+        .stream = analysis_stream(of->work->results->seed, STREAM_SAMPLE)};
+    if (event) {
+        /* By threshold, not by position: another threshold in the list leaves these runs in use. */
+        uint64_t threshold_bits = 0;
+        memcpy(&threshold_bits, &event->threshold, sizeof threshold_bits);
+        options.stream = tr_stream_branch(
+            analysis_stream(of->work->results->seed, STREAM_RARE_EVENTS), threshold_bits);
+    }
+    /* The original model shows the progress of its runs itself. */
+    if (of->surrogates) {
+        options.progress = console_progress_callback();
+    }
+    return options;
+}

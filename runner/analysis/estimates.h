@@ -1,0 +1,14 @@
+/* What the reliability methods of a study share. */
+#ifndef RUNNER_ANALYSIS_ESTIMATES_H
+#define RUNNER_ANALYSIS_ESTIMATES_H
+
+#include "analysis/responses.h"
+
+/* Adds a row of the reliability table, with the runs that it cost and its status. */
+void estimates_record(const responses *of, size_t event, const char *method, tr_estimate estimate);
+
+/* Readies the original model for a method that samples, and gives that method's options. */
+tr_sampling_options estimates_prepare_sampling(responses *of, const study_method *method,
+                                               const tr_event *event);
+
+#endif

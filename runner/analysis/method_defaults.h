@@ -1,0 +1,10 @@
+/* The settings that a study's reliability methods leave out. */
+#ifndef RUNNER_ANALYSIS_METHOD_DEFAULTS_H
+#define RUNNER_ANALYSIS_METHOD_DEFAULTS_H
+
+#include "study/study.h"
+
+/* Frugal on the original model, and generous on a surrogate. */
+study_method method_with_defaults(const study *plan, study_method method, bool on_model);
+
+#endif

@@ -1,0 +1,93 @@
+#include "analysis/reliability.h"
+
+#include "analysis/design_point.h"
+#include "analysis/estimates.h"
+#include "analysis/method_defaults.h"
+#include "base/console.h"
+#include "base/fault.h"
+
+static const double AUTOMATIC_COV = 0.05;
+
+static tr_status monte_carlo(responses *of, const study_method *method) {
+    const analysis *work = of->work;
+    const study *plan = work->plan;
+    const uint64_t samples = MIN(method->samples, method->max_runs);
+    g_autofree tr_estimate *estimates = g_new(tr_estimate, plan->event_count);
+    tr_status status = TR_OK;
+    if (!of->surrogates && samples == plan->validation_size) {
+        for (size_t e = 0; e < plan->event_count; e++) {
+            estimates[e] = tr_tally_estimate(&work->validation_tallies[e]);
+        }
+    } else {
+        const tr_sampling_options options = estimates_prepare_sampling(of, method, NULL);
+        const tr_model model = responses_all(of);
+        g_autofree tr_event *events = analysis_events(plan);
+        of->request.total = samples;
+        status = tr_monte_carlo(&model, plan->event_count, events, options.stream, samples,
+                                options.progress, estimates);
+    }
+    for (size_t e = 0; e < plan->event_count && status == TR_OK; e++) {
+        estimates_record(of, e, tr_method_name(TR_METHOD_MC), estimates[e]);
+    }
+    return status;
+}
+
+static tr_status subset_simulation(responses *of, const study_method *method) {
+    tr_status status = TR_OK;
+    for (size_t e = 0; e < of->work->plan->event_count && status == TR_OK; e++) {
+        tr_event event;
+        const tr_model model = responses_for_event(of, e, &event);
+        const tr_sampling_options options = estimates_prepare_sampling(of, method, &event);
+        tr_estimate estimate;
+        status = tr_subset_simulation(&model, &event, &options, &estimate);
+        if (status == TR_OK) {
+            estimates_record(of, e, tr_method_name(TR_METHOD_SUBSET), estimate);
+        }
+    }
+    return status;
+}
+
+static tr_status choose_methods(responses *of) {
+    const study *plan = of->work->plan;
+    const tr_model model = responses_all(of);
+    g_autofree tr_event *events = analysis_events(plan);
+    g_autofree tr_estimate *estimates = g_new(tr_estimate, plan->event_count);
+    g_autofree tr_method *methods = g_new(tr_method, plan->event_count);
+    analysis_announce("estimating on", of->source);
+    const tr_status status =
+        tr_reliability_auto(&model, plan->event_count, events, AUTOMATIC_COV,
+                            analysis_stream(of->work->results->seed, STREAM_SAMPLE),
+                            console_progress_callback(), estimates, methods);
+    for (size_t e = 0; e < plan->event_count && status == TR_OK; e++) {
+        estimates_record(of, e, tr_method_name(methods[e]), estimates[e]);
+    }
+    return status;
+}
+
+static tr_status apply(responses *of, study_method asked) {
+    const study_method method = method_with_defaults(of->work->plan, asked, !of->surrogates);
+    g_autofree char *doing = g_strdup_printf("%s on", tr_method_name(method.method));
+    analysis_announce(doing, of->source);
+    if (method.method == TR_METHOD_MC) {
+        return monte_carlo(of, &method);
+    }
+    return method.method == TR_METHOD_SUBSET ? subset_simulation(of, &method)
+                                             : design_point_estimate(of, &method);
+}
+
+bool reliability_estimate(const analysis *work, result_source source) {
+    const study *plan = work->plan;
+    const bool on_model = source.kind == SOURCE_ORIGINAL;
+    const study_methods *asked = on_model ? &plan->on_model : &plan->on_surrogates;
+    if (plan->event_count == 0 || (on_model && asked->count == 0)) {
+        return true;
+    }
+    const gint64 started = g_get_monotonic_time();
+    g_auto(responses) of = responses_of(work, source);
+    tr_status status = asked->count == 0 ? choose_methods(&of) : TR_OK;
+    for (size_t m = 0; m < asked->count && status == TR_OK; m++) {
+        status = apply(&of, asked->methods[m]);
+    }
+    analysis_record_time(work, "reliability", source, started);
+    return fault_check(status, work->error);
+}

@@ -1,0 +1,10 @@
+/* The failure probabilities of one source. */
+#ifndef RUNNER_ANALYSIS_RELIABILITY_H
+#define RUNNER_ANALYSIS_RELIABILITY_H
+
+#include "analysis/context.h"
+
+/* Applies the study's methods to the original model, or to one set of LRA or PCE surrogates. */
+bool reliability_estimate(const analysis *work, result_source source);
+
+#endif

@@ -1,0 +1,119 @@
+#include "analysis/tails.h"
+
+#include <math.h>
+
+enum {
+    POINTS_PER_THRESHOLD = 200,
+    MOST_POINTS = 2000
+};
+
+struct tail_points {
+    const study *plan;
+    size_t *kept_for_event; /* event_count */
+    /* For each output, its points one after another: the model's axes, then the response. */
+    GArray **points;
+};
+
+tail_points *tail_points_new(const study *plan) {
+    tail_points *tails = g_new(tail_points, 1);
+    *tails =
+        (tail_points){plan, g_new0(size_t, plan->event_count), g_new(GArray *, plan->output_count)};
+    for (size_t output = 0; output < plan->output_count; output++) {
+        tails->points[output] = g_array_new(FALSE, FALSE, sizeof(double));
+    }
+    return tails;
+}
+
+void tail_points_free(tail_points *tails) {
+    for (size_t output = 0; output < tails->plan->output_count; output++) {
+        g_array_unref(tails->points[output]);
+    }
+    g_free(tails->points);
+    g_free(tails->kept_for_event);
+    g_free(tails);
+}
+
+static size_t point_count(const study *plan, const GArray *points) {
+    return points->len / (plan->inputs.model_dimension + 1);
+}
+
+/* u: the point's first coordinate, in a block of `stride` points. */
+static void keep(const study *plan, GArray *points, const double *u, size_t stride, double y) {
+    for (size_t i = 0; i < plan->inputs.model_dimension; i++) {
+        g_array_append_val(points, u[i * stride]);
+    }
+    g_array_append_val(points, y);
+}
+
+static bool claim(tail_points *tails, size_t output, double y) {
+    bool has_thresholds = false;
+    for (size_t e = 0; e < tails->plan->event_count; e++) {
+        const tr_event *event = &tails->plan->events[e].event;
+        if (event->output != output) {
+            continue;
+        }
+        has_thresholds = true;
+        if (tails->kept_for_event[e] < POINTS_PER_THRESHOLD && tr_event_margin(event, y) <= 0) {
+            tails->kept_for_event[e]++;
+            return true;
+        }
+    }
+    return !has_thresholds;
+}
+
+void tail_points_offer(tail_points *tails, size_t count, const double *u, const double *y) {
+    const study *plan = tails->plan;
+    for (size_t output = 0; output < plan->output_count; output++) {
+        GArray *points = tails->points[output];
+        for (size_t k = 0; k < count && point_count(plan, points) < MOST_POINTS; k++) {
+            const double response = y[output * count + k];
+            if (!isnan(response) && claim(tails, output, response)) {
+                keep(plan, points, u + k, count, response);
+            }
+        }
+    }
+}
+
+static tr_status add_curve(const analysis *work, const surrogate_row *of, const GArray *points) {
+    const size_t dimension = work->plan->inputs.model_dimension;
+    const size_t count = point_count(work->plan, points);
+    if (count == 0) {
+        return TR_OK;
+    }
+    const result_curve curve = {of->output, of->source, count, g_new(double, count),
+                                g_new(double, count)};
+    g_array_append_val(work->results->tails, curve);
+    g_autofree double *u = g_malloc_n(count, dimension * sizeof *u);
+    for (size_t k = 0; k < count; k++) {
+        const double *point = &g_array_index(points, double, k *(dimension + 1));
+        for (size_t i = 0; i < dimension; i++) {
+            u[i * count + k] = point[i];
+        }
+        curve.x[k] = point[dimension];
+    }
+    const tr_model model = any_surrogate_model(&of->surrogate);
+    return model.evaluate(model.context, count, u, curve.y);
+}
+
+static tr_status add_design_curve(const analysis *work, const surrogate_row *of) {
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(double));
+    const size_t count = MIN(MIN(of->source.n, work->design_count), MOST_POINTS);
+    for (size_t k = 0; k < count; k++) {
+        const double response = work->design_y[of->output * work->design_count + k];
+        if (!isnan(response)) {
+            keep(work->plan, points, work->design_u + k, work->design_count, response);
+        }
+    }
+    return add_curve(work, of, points);
+}
+
+tr_status tail_points_record(const tail_points *tails, const analysis *work) {
+    const GArray *surrogates = work->results->surrogates;
+    tr_status status = TR_OK;
+    for (size_t s = 0; s < surrogates->len && status == TR_OK; s++) {
+        const surrogate_row *of = &g_array_index(surrogates, surrogate_row, s);
+        const GArray *points = tails->points[of->output];
+        status = points->len > 0 ? add_curve(work, of, points) : add_design_curve(work, of);
+    }
+    return status;
+}

@@ -1,0 +1,160 @@
+#include "analysis/validation.h"
+
+#include "analysis/distribution.h"
+#include "analysis/responses.h"
+#include "analysis/tails.h"
+#include "base/console.h"
+#include "base/fault.h"
+
+#include <math.h>
+
+/* Large enough to keep a cluster busy, and 32 MB of inputs. */
+enum {
+    BLOCK_NUMBERS = 1 << 22
+};
+
+static const result_source ORIGINAL = {SOURCE_ORIGINAL, 0};
+
+typedef struct {
+    const analysis *work;
+    tr_error_sum *errors;             /* one for each surrogate */
+    tr_error_sum *conditional_errors; /* surrogates x events */
+    tr_histogram **samples;           /* one for each output */
+    tail_points *tails;
+} validation;
+
+static surrogate_row *surrogate_at(const validation *pass, size_t index) {
+    return &g_array_index(pass->work->results->surrogates, surrogate_row, index);
+}
+
+static tr_status compare_surrogate(validation *pass, size_t index, size_t count, const double *u,
+                                   const double *y) {
+    const study *plan = pass->work->plan;
+    const surrogate_row *row = surrogate_at(pass, index);
+    const tr_model model = any_surrogate_model(&row->surrogate);
+    g_autofree double *predicted = g_new(double, count);
+    const tr_status status = model.evaluate(model.context, count, u, predicted);
+    if (status != TR_OK) {
+        return status;
+    }
+    const double *actual = y + row->output * count;
+    tr_error_add(&pass->errors[index], NULL, count, actual, predicted);
+    for (size_t e = 0; e < plan->event_count; e++) {
+        if (plan->events[e].event.output == row->output) {
+            tr_error_add(&pass->conditional_errors[index * plan->event_count + e],
+                         &plan->events[e].event, count, actual, predicted);
+        }
+    }
+    return TR_OK;
+}
+
+static tr_status add_block(validation *pass, size_t count, const double *u, const double *y) {
+    const analysis *work = pass->work;
+    for (size_t e = 0; e < work->plan->event_count; e++) {
+        tr_tally_add(&work->validation_tallies[e], &work->plan->events[e].event, count, y);
+    }
+    for (size_t output = 0; output < work->plan->output_count; output++) {
+        tr_histogram_add(pass->samples[output], count, y + output * count);
+    }
+    tail_points_offer(pass->tails, count, u, y);
+    tr_status status = TR_OK;
+    for (size_t s = 0; s < work->results->surrogates->len && status == TR_OK; s++) {
+        status = compare_surrogate(pass, s, count, u, y);
+    }
+    return status;
+}
+
+static tr_status run_blocks(validation *pass) {
+    const study *plan = pass->work->plan;
+    const uint64_t size = plan->validation_size;
+    g_auto(responses) original = responses_of(pass->work, ORIGINAL);
+    original.request =
+        (run_request){.purpose = "validation", .store = plan->stores_validation, .total = size};
+    const tr_model model = responses_all(&original);
+    const tr_stream stream = analysis_stream(pass->work->results->seed, STREAM_SAMPLE);
+    const size_t block = MIN(size, BLOCK_NUMBERS / (model.inputs + model.outputs));
+    g_autofree double *u = g_malloc_n(block, model.inputs * sizeof *u);
+    g_autofree double *y = g_malloc_n(block, model.outputs * sizeof *y);
+    tr_status status = TR_OK;
+    for (uint64_t first = 0; first < size && status == TR_OK; first += block) {
+        const size_t count = MIN(block, size - first);
+        tr_random_normal(stream, model.inputs, first, count, u);
+        status = model.evaluate(model.context, count, u, y);
+        if (status == TR_OK) {
+            status = add_block(pass, count, u, y);
+        }
+    }
+    return status;
+}
+
+static uint64_t failed_runs(const validation *pass, size_t output) {
+    return pass->work->plan->validation_size - tr_histogram_count(pass->samples[output]);
+}
+
+static void record_errors(const validation *pass) {
+    const study *plan = pass->work->plan;
+    study_results *results = pass->work->results;
+    for (size_t s = 0; s < results->surrogates->len; s++) {
+        surrogate_at(pass, s)->err_validation = tr_error_relative(&pass->errors[s]);
+    }
+    for (size_t e = 0; e < plan->event_count; e++) {
+        for (size_t s = 0; s < results->surrogates->len; s++) {
+            const surrogate_row *of = surrogate_at(pass, s);
+            const tr_error_sum *sum = &pass->conditional_errors[s * plan->event_count + e];
+            if (of->output == plan->events[e].event.output) {
+                const conditional_row row = {e, of->source, sum->points, tr_error_relative(sum),
+                                             failed_runs(pass, of->output)};
+                g_array_append_val(results->conditional, row);
+            }
+        }
+    }
+}
+
+static void record_distributions(const validation *pass) {
+    for (size_t output = 0; output < pass->work->plan->output_count; output++) {
+        moment_row row = {output, ORIGINAL, NAN, NAN, failed_runs(pass, output)};
+        tr_histogram_moments(pass->samples[output], &row.mean, &row.std);
+        g_array_append_val(pass->work->results->moments, row);
+        distribution_of_sample(pass->work, output, ORIGINAL, pass->samples[output],
+                               row.failed_runs);
+    }
+}
+
+static tr_status validate(analysis *work, tail_points *tails) {
+    const study *plan = work->plan;
+    const size_t surrogates = work->results->surrogates->len;
+    const gint64 started = g_get_monotonic_time();
+    work->validation_tallies = g_new0(tr_tally, plan->event_count);
+    validation pass = {.work = work,
+                       .errors = g_new0(tr_error_sum, surrogates),
+                       .conditional_errors =
+                           g_malloc0_n(surrogates, plan->event_count * sizeof(tr_error_sum)),
+                       .samples = g_new0(tr_histogram *, plan->output_count),
+                       .tails = tails};
+    tr_status status = TR_OK;
+    for (size_t output = 0; output < plan->output_count && status == TR_OK; output++) {
+        status = tr_histogram_create(&pass.samples[output]);
+    }
+    if (status == TR_OK) {
+        console_step("running the validation set");
+        status = run_blocks(&pass);
+    }
+    if (status == TR_OK) {
+        record_errors(&pass);
+        record_distributions(&pass);
+        analysis_record_time(work, "validation", ORIGINAL, started);
+    }
+    for (size_t output = 0; output < plan->output_count; output++) {
+        tr_histogram_free(pass.samples[output]);
+    }
+    g_free(pass.samples);
+    g_free(pass.conditional_errors);
+    g_free(pass.errors);
+    return status;
+}
+
+bool validation_run(analysis *work) {
+    g_autoptr(tail_points) tails = tail_points_new(work->plan);
+    return (work->plan->validation_size == 0 || fault_check(validate(work, tails), work->error)) &&
+           fault_check(tail_points_record(tails, work), work->error);
+}

@@ -1,0 +1,49 @@
+#include "commands/commands.h"
+
+#include "base/console.h"
+#include "base/fault.h"
+#include "commands/print_points.h"
+#include "study/points.h"
+#include "study/saved.h"
+
+#include <math.h>
+
+/* Standard deviations: no design or sample that a surrogate is judged on goes further. */
+static const double FAR_OUT = 6;
+
+/* Names the first such point. */
+static void warn_of_far_points(const char *path, const input_space *inputs,
+                               const point_table *points, const double *u) {
+    for (size_t k = 0; k < points->count; k++) {
+        for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
+            if (fabs(u[axis * points->count + k]) > FAR_OUT && inputs->bases[axis] != TR_LEGENDRE) {
+                console_warn("%s:%d: %s is so far in its tail that the surrogate cannot be trusted "
+                             "there. Later lines may be too.",
+                             path, points->lines[k], inputs->on_axis[axis]->name);
+                return;
+            }
+        }
+    }
+}
+
+bool command_predict(const invocation *call, GError **error) {
+    g_autoptr(saved_surrogate) saved = saved_surrogate_load(call->operands[0], error);
+    if (!saved) {
+        return false;
+    }
+    const input_space *inputs = &saved->inputs;
+    g_autoptr(point_table) points = point_table_load(call->operands[1], inputs, error);
+    if (!points) {
+        return false;
+    }
+    g_autofree double *u = g_malloc_n(points->count, inputs->model_dimension * sizeof *u);
+    g_autofree double *y = g_new(double, points->count);
+    if (!point_table_to_standard(call->operands[1], inputs, points, u, error)) {
+        return false;
+    }
+    warn_of_far_points(call->operands[1], inputs, points, u);
+    const tr_model model = any_surrogate_model(&saved->surrogate);
+    const char *const name = saved->output;
+    return fault_check(model.evaluate(model.context, points->count, u, y), error) &&
+           print_points(inputs, points->count, points->x, 1, &name, y, error);
+}

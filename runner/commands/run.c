@@ -1,0 +1,51 @@
+#include "commands/commands.h"
+
+#include "analysis/analysis.h"
+#include "base/fault.h"
+#include "base/files.h"
+#include "report/report.h"
+
+#include <stdio.h>
+
+static char *default_folder(const study *plan) {
+    g_autofree char *name = files_safe_name(plan->name);
+    return g_build_filename("output", name, NULL);
+}
+
+static bool publish(const study_results *results, const char *folder, GError **error) {
+    g_autoptr(GString) summary = g_string_new(NULL);
+    bool agrees = true;
+    if (!report_write(results, folder, summary, &agrees, error)) {
+        return false;
+    }
+    fputs(summary->str, stdout);
+    const size_t unconverged = analysis_unconverged(results);
+    if (unconverged > 0) {
+        return FAULT(error, FAULT_UNCONVERGED,
+                     "%zu %s not converge: see the status column of %s/tables/reliability.csv",
+                     unconverged, unconverged == 1 ? "estimate did" : "estimates did", folder);
+    }
+    return agrees ||
+           FAULT(error, FAULT_UNCONVERGED, "some results are outside the tolerances of %s",
+                 results->plan->published);
+}
+
+bool command_run(const invocation *call, GError **error) {
+    g_autoptr(study) plan = study_load(call->operands[0], error);
+    if (!plan || !report_check(plan, error)) {
+        return false;
+    }
+    g_autofree char *folder = call->folder ? g_strdup(call->folder) : default_folder(plan);
+    if (!files_make_folder(folder, error)) {
+        return false;
+    }
+    const simulator_options options = {
+        .folder = folder, .jobs = call->jobs, .retry_failed = call->retry_failed};
+    g_autoptr(simulator) model = simulator_open(plan, &options, error);
+    if (!model) {
+        return false;
+    }
+    g_autoptr(study_results) results =
+        analysis_run(plan, model, call->has_seed ? call->seed : plan->seed, error);
+    return results && publish(results, folder, error);
+}
