@@ -121,7 +121,8 @@ static void evaluate_arguments(tr_basis basis, size_t count, const double *u, do
     }
 }
 
-static void evaluate_lra(const tr_lra *lra, size_t count, const double *u, double *y) {
+TILE_FUNCTION void evaluate_lra_of_degree(size_t degree, const tr_lra *lra, size_t count,
+                                          const double *u, double *y) {
     const tr_recurrence *recurrences = tr_recurrences();
     for (size_t k = 0; k < count; k += TILE) {
         const double *coefficients = lra->coefficients;
@@ -131,13 +132,30 @@ static void evaluate_lra(const tr_lra *lra, size_t count, const double *u, doubl
             for (size_t i = 0; i < lra->dimension; i++) {
                 const tr_basis basis = lra->bases[i];
                 const tile x = load_arguments(basis, count - k, u + i * count + k);
-                product = tile_multiply(
-                    product, tile_series(&recurrences[basis], lra->degree, coefficients, x));
-                coefficients += lra->degree + 1;
+                product = tile_multiply(product,
+                                        tile_series(&recurrences[basis], degree, coefficients, x));
+                coefficients += degree + 1;
             }
             sum = tile_multiply_add(tile_of(lra->weights[l]), product, sum);
         }
         store_results(lra->transform, count - k, sum, y + k);
+    }
+}
+
+/* The usual degrees get code of their own, in which the recurrence is unrolled. */
+static void evaluate_lra(const tr_lra *lra, size_t count, const double *u, double *y) {
+    switch (lra->degree) {
+    case 1:
+        evaluate_lra_of_degree(1, lra, count, u, y);
+        break;
+    case 2:
+        evaluate_lra_of_degree(2, lra, count, u, y);
+        break;
+    case 3:
+        evaluate_lra_of_degree(3, lra, count, u, y);
+        break;
+    default:
+        evaluate_lra_of_degree(lra->degree, lra, count, u, y);
     }
 }
 

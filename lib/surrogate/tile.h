@@ -59,9 +59,13 @@ TILE_FUNCTION tile tile_next_order(const tr_recurrence *recurrence, size_t k, ti
 /* The sum of a series of orthonormal polynomials: Clenshaw (1955). */
 TILE_FUNCTION tile tile_series(const tr_recurrence *recurrence, size_t degree,
                                const double *coefficients, tile x) {
-    tile sum = tile_of(coefficients[degree] * recurrence->scale[degree]);
-    tile earlier = tile_of(0);
-    for (size_t k = degree; k-- > 0;) {
+    tile earlier = tile_of(coefficients[degree] * recurrence->scale[degree]);
+    if (degree == 0) {
+        return earlier;
+    }
+    tile sum = tile_multiply_add(x, earlier,
+                                 tile_of(coefficients[degree - 1] * recurrence->scale[degree - 1]));
+    for (size_t k = degree - 1; k-- > 0;) {
         const tile rest = tile_multiply_add(tile_of(-recurrence->beta[k + 1]), earlier,
                                             tile_of(coefficients[k] * recurrence->scale[k]));
         earlier = sum;

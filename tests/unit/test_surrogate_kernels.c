@@ -56,7 +56,7 @@ static void check_block(tr_model model, const double *u, const double *expected)
 }
 
 UNIT_TEST(an_lra_matches_its_definition) {
-    static const size_t degrees[] = {0, 1, 2, 7, TR_MAX_DEGREE};
+    static const size_t degrees[] = {0, 1, 2, 3, 7, TR_MAX_DEGREE};
     const size_t inputs = 4;
     double u[INPUTS * POINTS];
     draw(1, COUNT_OF(u), u);
