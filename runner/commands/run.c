@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 
 #include "analysis/analysis.h"
+#include "base/blas_memory.h"
 #include "base/fault.h"
 #include "base/files.h"
 #include "report/report.h"
@@ -32,7 +33,7 @@ static bool publish(const study_results *results, const char *folder, GError **e
 
 bool command_run(const invocation *call, GError **error) {
     g_autoptr(study) plan = study_load(call->operands[0], error);
-    if (!plan || !report_check(plan, error)) {
+    if (!plan || !report_check(plan, error) || !blas_memory_reserve(error)) {
         return false;
     }
     g_autofree char *folder = call->folder ? g_strdup(call->folder) : default_folder(plan);

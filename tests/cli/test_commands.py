@@ -1,13 +1,14 @@
 """The command line, and the commands that print points."""
 
 import math
+import os
 import subprocess
 from pathlib import Path
 from statistics import NormalDist
 
 import pytest
 
-from harness import PROGRAM, parse_csv, run_study, tailrank, write
+from harness import PROGRAM, SANITIZED, parse_csv, run_study, tailrank, write
 
 STUDY = """
     inputs:
@@ -81,8 +82,8 @@ def test_eval_and_predict_agree_on_a_polynomial(folder: Path) -> None:
     evaluated = tailrank(folder, "eval", "study.yaml", "points.csv").stdout
     assert evaluated == "a,c,b,y\n2,3,1,7\n-1,3,3.5,11.5\n"
     (folder / "study.yaml").unlink()
-    rows = parse_csv(tailrank(folder, "predict", "out/surrogates/y-pce-40.yaml", "points.csv").stdout)
-    assert [float(row["y"]) for row in rows] == pytest.approx([7, 11.5], rel=1e-9)
+    predicted = tailrank(folder, "predict", "out/surrogates/y-pce-40.yaml", "points.csv").stdout
+    assert [float(row["y"]) for row in parse_csv(predicted)] == pytest.approx([7, 11.5], rel=1e-9)
 
 
 @pytest.mark.parametrize("points, status, message", [
@@ -115,3 +116,26 @@ def test_a_full_standard_output_is_a_system_fault(folder: Path) -> None:
         done = subprocess.run([PROGRAM, "sample", "study.yaml", "-n", "5"], cwd=folder, text=True,
                               stdout=full, stderr=subprocess.PIPE)
     assert done.returncode == 1 and "No space left" in done.stderr
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitiser reserves terabytes of addresses")
+@pytest.mark.parametrize("megabytes, status", [(150, 1), (400, 0)])
+def test_a_cap_on_memory_never_hangs(folder: Path, megabytes: int, status: int) -> None:
+    done = subprocess.run(["sh", "-c", f'ulimit -v {megabytes * 1024}; exec "$0" run study.yaml',
+                           PROGRAM], cwd=folder, text=True, capture_output=True, timeout=120)
+    assert done.returncode == status, done.stderr
+    assert status == 0 or "out of memory" in done.stderr
+
+
+def test_the_model_gets_the_users_environment(tmp_path: Path) -> None:
+    write(tmp_path / "study.yaml", """
+        inputs: {x: {distribution: normal, mean: 0, std: 1}}
+        model:
+          command: ': {{x}}; echo ${OPENBLAS_NUM_THREADS:-0} ${#PATH}'
+        outputs: [threads, path]
+        """)
+    write(tmp_path / "points.csv", "x\n0\n")
+    for setting in ({}, {"OPENBLAS_NUM_THREADS": "7"}):
+        row, = parse_csv(tailrank(tmp_path, "eval", "study.yaml", "points.csv", env=setting).stdout)
+        assert row["threads"] == {**os.environ, **setting}.get("OPENBLAS_NUM_THREADS", "0")
+        assert int(row["path"]) == len(os.environ["PATH"])
