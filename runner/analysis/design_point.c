@@ -1,6 +1,7 @@
 #include "analysis/design_point.h"
 
 #include "analysis/estimates.h"
+#include "base/console.h"
 
 static const char HOHENBICHLER[] = "sorm_hohenbichler";
 
@@ -90,14 +91,21 @@ static tr_status apply_importance_sampling(const search *found) {
 static tr_status conclude(const search *found) {
     const tr_method method = found->method->method;
     const bool converged = found->form.verdict == TR_VERDICT_OK;
-    if (converged && !has_design_point(found)) {
+    /* A corner of the limit state has no tangent plane, but is still the place to sample. */
+    const bool located = converged || found->form.verdict == TR_VERDICT_NOT_APPLICABLE;
+    if (located && !has_design_point(found)) {
         record_design_point(found);
     }
     if (converged && method == TR_METHOD_SORM) {
         return apply_sorm(found);
     }
-    if (converged && method == TR_METHOD_IS) {
+    if (located && method == TR_METHOD_IS) {
         return apply_importance_sampling(found);
+    }
+    if (!located) {
+        console_warn("FORM found no design point for %s. Subset simulation (`method: subset`) and "
+                     "`adaptive` need none.",
+                     found->of->work->plan->events[found->index].name);
     }
     estimates_record(found->of, found->index, tr_method_name(method), found->form);
     if (method == TR_METHOD_SORM) {

@@ -17,7 +17,7 @@ static bool is_poor(const surrogate_row *surrogate) {
 /* On a surrogate the cost and the failed runs are its design's. */
 static void account_for_surrogates(const responses *of, reliability_row *row) {
     const study *plan = of->work->plan;
-    const bool undefined = row->estimate.failed_runs > 0;
+    const bool undefined = row->estimate.failed_runs > 0 && !isnan(row->estimate.pf_high);
     bool poor = false;
     row->estimate.runs = of->source.n;
     row->estimate.failed_runs = 0;
@@ -29,7 +29,7 @@ static void account_for_surrogates(const responses *of, reliability_row *row) {
         }
     }
     if (undefined) {
-        console_warn("%s has no value at some points of the %s surrogate (n = %zu). A sampling "
+        console_warn("%s has no value at some points of the %s surrogate (n = %zu). Its "
                      "interval counts them both ways.",
                      plan->events[row->event].name, source_name(of->source.kind), of->source.n);
     }

@@ -30,6 +30,9 @@ study_method method_with_defaults(const study *plan, study_method method, bool o
             method.samples = validated ? plan->validation_size : defaults->mc_samples;
         }
         run_limit = method.samples;
+    } else if (method.method == TR_METHOD_SORM) {
+        /* The curvatures' own runs, on top of the search. */
+        run_limit += plan->inputs.dimension * (plan->inputs.dimension + 1);
     } else if (method.method == TR_METHOD_IS) {
         method.batch = method.batch > 0 ? method.batch : defaults->is_batch;
         method.cov = method.cov > 0 ? method.cov : defaults->is_cov;
