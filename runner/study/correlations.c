@@ -1,4 +1,5 @@
 #include "base/fault.h"
+#include "base/text.h"
 #include "study/csv.h"
 #include "study/limits.h"
 #include "study/sections.h"
@@ -33,7 +34,7 @@ static bool add_member(const stated_matrix *stated, const node *name, GPtrArray 
 /* NULL after a fault. */
 static GPtrArray *read_group(const stated_matrix *stated, const node *names) {
     g_autoptr(GPtrArray) group = g_ptr_array_new();
-    const size_t count = read_items(names, MAX_INPUTS);
+    const size_t count = names->kind == NODE_LIST ? read_items(names, MAX_INPUTS) : 1;
     bool sound = count > 0 || REFUSE(names, "a pair starts with two names, or lists of names");
     for (size_t i = 0; i < count; i++) {
         sound = add_member(stated, node_item(names, i), group) && sound;
@@ -113,44 +114,61 @@ static void read_matrix(const stated_matrix *stated, const node *rows) {
     }
 }
 
-/* Rows go by their labels, or else in the order of the columns. */
-static bool read_rows(const stated_matrix *stated, const char *path, csv_reader *reader,
-                      size_t size, const size_t *order, GError **error) {
-    const size_t count = stated->space->count;
-    g_autofree bool *done = g_new0(bool, count);
-    size_t rows = 0;
-    size_t columns = 0;
+/* The column that belongs to a row: by the row's label, or else by its turn. `size` for none. */
+static size_t column_of_row(csv_reader *reader, size_t size, const csv_column *columns,
+                            size_t turn) {
+    const char *label = csv_label(reader);
+    const bool labelled = label[0] && !g_ascii_isdigit(label[0]);
+    g_autofree char *folded = text_fold(label);
+    size_t found = size;
     for (size_t c = 0; c < size; c++) {
-        columns += csv_has(reader, c);
-    }
-    for (; csv_next(reader, error); rows++) {
-        const char *label = csv_label(reader);
-        const study_input *named = g_hash_table_lookup(stated->by_name, label);
-        size_t row = named ? (size_t)(named - stated->space->all) : count;
-        bool has_column = false;
-        for (size_t c = 0; c < size; c++) {
-            const bool in_turn = !named && csv_has(reader, c) && csv_rank(reader, c) == rows &&
-                                 (!*label || g_ascii_isdigit(*label) ||
-                                  g_ascii_strcasecmp(label, stated->names[order[c]]) == 0);
-            row = in_turn ? order[c] : row;
-            has_column = has_column || (row == order[c] && csv_has(reader, c));
+        if (csv_has(reader, c) && g_str_equal(label, columns[c].name)) {
+            return c;
         }
-        if (!has_column || done[row]) {
+    }
+    for (size_t c = 0; c < size && found == size; c++) {
+        g_autofree char *name = labelled ? text_fold(columns[c].name) : NULL;
+        if (csv_has(reader, c) &&
+            (labelled ? g_str_equal(name, folded) : csv_rank(reader, c) == turn)) {
+            found = c;
+        }
+    }
+    return found;
+}
+
+/* order: the input of each column. */
+static bool read_rows(const stated_matrix *stated, const char *path, csv_reader *reader,
+                      size_t size, const csv_column *columns, const size_t *order, GError **error) {
+    const size_t count = stated->space->count;
+    g_autofree bool *done = g_new0(bool, size);
+    size_t rows = 0;
+    for (; csv_next(reader, error); rows++) {
+        const size_t row = column_of_row(reader, size, columns, rows);
+        if (row == size || done[row]) {
             return FAULT(error, FAULT_INPUT,
                          "%s:%d: this row has no column of its own that names a "
                          "random input; the matrix must be square",
                          path, csv_line(reader));
         }
-        done[row] = true;
         for (size_t c = 0; c < size; c++) {
-            if (!csv_number(reader, c, &stated->matrix[row * count + order[c]], error)) {
+            double *entry = &stated->matrix[order[row] * count + order[c]];
+            if (!csv_number(reader, c, entry, error)) {
                 return false;
             }
+            if (done[c] && isnan(*entry) && isnan(stated->matrix[order[c] * count + order[row]])) {
+                return FAULT(error, FAULT_INPUT, "%s:%d: there is no number for %s and %s", path,
+                             csv_line(reader), columns[c].name, columns[row].name);
+            }
         }
+        done[row] = true;
     }
-    return !*error && (rows == columns ||
+    size_t present = 0;
+    for (size_t c = 0; c < size; c++) {
+        present += csv_has(reader, c);
+    }
+    return !*error && (rows == present ||
                        FAULT(error, FAULT_INPUT, "%s:%d: the matrix has %zu columns but %zu rows",
-                             path, MAX(csv_line(reader), 1), columns, rows));
+                             path, MAX(csv_line(reader), 1), present, rows));
 }
 
 static void read_matrix_file(const stated_matrix *stated, const node *file) {
@@ -166,7 +184,7 @@ static void read_matrix_file(const stated_matrix *stated, const node *file) {
     }
     GError *error = NULL;
     g_autoptr(csv_reader) reader = csv_open(path, size, columns, &error);
-    if (!reader || !read_rows(stated, path, reader, size, order, &error)) {
+    if (!reader || !read_rows(stated, path, reader, size, columns, order, &error)) {
         node_adopt_fault(file, error);
     }
 }

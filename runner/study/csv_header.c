@@ -1,6 +1,7 @@
 #include "base/fault.h"
 #include "base/text.h"
 #include "study/csv_record.h"
+#include "study/decimal.h"
 #include "study/limits.h"
 
 #include <string.h>
@@ -121,12 +122,17 @@ static bool split_header(csv_cursor *cursor, GArray *cells) {
     return csv_split(cursor, cells) == NULL;
 }
 
-static size_t count_numbers(const GArray *cells) {
+static bool is_row_of_numbers(const GArray *cells, size_t count) {
     size_t numbers = 0;
     for (size_t i = 0; i < cells->len; i++) {
-        numbers += looks_numeric(g_array_index(cells, csv_cell, i));
+        const csv_cell cell = g_array_index(cells, csv_cell, i);
+        decimal number;
+        if (cell.length > 0 && !decimal_parse(cell.start, cell.length, &number)) {
+            return false;
+        }
+        numbers += cell.length > 0;
     }
-    return numbers;
+    return numbers == count;
 }
 
 typedef struct {
@@ -158,7 +164,7 @@ static header_candidate survey(const header_search *search, csv_cursor line, GAr
             if (best.cells == 0 || is_better(candidate, best)) {
                 best = candidate;
             }
-            if (!numbers->at && count_numbers(cells) == search->count) {
+            if (!numbers->at && is_row_of_numbers(cells, search->count)) {
                 *numbers = line;
             }
         }
@@ -242,6 +248,12 @@ static bool find_header(const header_search *search, const char *path, csv_curso
     if (match.repeated) {
         return FAULT(error, FAULT_INPUT, "%s:%d: two columns are named '%s'; rename one", path,
                      best.row.line, match.repeated->name);
+    }
+    if (numbers.at && numbers.line < best.row.line) {
+        return FAULT(
+            error, FAULT_INPUT,
+            "%s:%d: numbers stand above the header, which is on line %d; was the file sorted?",
+            path, numbers.line, best.row.line);
     }
     return check_complete(search, path, best.row.line, header, positions, error) &&
            check_units(search, path, best.row.line, header, positions, error);

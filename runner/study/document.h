@@ -19,6 +19,7 @@ typedef struct node {
     document *owner;
     node_kind kind;
     int line;
+    bool quoted;
     const char *text;  /* of a scalar; otherwise "" */
     const char *label; /* the key that it stands under */
     size_t count;

@@ -106,9 +106,14 @@ static node *parse_scalar(builder *build) {
     if (strlen(text) != build->event.data.scalar.length) {
         return give_up(build, event_line(build), "the text holds a zero byte");
     }
-    const bool is_empty = build->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
-                          (!*text || g_str_equal(text, "~") || g_str_equal(text, "null"));
-    return new_node(build, is_empty ? NODE_EMPTY : NODE_SCALAR, text);
+    const bool quoted = build->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
+    const bool is_empty =
+        !quoted && (!*text || g_str_equal(text, "~") || g_str_equal(text, "null"));
+    node *made = new_node(build, is_empty ? NODE_EMPTY : NODE_SCALAR, text);
+    if (made) {
+        made->quoted = quoted;
+    }
+    return made;
 }
 
 static bool is_whole(const node *value) {
@@ -116,26 +121,35 @@ static bool is_whole(const node *value) {
     return *start && strspn(start, digits) == strlen(start);
 }
 
+/* The child before `next`, skipping the value that YAML makes up for a lone key. */
+static guint last_written(const GPtrArray *children, guint next) {
+    return next - (next > 1 && !((const node *)children->pdata[next - 1])->text[0] &&
+                           ((const node *)children->pdata[next - 1])->kind == NODE_EMPTY
+                       ? 2
+                       : 1);
+}
+
 /* Between brackets, YAML splits 1,5 in two. */
 static bool follows_decimal_comma(const builder *build, const GPtrArray *children) {
-    if (build->event.type != YAML_SCALAR_EVENT || build->gap != 1 || children->len == 0) {
+    if (build->event.type != YAML_SCALAR_EVENT || build->gap > 1 || children->len == 0) {
         return false;
     }
     const char *text = (const char *)build->event.data.scalar.value;
     return g_ascii_isdigit(text[0]) && !strchr(text, '.') &&
-           is_whole(g_ptr_array_index(children, children->len - 1));
+           is_whole(g_ptr_array_index(children, last_written(children, children->len)));
 }
 
 /* Makes one value of the two halves again, which is then refused with its key's name. */
-static bool rejoin(builder *build, GPtrArray *children, guint first, guint dropped) {
+static bool rejoin(builder *build, GPtrArray *children, guint half, guint dropped) {
+    const guint first = last_written(children, half);
     const node *whole = g_ptr_array_index(children, first);
-    const node *fraction = g_ptr_array_index(children, first + 1);
+    const node *fraction = g_ptr_array_index(children, half);
     g_autofree char *text = g_strconcat(whole->text, ",", fraction->text, NULL);
     node *joined = new_node(build, NODE_SCALAR, text);
     if (joined) {
         joined->line = whole->line;
         children->pdata[first] = joined;
-        g_ptr_array_remove_range(children, first + 1, dropped);
+        g_ptr_array_remove_range(children, half, dropped);
     }
     return joined != NULL;
 }
@@ -153,10 +167,10 @@ static bool parse_children(builder *build, int depth, node_kind kind, GPtrArray 
             for (guint i = MIN(halves->len, MAX_LIST_ITEMS); sound && i > 0; i--) {
                 const guint half = g_array_index(halves, guint, i - 1);
                 if (kind == NODE_LIST) {
-                    sound = !spaced || rejoin(build, children, half - 1, 1);
+                    sound = !spaced || rejoin(build, children, half, 1);
                 } else if (half % 2 == 0 &&
                            ((node *)children->pdata[half + 1])->kind == NODE_EMPTY) {
-                    sound = rejoin(build, children, half - 1, 2);
+                    sound = rejoin(build, children, half, 2);
                 }
             }
             return sound;
@@ -175,7 +189,7 @@ static bool parse_children(builder *build, int depth, node_kind kind, GPtrArray 
 }
 
 static bool is_merge_key(const node *key) {
-    return g_str_equal(key->text, "<<");
+    return !key->quoted && g_str_equal(key->text, "<<");
 }
 
 static void merge(node *source, GHashTable *seen, GPtrArray *entries) {

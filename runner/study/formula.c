@@ -1,10 +1,10 @@
 #include "study/formula.h"
 
 #include "base/fault.h"
+#include "study/formula_functions.h"
 #include "study/formula_text.h"
 
 #include <math.h>
-#include <muParserDLL.h>
 #include <string.h>
 
 /* A parser serves one thread at a time. muparser's bulk mode would start threads of its own. */
@@ -16,56 +16,23 @@ typedef struct {
 struct formula {
     char *text, *translated;
     GArray *used;      /* of size_t */
+    GArray *constants; /* of double */
     GAsyncQueue *idle; /* of evaluator */
 };
-
-/* muparser's own min and max drop a NaN that does not come first. */
-static double least(const double *values, int count) {
-    double result = values[0];
-    for (int i = 1; i < count; i++) {
-        result = values[i] < result || isnan(values[i]) ? values[i] : result;
-    }
-    return result;
-}
-
-static double greatest(const double *values, int count) {
-    double result = values[0];
-    for (int i = 1; i < count; i++) {
-        result = values[i] > result || isnan(values[i]) ? values[i] : result;
-    }
-    return result;
-}
-
-static double sign(double value) {
-    return value > 0 ? 1 : value < 0 ? -1 : value;
-}
-
-static void define_functions(muParserHandle_t parser) {
-    /* The C library's inverse hyperbolic functions keep their accuracy; muparser's do not. */
-    static const struct {
-        const char *name;
-        muFun1_t function;
-    } unary[] = {{"floor", floor}, {"ceil", ceil},   {"erf", erf},
-                 {"erfc", erfc},   {"sign", sign},   {"log2", log2},
-                 {"asinh", asinh}, {"acosh", acosh}, {"atanh", atanh}};
-    for (size_t i = 0; i < G_N_ELEMENTS(unary); i++) {
-        mupDefineFun1(parser, unary[i].name, unary[i].function, true);
-    }
-    mupDefineFun2(parser, "pow", pow, true);
-    mupDefineMultFun(parser, "min", least, true);
-    mupDefineMultFun(parser, "max", greatest, true);
-    mupDefineConst(parser, "pi", G_PI);
-}
 
 static evaluator *evaluator_new(const formula *compiled) {
     static GMutex parsing; /* muparser's parsers share their locale and their messages */
     evaluator *made = g_malloc0(sizeof(evaluator) + compiled->used->len * sizeof(double));
     g_mutex_lock(&parsing);
     made->parser = mupCreate(muBASETYPE_FLOAT);
-    define_functions(made->parser);
+    formula_define_functions(made->parser);
     for (guint slot = 0; slot < compiled->used->len; slot++) {
         g_autofree char *name = g_strdup_printf("v%u", slot);
         mupDefineVar(made->parser, name, &made->values[slot]);
+    }
+    for (guint i = 0; i < compiled->constants->len; i++) {
+        g_autofree char *name = g_strdup_printf("c%u", i);
+        mupDefineVar(made->parser, name, &g_array_index(compiled->constants, double, i));
     }
     mupSetExpr(made->parser, compiled->translated);
     mupEval(made->parser); /* the first evaluation parses */
@@ -83,9 +50,10 @@ formula *formula_compile(const char *text, size_t variable_count, const char *co
     formula *compiled = g_new(formula, 1);
     *compiled = (formula){.text = g_strstrip(g_strdup(text)),
                           .used = g_array_new(FALSE, FALSE, sizeof(size_t)),
+                          .constants = g_array_new(FALSE, FALSE, sizeof(double)),
                           .idle = g_async_queue_new_full(evaluator_free)};
-    compiled->translated =
-        formula_translate(text, variable_count, variables, compiled->used, error);
+    compiled->translated = formula_translate(text, variable_count, variables, compiled->used,
+                                             compiled->constants, error);
     if (compiled->translated) {
         evaluator *first = evaluator_new(compiled);
         g_async_queue_push(compiled->idle, first);
@@ -108,6 +76,7 @@ void formula_free(formula *compiled) {
         g_free(compiled->text);
         g_free(compiled->translated);
         g_array_unref(compiled->used);
+        g_array_unref(compiled->constants);
         g_async_queue_unref(compiled->idle);
         g_free(compiled);
     }
@@ -137,8 +106,7 @@ void formula_evaluate(const formula *compiled, size_t count, const double *value
             worker->values[slot] = values[g_array_index(compiled->used, size_t, slot) * count + k];
             missing |= isnan(worker->values[slot]) != 0;
         }
-        const double result = missing ? (double)NAN : mupEval(worker->parser);
-        results[k] = isfinite(result) ? result : (double)NAN;
+        results[k] = missing ? (double)NAN : formula_value(worker->parser);
     }
     g_async_queue_push(compiled->idle, worker);
 }

@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+enum {
+    LONGEST_TRANSLATION = 19900 /* muparser takes under 20000 bytes */
+};
+
 static const char *const functions[] = {
     "min",   "max",   "abs",  "sqrt",  "exp",  "log",   "ln",   "log10", "log2", "sin",
     "cos",   "tan",   "asin", "acos",  "atan", "atan2", "sinh", "cosh",  "tanh", "asinh",
@@ -21,11 +25,12 @@ typedef struct {
     const char *at;
     size_t variable_count;
     const char *const *variables;
-    GArray *used;
+    GArray *used, *constants;
     GString *out;
     bracket brackets[MAX_NESTING + 1];
     size_t depth;
     bool after_value, after_function;
+    bool negated; /* the text so far ends with a minus sign */
 } translator;
 
 static bool is_name_letter(gunichar letter) {
@@ -34,6 +39,9 @@ static bool is_name_letter(gunichar letter) {
 
 static bool refuse_name(const char *what, const char *name, size_t count, const char *const *known,
                         GError **error) {
+    if (strstr(name, "²") || strstr(name, "³")) {
+        return FAULT(error, FAULT_INPUT, "unknown %s '%s'; write a power as x^2", what, name);
+    }
     const char *near = text_suggest(name, count, known);
     if (near) {
         return FAULT(error, FAULT_INPUT, "unknown %s '%s'; did you mean '%s'?", what, name, near);
@@ -108,7 +116,12 @@ static bool translate_number(translator *state, GError **error) {
         return FAULT(error, FAULT_INPUT, "'%.*s' is not a finite number", (int)(end - start),
                      start);
     }
-    number_append(state->out, value);
+    if (g_str_has_suffix(state->out->str, "^")) {
+        number_append(state->out, value); /* so that a square is a product */
+    } else {
+        g_string_append_printf(state->out, "c%u", state->constants->len);
+        g_array_append_val(state->constants, value);
+    }
     state->at = end;
     state->after_value = true;
     return true;
@@ -139,6 +152,23 @@ static bool follow_brackets(translator *state, const char *symbol, GError **erro
     return true;
 }
 
+static void append_symbol(translator *state, const char *symbol) {
+    static const char *const renamed[][2] = {{"<", " $lt "},   {"<=", " $le "}, {">", " $gt "},
+                                             {">=", " $ge "},  {"==", " $eq "}, {"!=", " $ne "},
+                                             {"&&", " $and "}, {"||", " $or "}, {"?", " $if 0?"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(renamed); i++) {
+        symbol = g_str_equal(symbol, renamed[i][0]) ? renamed[i][1] : symbol;
+    }
+    /* muparser takes one sign at most. */
+    const bool is_sign = !state->after_value && *symbol != '(';
+    if (is_sign && *symbol == '-' && state->negated) {
+        g_string_truncate(state->out, state->out->len - 1);
+    } else if (!is_sign || *symbol == '-') {
+        g_string_append(state->out, symbol);
+    }
+    state->negated = is_sign && state->negated != (*symbol == '-');
+}
+
 static bool translate_symbol(translator *state, GError **error) {
     static const char *const symbols[][2] = {
         {"**", "^"},  {"<=", "<="},    {">=", ">="}, {"==", "=="}, {"!=", "!="}, {"&&", "&&"},
@@ -154,7 +184,7 @@ static bool translate_symbol(translator *state, GError **error) {
             return FAULT(error, FAULT_INPUT, "a value is missing before '%s'", symbols[i][0]);
         }
         const bool sound = follow_brackets(state, symbol, error);
-        g_string_append(state->out, symbol);
+        append_symbol(state, symbol);
         state->at += strlen(symbols[i][0]);
         state->after_value = *symbol == ')';
         state->after_function = false;
@@ -186,18 +216,20 @@ static bool translate_token(translator *state, GError **error) {
 }
 
 char *formula_translate(const char *text, size_t variable_count, const char *const *variables,
-                        GArray *used, GError **error) {
+                        GArray *used, GArray *constants, GError **error) {
     g_autoptr(GString) out = g_string_new(NULL);
     translator state = {.at = text,
                         .variable_count = variable_count,
                         .variables = variables,
                         .used = used,
+                        .constants = constants,
                         .out = out};
-    bool sound = strlen(text) <= MAX_FORMULA_BYTES ||
-                 FAULT(error, FAULT_INPUT, "the formula is longer than the limit of %d bytes",
-                       MAX_FORMULA_BYTES);
+    bool sound = true;
     while (sound && *state.at) {
-        sound = translate_token(&state, error);
+        sound = translate_token(&state, error) &&
+                (out->len <= LONGEST_TRANSLATION ||
+                 FAULT(error, FAULT_INPUT,
+                       "it is longer than the limit of about 4000 names and numbers"));
     }
     sound = sound &&
             (state.after_value || FAULT(error, FAULT_INPUT, "a value is missing at the end")) &&

@@ -41,11 +41,12 @@ static int find_word(const char *text, const char *const *words) {
 
 const char *refuse_unknown(const node *word, const char *what, size_t count,
                            const char *const *known) {
-    const char *suggestion = text_suggest(node_shown(word), count, known);
+    const bool holds_value = strpbrk(word->text, ":=") != NULL;
+    const char *suggestion = holds_value ? NULL : text_suggest(node_shown(word), count, known);
     g_autoptr(GString) advice = g_string_new(NULL);
     if (suggestion) {
         g_string_printf(advice, "; did you mean '%s'?", suggestion);
-    } else if (strpbrk(word->text, ":=")) {
+    } else if (holds_value) {
         g_string_assign(advice, "; write key: value, with a space after the colon");
     } else {
         for (size_t i = 0; i < count && i <= LISTED_CHOICES; i++) {
