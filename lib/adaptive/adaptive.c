@@ -11,6 +11,7 @@ enum {
 
 /* A precision must hold over this growth in the runs, so that one lucky step does not end them. */
 static const double CONFIRMING_GROWTH = 1.2;
+static const double CONFIRMING_RUNS = 6;
 
 tr_adaptive_options tr_adaptive_defaults(size_t budget) {
     return (tr_adaptive_options){.budget = budget, .stream = tr_stream_from_seed(1)};
@@ -107,7 +108,8 @@ static bool look_precise(const tr_campaign *campaign) {
 
 static bool are_precise(size_t count, const tr_estimate *estimates, double precision) {
     for (size_t e = 0; e < count; e++) {
-        if (!(tr_estimate_looseness(&estimates[e]) <= precision)) {
+        if (estimates[e].verdict != TR_VERDICT_OK ||
+            !(tr_estimate_looseness(&estimates[e]) <= precision)) {
             return false;
         }
     }
@@ -128,7 +130,7 @@ static tr_status spend_budget(tr_campaign *campaign, tr_adaptive_result *result)
             return status;
         }
         const double spent = (double)campaign->spent;
-        const double confirmed = CONFIRMING_GROWTH * spent + TR_FEWEST_TESTS;
+        const double confirmed = CONFIRMING_GROWTH * spent + CONFIRMING_RUNS;
         stopping_runs = look_precise(campaign) ? fmin(stopping_runs, confirmed) : (double)INFINITY;
         done = campaign->spent == options->budget;
         const bool may_stop = spent >= stopping_runs;

@@ -21,8 +21,10 @@ enum {
     SETTLING_STREAM
 };
 
-/* The share of the runs that explore, before and after every event's doubt is this small. */
-static const double EARLY_EXPLORING = 0.15;
+/* The share of the runs that explore, before and after every event's doubt is this small. Few
+ * inputs make exploring more likely to find something, and add to the early share. */
+static const double EARLY_EXPLORING = 0.1;
+static const double FEW_INPUTS_EXPLORING = 0.4;
 static const double LATE_EXPLORING = 0.7;
 static const double SMALL_DOUBT = 0.004;
 /* An explorer's error says less about the error near the thresholds. */
@@ -142,8 +144,8 @@ static double exploring_share(const tr_survey *survey) {
     for (size_t e = 0; e < survey->count; e++) {
         const tr_watch *watch = &survey->watches[e];
         if (watch->candidates.count > 0 &&
-            (!watch->approached || tr_watch_doubt(watch) > SMALL_DOUBT)) {
-            return EARLY_EXPLORING;
+            (watch->to_pursue || tr_watch_doubt(watch) > SMALL_DOUBT)) {
+            return EARLY_EXPLORING + FEW_INPUTS_EXPLORING / (double)survey->emulator->runs->inputs;
         }
     }
     return LATE_EXPLORING;
@@ -233,9 +235,8 @@ tr_status tr_campaign_settle(tr_campaign *campaign) {
 
 void tr_campaign_estimate(const tr_campaign *campaign, tr_estimate *estimates) {
     for (size_t e = 0; e < campaign->survey.count; e++) {
-        estimates[e] =
-            tr_watch_estimate(&campaign->survey.watches[e], tr_runs_usable(&campaign->runs),
-                              campaign->tested >= TR_FEWEST_TESTS);
+        estimates[e] = tr_watch_estimate(&campaign->survey.watches[e],
+                                         tr_runs_usable(&campaign->runs), campaign->tested);
         estimates[e].runs = campaign->spent;
         estimates[e].failed_runs = campaign->failed;
     }

@@ -5,10 +5,6 @@
 
 #include "adaptive/proposal.h"
 
-enum {
-    TR_FEWEST_TESTS = 3 /* predictions checked against runs, before any result is ok */
-};
-
 typedef struct {
     const tr_model *model;
     const tr_adaptive_options *options;

@@ -60,7 +60,7 @@ tr_status tr_propose_explorers(tr_survey *survey, tr_stream stream, tr_batch *ba
         draw_trials(runs, exploring_radius(survey), tr_stream_branch(stream, batch->filled),
                     trials);
         for (size_t k = 0; k < TRIALS; k++) {
-            tr_runs_nearest(runs, trials + k, TRIALS, runs->count, &gaps[k]);
+            gaps[k] = tr_runs_squared_gap(runs, trials + k, TRIALS);
         }
         for (size_t point = 0; point < batch->filled; point++) {
             keep_away(runs->inputs, batch, point, trials, gaps);

@@ -19,30 +19,45 @@ bool tr_runs_has_failed(const tr_runs *runs, size_t run) {
     return false;
 }
 
-size_t tr_runs_nearest(const tr_runs *runs, const double *u, size_t stride, size_t except,
-                       double *square) {
+/* The nearest run other than `except`, and its squared distance. */
+static size_t find_nearest(const tr_runs *runs, const double *u, size_t stride, size_t except,
+                           bool usable_only, double *square) {
     size_t nearest = 0;
-    double least = INFINITY;
+    *square = INFINITY;
     for (size_t run = 0; run < runs->count; run++) {
         const double *point = tr_runs_point(runs, run);
         double sum = 0;
         for (size_t i = 0; i < runs->inputs; i++) {
             sum += (point[i] - u[i * stride]) * (point[i] - u[i * stride]);
         }
-        if (sum < least && run != except) {
-            least = sum;
+        if (sum < *square && run != except && !(usable_only && tr_runs_has_failed(runs, run))) {
+            *square = sum;
             nearest = run;
         }
-    }
-    if (square != NULL) {
-        *square = least;
     }
     return nearest;
 }
 
+double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride) {
+    double square = 0;
+    find_nearest(runs, u, stride, runs->count, false, &square);
+    return square;
+}
+
+size_t tr_runs_nearest_usable(const tr_runs *runs, const double *u) {
+    double square = 0;
+    return find_nearest(runs, u, 1, runs->count, true, &square);
+}
+
 bool tr_runs_near_failure(const tr_runs *runs, const double *u, size_t stride) {
+    double square = 0;
     return runs->failed_count > 0 &&
-           tr_runs_has_failed(runs, tr_runs_nearest(runs, u, stride, runs->count, NULL));
+           tr_runs_has_failed(runs, find_nearest(runs, u, stride, runs->count, false, &square));
+}
+
+static size_t neighbour_of(const tr_runs *runs, size_t run) {
+    double square = 0;
+    return find_nearest(runs, tr_runs_point(runs, run), 1, run, false, &square);
 }
 
 /* A binomial test on the failed runs whose nearest neighbour failed too. Two that are each other's
@@ -57,10 +72,9 @@ static bool do_failures_cluster(const tr_runs *runs) {
         if (!tr_runs_has_failed(runs, run)) {
             continue;
         }
-        const size_t other = tr_runs_nearest(runs, tr_runs_point(runs, run), 1, run, NULL);
+        const size_t other = neighbour_of(runs, run);
         const bool paired = tr_runs_has_failed(runs, other);
-        if (!paired || other > run ||
-            tr_runs_nearest(runs, tr_runs_point(runs, other), 1, other, NULL) != run) {
+        if (!paired || other > run || neighbour_of(runs, other) != run) {
             trials++;
             pairs += paired;
         }

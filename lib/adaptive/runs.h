@@ -32,12 +32,10 @@ tr_status tr_runs_add(tr_runs *runs, size_t rows, size_t count, const double *u,
 /* The runs that did not fail, as blocks. u: dimension x usable; y: outputs x usable. */
 void tr_runs_gather(const tr_runs *runs, double *u, double *y);
 
-/* The run nearest to a point whose variables are `stride` apart, other than run `except`; there
- * must be one. square: its squared distance, or NULL. */
-size_t tr_runs_nearest(const tr_runs *runs, const double *u, size_t stride, size_t except,
-                       double *square);
-
+/* Distances are in the model's inputs, which are `stride` apart in u. */
+double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride);
 /* Whether the nearest run failed. */
 bool tr_runs_near_failure(const tr_runs *runs, const double *u, size_t stride);
+size_t tr_runs_nearest_usable(const tr_runs *runs, const double *u);
 
 #endif

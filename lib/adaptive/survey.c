@@ -26,7 +26,7 @@ static const double SETTLED_FRACTION = 0.05;
 static const double BAND_WIDENING = 1.3;
 static const double THINNEST_BAND = 0.005;
 /* Errors that the process takes for independent may have a common cause that it does not know. */
-static const double LEAST_SHARING = 0.5;
+static const double LEAST_SHARING = 0.35;
 static const double MOST_SHARING = 0.95;
 
 tr_status tr_survey_create(const tr_emulator *emulator, size_t count, const tr_event *events,
@@ -136,18 +136,35 @@ static double doubt_at(const tr_watch *watch, const tr_cloud *cloud, size_t k) {
     return isfinite(doubt) ? doubt : 0;
 }
 
-/* Systematic sampling in proportion to the doubt. points: room x dimension, point by point. */
-static void draw_candidates(const tr_survey *survey, tr_watch *watch, double *doubts,
-                            double *points) {
-    const size_t dimension = survey->emulator->runs->dimension;
-    const double room = (double)survey->candidate_room;
-    tr_candidates *candidates = &watch->candidates;
+/* Fills `doubts` for the points of all the clouds, and returns their sum. Where nothing is in doubt
+ * since the threshold seems out of reach, the most extreme points stand in, to put that to a test.
+ */
+static double list_doubts(const tr_survey *survey, const tr_watch *watch, double *doubts) {
     double total = 0;
     for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS; c++) {
         for (size_t k = 0; k < survey->clouds[c].count; k++) {
             total += doubts[at++] = doubt_at(watch, &survey->clouds[c], k);
         }
     }
+    if (total > 0 || !watch->to_pursue || watch->flat) {
+        return total;
+    }
+    for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS; c++) {
+        const tr_cloud *cloud = &survey->clouds[c];
+        for (size_t k = 0; k < cloud->count; k++) {
+            total += doubts[at++] = k + SMALLEST_LEVEL >= cloud->count ? cloud->weights[k] : 0;
+        }
+    }
+    return total;
+}
+
+/* Systematic sampling in proportion to the doubt. points: room x dimension, point by point. */
+static void draw_candidates(const tr_survey *survey, tr_watch *watch, double *doubts,
+                            double *points) {
+    const size_t dimension = survey->emulator->runs->dimension;
+    const double room = (double)survey->candidate_room;
+    tr_candidates *candidates = &watch->candidates;
+    const double total = list_doubts(survey, watch, doubts);
     double due = 0.5;
     for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS && total > 0; c++) {
         for (size_t k = 0; k < survey->clouds[c].count; k++) {

@@ -4,12 +4,27 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
+enum {
+    /* A threshold that cannot be reached must not take all the runs. */
+    FIRST_PURSUITS = 2,
+    RUNS_PER_PURSUIT = 10,
+    /* Predictions checked before a result is ok; fewer do if the surrogate is all but exact. */
+    FEWEST_TESTS = 10,
+    FEWEST_TESTS_IF_EXACT = 3
+};
+
+static const double EXACT_DOUBT = 0.002;
 /* A run within this fraction of the way from the threshold to the median has approached it. */
 static const double NEAR = 0.15;
 /* The shared error at the ends of the interval, in deviations. It is more than the normal 1.96
  * since the deviations are themselves estimates. */
 static const double SHARED_ERROR = 2.4;
+/* A process errs on the wide side, so the estimate itself takes this part of the points' own
+ * errors. The upper end takes them in full. */
+static const double OWN_ERROR_TAKEN = 0.6;
 static const double CONFIDENCE = 0.95;
+/* Higher, since subset simulation's errors are skewed and slightly biased. */
+static const double SAMPLING_CONFIDENCE = 0.99;
 /* A result is ok if its whole interval is within this fraction of beta. */
 static const double LOOSEST_OK = 0.05;
 /* Beyond this many deviations, a normal tail is nothing beside the smallest probability. */
@@ -57,6 +72,8 @@ tr_status tr_watch_orient(tr_watch *watch, const tr_emulator *emulator, const do
         watch->approached |= excess >= -NEAR * watch->reach;
         watch->crossed |= is_rare(watch, excess);
     }
+    watch->to_pursue = !watch->approached &&
+                       watch->pursuits < FIRST_PURSUITS + emulator->runs->count / RUNS_PER_PURSUIT;
     watch->evidence = (tr_evidence){0};
     watch->candidates.count = 0;
     return TR_OK;
@@ -79,12 +96,11 @@ void tr_watch_weigh(tr_watch *watch, const tr_cloud *cloud) {
         const double sure = rare ? INFINITY : -INFINITY;
         const double margin = deviation > 0 && !isnan(excess) ? excess / deviation : sure;
         e->predicted += rare ? weight : 0;
-        middle += weight * normal_below(margin / own);
+        middle += weight * normal_below(margin / (OWN_ERROR_TAKEN * own));
         if (cloud->unknown[k] > 0 || isnan(excess)) {
             e->high += weight;
         } else {
-            /* The lower end does not count on the points' own errors, which only ever add. */
-            e->low += weight * fmin(normal_below((margin - shift) / own), margin > -shift);
+            e->low += weight * normal_below((margin - shift) / (OWN_ERROR_TAKEN * own));
             e->high += weight * normal_below((margin + shift) / own);
         }
     }
@@ -133,7 +149,8 @@ double tr_estimate_looseness(const tr_estimate *estimate) {
 /* Adds the sampling error to the surrogate's, in squares and on a logarithmic scale. */
 static tr_estimate estimate_rare_side(const tr_evidence *e) {
     const double clouds = (double)e->clouds;
-    const double sampling = gsl_cdf_tdist_Pinv((1 + CONFIDENCE) / 2, clouds - 1) * sampling_cov(e);
+    const double sampling =
+        gsl_cdf_tdist_Pinv((1 + SAMPLING_CONFIDENCE) / 2, clouds - 1) * sampling_cov(e);
     const double pf = fmin(1, e->middle / clouds);
     const double down = hypot(log(e->middle / e->low), sampling);
     const double up = hypot(log(e->high / e->middle), sampling);
@@ -147,7 +164,9 @@ static tr_estimate bound_rare_side(const tr_watch *watch, size_t usable_runs) {
     return (tr_estimate){.pf_high = fmin(1, fmax(fmax(by_count, by_surrogate), TR_CLOUD_FLOOR))};
 }
 
-tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, bool tested) {
+tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, size_t tests) {
+    const bool tested =
+        tests >= (tr_watch_doubt(watch) <= EXACT_DOUBT ? FEWEST_TESTS_IF_EXACT : FEWEST_TESTS);
     const tr_evidence *e = &watch->evidence;
     const bool found = e->predicted > 0 && e->middle > 0;
     const tr_estimate rare = found ? estimate_rare_side(e) : bound_rare_side(watch, usable_runs);

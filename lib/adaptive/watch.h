@@ -34,6 +34,8 @@ typedef struct {
     bool flat;        /* every run gave the same */
     bool approached;  /* a run came near the threshold */
     bool crossed;     /* a run lies on the rare side */
+    bool to_pursue;   /* none came near, and another is to be sent there */
+    size_t pursuits;  /* runs sent there so far */
     double sharing;   /* the correlation of a point's error with the shared part */
     tr_evidence evidence;
     tr_candidates candidates;
@@ -66,8 +68,8 @@ double tr_watch_index(const tr_watch *watch);
 double tr_watch_doubt(const tr_watch *watch);
 double tr_watch_noise(const tr_watch *watch);
 
-/* Without its counts of runs. `tested`: enough predictions have been checked against runs. */
-tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, bool tested);
+/* Without its counts of runs. `tests`: predictions that were checked against later runs. */
+tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, size_t tests);
 
 /* How far the interval's farther end is from beta, as a fraction of |beta|, or of 1 if more. */
 double tr_estimate_looseness(const tr_estimate *estimate);
