@@ -47,6 +47,8 @@ static void note_reason(sheet *table, const ranked_estimate *best) {
                           "that is flat in standard space",
         [STANDING_ADAPTIVE] = "it has not converged, but no other estimate accounts for its "
                               "surrogate's error. A larger budget continues from the stored runs",
+        [STANDING_SAFER] = "the LRA and the PCE fit about as well overall, but differ here, where "
+                           "no model runs tell which is right. This is the higher probability",
         [STANDING_SURROGATE] =
             "the model itself gave no sharp estimate, and this surrogate has the "
             "smallest ",
@@ -108,7 +110,7 @@ static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
             put_others(table, ranks->of_event[e]);
             note_reason(table, best);
         }
-        if (best->standing == STANDING_SURROGATE) {
+        if (best->standing == STANDING_SURROGATE || best->standing == STANDING_SAFER) {
             sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
         }
     }

@@ -1,5 +1,6 @@
 #include "report/ranking.h"
 
+#include "analysis/context.h"
 #include "report/rows.h"
 
 #include <math.h>
@@ -8,6 +9,9 @@ enum {
     /* Fewer validation points beyond a threshold say too little about the error there. */
     LEAST_CONDITIONAL_POINTS = 10
 };
+
+/* Overall errors within this factor do not tell which surrogate has the better tail. */
+static const double COMPARABLE_ERRORS = 10;
 
 double surrogate_error(const surrogate_row *row) {
     return isnan(row->err_validation) ? row->err_design : row->err_validation;
@@ -20,14 +24,14 @@ static void find_error(const study_results *results, ranked_estimate *entry) {
             row->points >= LEAST_CONDITIONAL_POINTS && isfinite(row->error)) {
             entry->error = row->error;
             entry->error_name = "error beyond the threshold";
+            entry->tail_is_measured = true;
             return;
         }
     }
-    /* A limit state may use any output, so it is judged by the worst. */
+    /* A limit state is judged by the worst of its outputs. */
     FOR_EACH(surrogate_row, row, results->surrogates) {
         if (same_source(row->source, estimate->source) &&
-            (is_limit_state(results->plan, estimate->event) ||
-             row->output == results->plan->events[estimate->event].event.output)) {
+            event_uses_output(results->plan, estimate->event, row->output)) {
             entry->error = fmax(entry->error, surrogate_error(row));
             entry->error_name =
                 isnan(row->err_validation) ? "cross-validation error" : "validation error";
@@ -104,6 +108,28 @@ static int compare_trust(const void *first, const void *second) {
     return 0;
 }
 
+/* A surrogate that fits better overall may be worse in the tail: Konakli and Sudret (2016),
+ * section 4. Where nothing measures the tail, the answer errs on the safe side. */
+static void prefer_safer_surrogate(GArray *entries) {
+    if (entries->len < 2) {
+        return;
+    }
+    const ranked_estimate best = g_array_index(entries, ranked_estimate, 0);
+    for (guint i = 1;
+         i < entries->len && best.standing == STANDING_SURROGATE && !best.tail_is_measured; i++) {
+        ranked_estimate *rival = &g_array_index(entries, ranked_estimate, i);
+        if (rival->standing == STANDING_SURROGATE &&
+            rival->row->source.kind != best.row->source.kind) {
+            if (is_ok(rival->row) && rival->error <= COMPARABLE_ERRORS * best.error &&
+                rival->row->estimate.pf > fmax(best.row->estimate.pf, best.row->estimate.pf_high)) {
+                rival->standing = STANDING_SAFER;
+                g_array_sort(entries, compare_trust);
+            }
+            return;
+        }
+    }
+}
+
 static void rank_event(GArray *entries) {
     for (guint i = 0; i < entries->len; i++) {
         ranked_estimate *entry = &g_array_index(entries, ranked_estimate, i);
@@ -113,6 +139,7 @@ static void rank_event(GArray *entries) {
         }
     }
     g_array_sort(entries, compare_trust);
+    prefer_safer_surrogate(entries);
 }
 
 ranking *ranking_new(const study_results *results) {
@@ -123,7 +150,7 @@ ranking *ranking_new(const study_results *results) {
         ranks->of_event[e] = g_array_new(FALSE, FALSE, sizeof(ranked_estimate));
     }
     FOR_EACH(reliability_row, row, results->reliability) {
-        ranked_estimate entry = {row, standing_of(row), NAN, "error"};
+        ranked_estimate entry = {row, standing_of(row), NAN, "error", false};
         if (entry.standing == STANDING_SURROGATE) {
             find_error(results, &entry);
         }

@@ -10,6 +10,7 @@ typedef enum {
     STANDING_SORM,        /* on the model */
     STANDING_FORM,        /* on the model */
     STANDING_ADAPTIVE,    /* not converged */
+    STANDING_SAFER,       /* of an LRA and a PCE that fit about as well, the higher probability */
     STANDING_SURROGATE,   /* its interval leaves the surrogate's error out */
     STANDING_ROUGH,       /* on the model, but only a bound or a magnitude */
     STANDING_REFUTED,     /* outside the interval of such a rough estimate */
@@ -22,6 +23,7 @@ typedef struct {
     /* For a surrogate: the error that it was judged by, and that error's name. */
     double error;
     const char *error_name;
+    bool tail_is_measured;
 } ranked_estimate;
 
 typedef struct {

@@ -5,7 +5,6 @@
 #include "report/rows.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     SHOWN_INPUTS = 20
@@ -51,8 +50,10 @@ static void add_density_plot(const study_results *results, size_t output, bool l
     plot *figure = plots_add(plots, named->name, logarithmic ? "density-log" : "density");
     g_autofree char *x_label = label_with_unit(named->name, named->unit);
     g_autofree char *per_unit =
-        named->unit ? g_strdup_printf(strpbrk(named->unit, "/*· ") ? "1/(%s)" : "1/%s", named->unit)
-                    : NULL;
+        named->unit
+            ? g_strdup_printf(g_regex_match_simple("[/*· ]", named->unit, 0, 0) ? "1/(%s)" : "1/%s",
+                              named->unit)
+            : NULL;
     g_autofree char *y_label = label_with_unit("Probability density", per_unit);
     g_string_printf(figure->caption, "Probability density of %s%s.", named->name,
                     logarithmic ? ", on a logarithmic axis that shows the tails" : "");
