@@ -97,6 +97,7 @@ static int compare_trust(const void *first, const void *second) {
         compare_numbers(a->standing, b->standing),
         compare_numbers(a->error, b->error),
         is_ok(b->row) - is_ok(a->row),
+        isnan(a->error) ? 0 : compare_numbers((double)b->row->source.n, (double)a->row->source.n),
         compare_numbers(interval_ratio(&a->row->estimate), interval_ratio(&b->row->estimate)),
         approximation_order(a->row->method) - approximation_order(b->row->method),
     };

@@ -66,7 +66,7 @@ static void add_density_plot(const study_results *results, size_t output, bool l
                               logarithmic ? LOWEST_LOG_DENSITY : LOWEST_LINEAR_DENSITY);
         }
     }
-    plots_finish(plots, "density.gp");
+    plots_finish(plots, "x_axis.gp density.gp");
 }
 
 static void add_tail_plot(const study_results *results, size_t output, GPtrArray *plots) {

@@ -5,6 +5,7 @@
 
 enum {
     LINE_WIDTH = 100,  /* of notes in plain text */
+    HTML_ROWS = 40,    /* a longer sheet scrolls */
     LATEX_COLUMNS = 8, /* beside the labels: what fits across a page */
     LATEX_ROWS = 36    /* and down it */
 };
@@ -177,8 +178,14 @@ static void append_html_row(GString *text, const grid *laid, size_t row) {
 }
 
 static void append_html(GString *text, const grid *laid) {
-    append_between(text, laid, "<figure class=\"sheet\">\n<figcaption>", laid->table->caption,
-                   "</figcaption>\n<div class=\"scroll\" tabindex=\"0\"><table>\n<thead>\n");
+    const bool is_long = laid->height > HTML_ROWS;
+    append_between(text, laid, "<figure class=\"sheet\">\n<figcaption>", laid->table->caption, "");
+    if (is_long) {
+        g_string_append_printf(text, " (%u rows)", laid->table->rows->len);
+    }
+    g_string_append_printf(
+        text, "</figcaption>\n<div class=\"scroll%s\" tabindex=\"0\"><table>\n<thead>\n",
+        is_long ? " long" : "");
     if (laid->grouped) {
         g_string_append(text, "<tr class=\"groups\">");
         for (size_t c = 0; c < laid->width; c += group_span(laid, c, laid->width)) {

@@ -2,6 +2,7 @@ set errorbars 0
 set logscale y
 set format y "10^{%T}"
 set xrange [x_min - margin(x_min, x_max) : x_max + margin(x_min, x_max)]
+set xtics ceil(tic_step(x_min, x_max, 6))
 
 do for [i = 1:series] {
     bottom = decade_below(lows[i])

@@ -1,4 +1,3 @@
-set xrange [x_min - margin(x_min, x_max) : x_max + margin(x_min, x_max)]
 if (logarithmic) {
     set logscale y
     set format y "10^{%T}"

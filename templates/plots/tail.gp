@@ -2,13 +2,8 @@ low = -larger(-x_min, -y_min)
 high = larger(x_max, y_max)
 set xrange [low - margin(low, high) : high + margin(low, high)]
 set yrange [low - margin(low, high) : high + margin(low, high)]
-
-# At most five round steps, so that long numbers do not collide.
-rough = (high - low + 2 * margin(low, high)) / 5
-unit = 10.0**floor(log10(rough))
-step = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2)
-set xtics step
-set ytics step
+set xtics tic_step(low, high, 6)
+set ytics tic_step(low, high, 6)
 
 do for [i = 1:series] {
     set title titles[i] noenhanced offset 0, -0.6
