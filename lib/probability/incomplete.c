@@ -107,13 +107,13 @@ tr_log_tails tr_beta_tails(double alpha, double beta, double t) {
 /* Newton's method on the logarithm of the smaller tail. That is concave in t, so the steps go one
  * way from the second on. */
 static double invert(tr_log_tails (*tails_at)(double, double, double), double a, double b, double u,
-                     double t) {
+                     double t, double highest) {
     const double target = tr_normal_log_cdf(-fabs(u));
     for (int step = 0; step < MAX_NEWTON_STEPS && isfinite(t); step++) {
         const tr_log_tails tails = tails_at(a, b, t);
         const double tail = u > 0 ? tails.above : tails.below;
         const double change = (tail - target) * exp(tail - tails.density);
-        t += u > 0 ? change : -change;
+        t = fmin(u > 0 ? t + change : t - change, highest);
         if (fabs(tail - target) < NEWTON_TOLERANCE) {
             break;
         }
@@ -126,22 +126,21 @@ static tr_log_tails gamma_tails(double shape, double unused, double t) {
     return tr_gamma_tails(shape, t);
 }
 
-/* Wilson and Hilferty (1931), kept between bounds that hold for every shape. */
-static double gamma_guess(double shape, double u) {
+/* The guess of Wilson and Hilferty (1931), kept between bounds that hold for every shape. */
+double tr_gamma_inverse(double shape, double u) {
+    if (!isfinite(u)) {
+        return u;
+    }
     const double root = 1 - 1 / (9 * shape) + u / (3 * sqrt(shape));
     const double guess = root > 0 ? log(shape) + 3 * log(root) : -(double)INFINITY;
     const double log_factorial = (shape + 1) * log(shape) - shape - log_peak(shape);
     const double lowest = (tr_normal_log_cdf(u) + log_factorial) / shape;
     const double surprise = -tr_normal_log_cdf(-u);
     const double highest = log(shape + sqrt(2 * shape * surprise) + surprise);
-    return fmin(fmax(guess, lowest), highest);
-}
-
-double tr_gamma_inverse(double shape, double u) {
-    return isfinite(u) ? invert(gamma_tails, shape, 0, u, gamma_guess(shape, u)) : u;
+    return invert(gamma_tails, shape, 0, u, fmin(fmax(guess, lowest), highest), highest);
 }
 
 double tr_beta_inverse(double alpha, double beta, double u) {
     const double guess = log(alpha / beta) + u * sqrt(1 / alpha + 1 / beta);
-    return invert(tr_beta_tails, alpha, beta, u, guess);
+    return invert(tr_beta_tails, alpha, beta, u, guess, INFINITY);
 }

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "probability/map_table.h"
 
 /* A variable with less than this share of its variance left is a function of the others. */
 static const double LEAST_PIVOT = 1e-12;
@@ -12,6 +13,7 @@ static const double LEAST_PIVOT = 1e-12;
 struct tr_joint {
     size_t dimension;
     tr_marginal *marginals;
+    tr_map_table *tables; /* one for each variable; filled where it pays */
     /* dimension x dimension, by rows; both NULL for independent variables */
     double *copula, *factor;
     size_t *first; /* each row's first column that is not zero */
@@ -130,10 +132,14 @@ tr_status tr_joint_create(size_t dimension, const tr_marginal *marginals, const 
     if (made) {
         made->dimension = dimension;
         made->marginals = TR_NEW(tr_marginal, dimension);
+        made->tables = TR_NEW(tr_map_table, dimension);
     }
-    tr_status status = made && made->marginals ? TR_OK : TR_FAIL_MEMORY();
+    tr_status status = made && made->marginals && made->tables ? TR_OK : TR_FAIL_MEMORY();
     for (size_t i = 0; status == TR_OK && i < dimension; i++) {
         made->marginals[i] = marginals[i];
+        if (tr_map_table_pays(&marginals[i])) {
+            tr_map_table_fill(&marginals[i], &made->tables[i]);
+        }
     }
     if (status == TR_OK && copula) {
         status = set_copula(made, copula);
@@ -149,6 +155,7 @@ tr_status tr_joint_create(size_t dimension, const tr_marginal *marginals, const 
 void tr_joint_free(tr_joint *joint) {
     if (joint) {
         free(joint->marginals);
+        free(joint->tables);
         free(joint->copula);
         free(joint->factor);
         free(joint->first);
@@ -200,7 +207,11 @@ void tr_joint_to_physical(const tr_joint *joint, size_t rows, size_t count, cons
             add_earlier(joint, i, 1, count, u, row);
             normal = row;
         }
-        tr_marginal_to_physical(&joint->marginals[i], count, normal, row);
+        if (tr_map_table_pays(&joint->marginals[i])) {
+            tr_map_table_apply(&joint->tables[i], &joint->marginals[i], count, normal, row);
+        } else {
+            tr_marginal_to_physical(&joint->marginals[i], count, normal, row);
+        }
     }
 }
 

@@ -15,8 +15,9 @@ enum {
     WIDENED_BATCH = 1 << 18,
     /* A full run follows the first batch if this many batches promise to be enough. */
     WIDENED_BATCHES = 16,
-    /* A level of subset simulation has this many numbers, within these limits on its points. */
-    LEVEL_NUMBERS = 2000000,
+    /* A level of subset simulation has this many numbers, to stay in the cache, within these limits
+     * on its points. */
+    LEVEL_NUMBERS = 400000,
     SMALLEST_LEVEL = 2000,
     LARGEST_LEVEL = 20000,
     MAX_RUNS = 40000000

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "probability/normal.h"
 #include "reliability/limit_state.h"
 #include "reliability/probes.h"
 #include "sampling/sampler.h"
@@ -195,10 +196,7 @@ static tr_estimate conclude(const sampler *self) {
     estimate.cov = turned ? cov * rare / (1 - rare) : cov;
     estimate.pf_low = turned ? 1 - high : low;
     estimate.pf_high = turned ? 1 - low : high;
-    if (estimate.pf == 1 && turned) {
-        /* The safe side is too rare to show in pf, however roughly it is known. */
-        estimate.verdict = TR_VERDICT_OK;
-    }
+
     return estimate;
 }
 
@@ -230,6 +228,14 @@ static tr_status sample(sampler *self, tr_estimate *estimate) {
     return status;
 }
 
+/* So far out, every weight is zero to the last digit, and no run could change the answer. */
+static tr_estimate beyond_range(const sampler *self) {
+    tr_estimate estimate = tr_limit_state_estimate(&self->limit, TR_VERDICT_OK);
+    estimate.beta = self->limit.sign * self->radius;
+    estimate.pf = estimate.pf_low = estimate.pf_high = self->limit.sign < 0;
+    return estimate;
+}
+
 tr_status tr_importance_sampling(const tr_model *model, const tr_event *event,
                                  const tr_design_point *point, const tr_sampling_options *options,
                                  tr_estimate *estimate) {
@@ -245,7 +251,9 @@ tr_status tr_importance_sampling(const tr_model *model, const tr_event *event,
         tr_block_get(self.inputs, 1, point->u, 0, self.centres);
         status = add_other_regions(&self);
     }
-    if (status == TR_OK) {
+    if (status == TR_OK && self.radius > TR_NORMAL_EDGE && self.centre_count == 1) {
+        *estimate = beyond_range(&self);
+    } else if (status == TR_OK) {
         status = sample(&self, estimate);
     }
     close_sampler(&self);

@@ -47,21 +47,26 @@ double tr_probe_noise(const double *g, double slope) {
     return g[0] == g[TR_LINE_POINTS - 1] ? COARSEST_NOISE : fmin(noise / slope, COARSEST_NOISE);
 }
 
-static void scatter(size_t inputs, size_t count, double *block) {
-    if (inputs == 2) {
-        /* Golden angles leave no wide gap on a circle, as random ones would. */
-        for (size_t k = 0; k < count; k++) {
-            block[k] = cos(2 * M_PI * GOLDEN * (double)k);
-            block[count + k] = sin(2 * M_PI * GOLDEN * (double)k);
-        }
-    } else {
+/* Fills the points from `first` on. Golden angles leave no wide gap on a circle or a sphere, as
+ * random ones would. */
+static void scatter(size_t inputs, size_t first, size_t count, double *block) {
+    if (inputs != 2 && inputs != 3) {
         tr_random_normal(tr_stream_from_seed(0), inputs, 0, count, block);
+        return;
+    }
+    for (size_t k = first; k < count; k++) {
+        block[k] = cos(2 * M_PI * GOLDEN * (double)k);
+        block[count + k] = sin(2 * M_PI * GOLDEN * (double)k);
+        if (inputs == 3) {
+            const double height = (double)(2 * (k - first) + 1) / (double)(count - first) - 1;
+            block[2 * count + k] = height / sqrt(1 - height * height);
+        }
     }
 }
 
 void tr_probe_sphere(size_t inputs, const double *alpha, double radius, size_t count,
                      double *block) {
-    scatter(inputs, count, block);
+    scatter(inputs, 2 * inputs + 1, count, block);
     for (size_t k = 0; k < count; k++) {
         double squares = 0;
         for (size_t i = 0; i < inputs; i++) {

@@ -19,7 +19,7 @@ enum {
 };
 
 static const double SHORTEST_STEP = 0.02;
-static const double LONGEST_STEP = 0.5;
+static const double LONGEST_STEP = 1;
 static const double SLOPE_STEP = 0.1;
 /* A factor 1 + beta kappa below this is too near the formulas' pole. */
 static const double LEAST_FACTOR = 0.05;
@@ -29,6 +29,8 @@ static const double KINK = 0.25;
 static const double DISAGREEMENT = 1.5;
 /* Another failure region counts unless it is this many times less likely. */
 static const double NEGLIGIBLE_RATIO = 5;
+/* No failure of the design point's own region lies this far short of its paraboloid. */
+static const double CLEARLY_SAFE = 0.75;
 
 typedef struct {
     tr_limit_state limit;
@@ -180,7 +182,7 @@ static bool has_other_region(const surface *self) {
             tr_block_get(self->inputs, self->probes, self->sphere, p, self->work);
             const double short_of_plane =
                 self->beta - tr_dot(self->inputs, self->normal, self->work);
-            if (short_of_plane + fmin(0.5 * fitted_bend(self, self->work), 0) > 1) {
+            if (short_of_plane + fmin(0.5 * fitted_bend(self, self->work), 0) > CLEARLY_SAFE) {
                 return true;
             }
         }

@@ -6,10 +6,13 @@
 #include <tailrank/monte_carlo.h>
 
 #include "core/error.h"
+#include "core/memory.h"
+#include "reliability/probes.h"
 #include "reliability/subset_level.h"
 
 enum {
-    LEAST_SIZE = 10
+    LEAST_SIZE = 10,
+    SCATTERED_PROBES = 16
 };
 
 /* A pass that gets this far without a failure ends there. */
@@ -136,6 +139,51 @@ static tr_estimate add_pass(const tr_level *level, const pass *latest, totals *a
     return estimate;
 }
 
+/* Whether some failure of the last level lies at least half as far out in the probe's direction. */
+static bool is_known(const tr_level *level, size_t count, const double *probes, size_t probe,
+                     double radius) {
+    for (size_t k = 0; k < level->size; k++) {
+        double product = 0;
+        for (size_t i = 0; level->points.g[k] <= 0 && i < level->limit.model->inputs; i++) {
+            product += level->points.u[i * level->size + k] * probes[i * count + probe];
+        }
+        if (product >= radius * radius / 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Chains that follow g downhill can pass by a region where it drops late. A failure that they do
+ * not know, nearer than a half-space of probability pf_high, leaves only the first level's bound.
+ */
+static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_estimate *estimate) {
+    const size_t n = level->limit.model->inputs;
+    const size_t count = tr_probe_sphere_count(n, SCATTERED_PROBES) + 1;
+    const double radius = tr_reliability_index(fmax(estimate->pf_high, LEAST_PROBABILITY));
+    if (!(radius > 0) || !tr_limit_state_affords(&level->limit, count)) {
+        return TR_OK;
+    }
+    double *probes = TR_NEW_BLOCK(n + 1, count);
+    if (!probes) {
+        return TR_FAIL_MEMORY();
+    }
+    double *g = probes + n * count;
+    for (size_t i = 0; i < n; i++) {
+        g[i] = tr_probe_skew(i);
+    }
+    tr_probe_sphere(n, g, radius, count, probes);
+    const tr_status status = tr_limit_state_evaluate(&level->limit, count, probes, g);
+    for (size_t p = 0; status == TR_OK && p < count; p++) {
+        if (g[p] <= 0 && !is_known(level, count, probes, p, radius)) {
+            estimate->verdict = TR_VERDICT_UNCONVERGED;
+            estimate->pf_high = fmax(estimate->pf_high, tr_tally_estimate(&all->tally).pf_high);
+        }
+    }
+    free(probes);
+    return status;
+}
+
 static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
                             tr_estimate *estimate) {
     totals all = {0};
@@ -150,6 +198,10 @@ static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
         }
         *estimate = add_pass(level, &latest, &all);
         wanted = options->cov > 0 && estimate->cov > options->cov;
+    }
+    if (status == TR_OK && !wanted && estimate->verdict != TR_VERDICT_UNCONVERGED &&
+        (all.nested || all.sum == 0)) {
+        status = look_for_missed_region(level, &all, estimate);
     }
     estimate->runs = level->limit.runs;
     estimate->failed_runs = level->limit.failed_runs;
