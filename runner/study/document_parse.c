@@ -183,6 +183,10 @@ static bool parse_children(builder *build, int depth, node_kind kind, GPtrArray 
         if (!child) {
             return false;
         }
+        if (kind == NODE_MAPPING && children->len % 2 == 0 && child->kind >= NODE_LIST) {
+            return REFUSE(child,
+                          "brackets cannot be a key; put a value that starts with {{ in quotes");
+        }
         g_ptr_array_add(children, child);
     }
     return false;
@@ -217,9 +221,7 @@ static GPtrArray *resolve_entries(const GPtrArray *children) {
     for (size_t i = 0; i < children->len; i += 2) {
         node *key = children->pdata[i];
         const node *first = g_hash_table_lookup(seen, key->text);
-        if (key->kind == NODE_LIST || key->kind == NODE_MAPPING) {
-            node_fault(key, "brackets cannot be a key; put a value that starts with {{ in quotes");
-        } else if (first && !is_merge_key(key)) {
+        if (first && !is_merge_key(key)) {
             node_fault(key, "duplicate key '%s'; it is also on line %d", node_shown(key),
                        first->line);
         } else {

@@ -46,7 +46,7 @@ UNIT_TEST(slips_in_yaml_are_named_as_such) {
         {FORMULA "thresholds: {above: [10,5, 12]}", "above: '10,5' has a decimal comma"},
         {FORMULA "correlations: {pairs: [[x1, x2, 0,3]]}", "decimal comma"},
         {INPUT("{distribution: normal, mean:1, std: 1}"), "a space after the colon"},
-        {INPUTS "model:\n  command: {{study}}/m", "s.yaml:3: not valid YAML"},
+        {INPUTS "model:\n  command: {{study}}/m", "s.yaml:3: brackets cannot be a key"},
         {COMMAND "outputs: {u: {match: \"(\\S+)\"}}", "backslashes in single quotes"},
         {FORMULA "---\nseed: 2", "s.yaml:3: a second YAML document"},
         {FORMULA "x-a: &a [*a]", "no anchor that ends before it"},

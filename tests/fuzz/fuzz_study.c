@@ -1,0 +1,46 @@
+/* A study is only loaded here: none of its commands runs. */
+#include "fuzz.h"
+#include "study/study.h"
+
+#include <string.h>
+
+/* A path out of the scratch folder would make the result depend on the machine. */
+static bool may_leave_folder(const uint8_t *data, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        if (data[i] == '/' && (i == 0 || !(g_ascii_isalnum(data[i - 1]) || data[i - 1] == ')'))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void evaluate(const study *plan) {
+    const input_space *inputs = &plan->inputs;
+    g_autofree double *u = g_new0(double, inputs->dimension);
+    g_autofree double *x = g_new0(double, inputs->count + plan->output_count);
+    double result = 0;
+    input_space_model_to_physical(inputs, 1, u, x);
+    for (size_t i = 0; i < plan->output_count && plan->model.kind == MODEL_FORMULA; i++) {
+        formula_evaluate(plan->outputs[i].formula, 1, x, &result);
+    }
+    input_space_to_physical(inputs, 1, u, x);
+    for (size_t i = 0; i < plan->limit_state_count; i++) {
+        formula_evaluate(plan->limit_states[i].formula, 1, x, &result);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char runs[] = "a,b,y\n1,2,3\n2,1,4\n3,3,5\n";
+    if (may_leave_folder(data, size)) {
+        return 0;
+    }
+    g_free(fuzz_write("runs.csv", runs, strlen(runs)));
+    g_autofree char *path = fuzz_write("study.yaml", data, size);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(study) plan = study_load(path, &error);
+    fuzz_check_outcome(plan != NULL, error);
+    if (plan) {
+        evaluate(plan);
+    }
+    return 0;
+}
