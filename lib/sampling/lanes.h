@@ -85,8 +85,9 @@ LANES_INLINE void tile_polynomial(const double *coefficients, size_t count,
 /* -2 log p for 2^-1022 < p <= 1, to a relative 4e-14. With p = m / 2^e and m within a factor of
  * sqrt(2) of 1, log m = 2 atanh((m - 1) / (m + 1)): Abramowitz and Stegun (1964), 4.1.27. */
 LANES_INLINE void tile_minus_two_log(const lane_reals p[WAYS], lane_reals result[WAYS]) {
-    static const double series[] = {4.0,     4.0 / 3,  4.0 / 5,  4.0 / 7,
-                                    4.0 / 9, 4.0 / 11, 4.0 / 13, 4.0 / 15};
+    /* 4 atanh(s) / s as a polynomial in s^2, interpolated at Chebyshev's nodes. */
+    static const double series[] = {3.9999999999998943, 1.3333333335915851,  0.7999998978366476,
+                                    0.5714433229175144, 0.44348499820155274, 0.3921619127950095};
     lane_reals halvings[WAYS];
     lane_reals ratio[WAYS];
     lane_reals square[WAYS];

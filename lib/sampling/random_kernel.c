@@ -76,21 +76,24 @@ LANES_INLINE void uniform_tile(tile_place place, size_t rows, size_t stride, dou
 }
 
 /* Box and Muller (1958). A direction's last 30 bits give an angle within 45 degrees of an axis,
- * where Taylor's series are short, and its first two choose among the four half-axes. */
+ * where polynomials are short, and its first two choose among the four half-axes. */
 LANES_INLINE void box_muller(const lane_reals p[WAYS], const lane_words direction[WAYS],
                              lane_reals even[WAYS], lane_reals odd[WAYS]) {
-    static const double sine_series[] = {
-        1, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800};
-    static const double cosine_series[] = {
-        1,           -1.0 / 2,       1.0 / 24,        -1.0 / 720,
-        1.0 / 40320, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200};
+    /* sin(a pi / 2) / a and cos(a pi / 2) as polynomials in a^2, interpolated at Chebyshev's nodes
+     * on [0, 1/4], to a relative 1e-13. */
+    static const double sine_series[] = {1.57079632679489,      -0.6459640975043089,
+                                         0.07969262615574602,   -0.004681752591458207,
+                                         0.0001604292650449561, -3.5563862607047823e-06};
+    static const double cosine_series[] = {0.9999999999999444,   -1.2337005501201592,
+                                           0.2536695071537043,   -0.020863468002244638,
+                                           0.000919161736953957, -2.4850963357813627e-05};
     lane_reals radius[WAYS];
     lane_reals angle[WAYS];
     lane_reals square[WAYS];
     tile_minus_two_log(p, radius);
     FOR_EACH_WAY {
         radius[way] = lanes_sqrt(radius[way]);
-        angle[way] = (cell_middle(direction[way] & (UINT32_MAX >> 2), 0x1p-30) - 0.5) * M_PI_2;
+        angle[way] = cell_middle(direction[way] & (UINT32_MAX >> 2), 0x1p-30) - 0.5;
         square[way] = angle[way] * angle[way];
     }
     lane_reals sine[WAYS];

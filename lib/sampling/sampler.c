@@ -4,6 +4,7 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 
+#include <math.h>
 #include <omp.h>
 
 enum {
@@ -12,6 +13,7 @@ enum {
     POINT_STEP = 64,
     MAX_CACHED_POINTS = 512,
     MAX_ROUND_BLOCKS = 4096,
+    MAX_ROUND_GROWTH = 64,
     /* Enough to share a round evenly, and few enough that handing them out costs nothing. */
     TASKS_PER_WORKER = 128,
     /* A simulator's block keeps a cluster busy, within 64 MB. */
@@ -86,9 +88,8 @@ static tr_status run_rounds(sampler *self, uint64_t samples, tr_progress progres
         const uint64_t left = samples - self->round_first;
         const double start = omp_get_wtime();
         status = run_round(self, left < round ? (size_t)left : round);
-        if (omp_get_wtime() - start < ROUND_SECONDS) {
-            round = clamp(4 * round, 1, longest);
-        }
+        const double growth = fmin(ROUND_SECONDS / (omp_get_wtime() - start), MAX_ROUND_GROWTH);
+        round = clamp(round * (size_t)fmax(growth, 1), 1, longest);
         if (status == TR_OK) {
             status = tr_progress_report(progress, (double)self->round_first, (double)samples);
         }
