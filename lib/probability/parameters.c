@@ -29,7 +29,7 @@ static const description FAMILIES[TR_FAMILY_COUNT] = {
     [TR_EXPONENTIAL] = {"exponential", {{"rate", true}}},
 };
 
-/* The shapes of gamma and beta variables for which the series keep six digits or more. */
+/* The shapes of gamma and beta variables for which the series keep about six digits or more. */
 static const double MIN_SHAPE = 1e-4;
 static const double MAX_SHAPE = 1e10;
 /* How far a stated std may be from the mean of an exponential variable, after rounding. */

@@ -84,14 +84,14 @@ static void place_steps(const tr_search *search, size_t count, size_t first, dou
     }
 }
 
-/* `behind` is NULL for forward differences. A failed run leaves the difference on the other side,
- * which costs one more run if it is not there. */
-static bool take_differences(tr_search *search, double step, const double *ahead,
-                             const double *behind) {
+/* The values from `first` on are the steps ahead and then, if `central`, the steps behind. A failed
+ * run leaves the difference on the other side, which costs one more run if it is not there. */
+static bool take_differences(tr_search *search, double step, size_t first, bool central) {
+    const double *ahead = &search->values[first];
     search->slope = 0;
     for (size_t i = 0; i < search->inputs; i++) {
-        double back = behind ? behind[i] : (double)NAN;
-        if (!behind && !isfinite(ahead[i]) && isfinite(search->g + search->slope)) {
+        double back = central ? ahead[search->inputs + i] : (double)NAN;
+        if (!central && !isfinite(ahead[i]) && isfinite(search->g + search->slope)) {
             tr_block_get(search->inputs, 1, search->u, 0, search->trial);
             search->trial[i] -= step;
             back = tr_search_value(search, search->trial);
@@ -139,7 +139,7 @@ bool tr_search_begin(tr_search *search, bool orient) {
         turn_safe_side_up(search, count);
     }
     search->g = search->values[TR_LINE_POINTS - 1];
-    const bool sloped = take_differences(search, step, &search->values[TR_LINE_POINTS], NULL);
+    const bool sloped = take_differences(search, step, TR_LINE_POINTS, false);
     search->noise = tr_probe_noise(search->values, search->slope);
     search->central = search->noise > CENTRAL_NOISE;
     choose_step(search);
@@ -153,8 +153,7 @@ bool tr_search_differentiate(tr_search *search) {
         place_steps(search, count, search->inputs, -search->step);
     }
     tr_search_evaluate(search, count);
-    return take_differences(search, search->step, search->values,
-                            search->central ? &search->values[search->inputs] : NULL);
+    return take_differences(search, search->step, 0, search->central);
 }
 
 void tr_search_coarsen(tr_search *search) {

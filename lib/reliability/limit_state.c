@@ -8,6 +8,11 @@
 #include "core/parallel.h"
 #include "sampling/sampler.h"
 
+enum {
+    /* On a busy machine, thousands of short waits for threads cost more than the threads save. */
+    THREADED_POINTS = 4096
+};
+
 tr_status tr_limit_state_open(const tr_model *model, const tr_event *event, size_t largest,
                               uint64_t max_runs, tr_limit_state *limit) {
     *limit = (tr_limit_state){.model = model, .event = event, .sign = 1, .max_runs = max_runs};
@@ -66,7 +71,7 @@ tr_status tr_limit_state_evaluate(tr_limit_state *limit, size_t count, const dou
     all.g = g;
     const size_t blocks = (count + limit->block - 1) / limit->block;
     tr_status status = TR_OK;
-    if (limit->model->concurrent && blocks > 1) {
+    if (limit->model->concurrent && count >= THREADED_POINTS) {
         status = tr_parallel_for(blocks, evaluate_block, &all);
     } else {
         for (size_t index = 0; status == TR_OK && index < blocks; index++) {
