@@ -203,7 +203,8 @@ char *text_load(const char *path, size_t max_megabytes, size_t *length, GError *
     }
     if (strlen(text) != *length) {
         fault_set(error, FAULT_INPUT,
-                  "%s: this is not a text file; save a workbook as CSV, and unpack an archive",
+                  "%s: this is not a text file, as it holds zero bytes; save a workbook as CSV, "
+                  "and unpack an archive",
                   path);
         return NULL;
     }

@@ -166,9 +166,11 @@ static bool read_rows(const stated_matrix *stated, const char *path, csv_reader 
     for (size_t c = 0; c < size; c++) {
         present += csv_has(reader, c);
     }
-    return !*error && (rows == present ||
-                       FAULT(error, FAULT_INPUT, "%s:%d: the matrix has %zu columns but %zu rows",
-                             path, MAX(csv_line(reader), 1), present, rows));
+    return !*error &&
+           (rows == present || FAULT(error, FAULT_INPUT,
+                                     "%s:%d: the matrix has %zu columns but %zu rows; a first line "
+                                     "that is not all numbers counts as a title",
+                                     path, MAX(csv_line(reader), 1), present, rows));
 }
 
 static void read_matrix_file(const stated_matrix *stated, const node *file) {

@@ -9,6 +9,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    THOUSAND = 1000
+};
+
 struct csv_reader {
     const char *path;
     size_t count;
@@ -25,6 +29,10 @@ struct csv_reader {
     decimal first;
     csv_cell first_cell;
     int first_line;
+    /* Where the search for marks between thousands starts, until it has been made, and its result.
+     */
+    csv_cursor unsearched;
+    bool grouped;
 };
 
 static csv_cell cell_at(const GArray *cells, size_t position) {
@@ -65,6 +73,7 @@ csv_reader *csv_open(const char *path, size_t count, const csv_column *columns, 
                          reader->positions, error)) {
         return NULL;
     }
+    reader->unsearched = reader->cursor;
     reader->named_cells = reader->header->len > 0 ? filled_cells(reader->header) : count;
     return g_steal_pointer(&reader);
 }
@@ -110,12 +119,16 @@ const char *csv_text(csv_reader *reader, size_t column) {
 }
 
 const char *csv_label(csv_reader *reader) {
-    for (size_t c = 0; c < reader->count; c++) {
-        if (reader->positions[c] == 0) {
-            return "";
+    for (size_t i = 0; i < reader->cells->len; i++) {
+        bool is_label = cell_at(reader->cells, i).length > 0;
+        for (size_t c = 0; is_label && c < reader->count; c++) {
+            is_label = reader->positions[c] != i;
+        }
+        if (is_label) {
+            return csv_cell_text(cell_at(reader->cells, i), reader->scratch);
         }
     }
-    return csv_cell_text(cell_at(reader->cells, 0), reader->scratch);
+    return "";
 }
 
 /* As where two files were joined. */
@@ -130,16 +143,20 @@ static bool repeats_header(const csv_reader *reader) {
     return true;
 }
 
-/* Whether the row holds the columns' units and nothing else. */
+/* Whether the row holds units, no number, and nothing against a unit that is known. */
 static bool gives_units(csv_reader *reader) {
     size_t units = 0;
     for (size_t c = 0; c < reader->count; c++) {
         const char *text = csv_text(reader, c);
         const char *unit = reader->columns[c].unit;
-        if (!csv_is_unit(text, unit ? unit : "") || g_ascii_isdigit(text[0])) {
+        decimal number;
+        if (!text[0]) {
+            continue;
+        }
+        if (decimal_parse(text, strlen(text), &number) || (unit && !csv_is_unit(text, unit))) {
             return false;
         }
-        units += unit && text[0];
+        units += unit || ((text[0] == '[' || text[0] == '(') && !g_ascii_isdigit(text[1]));
     }
     return units > 0;
 }
@@ -159,11 +176,15 @@ static bool check_width(const csv_reader *reader, GError **error) {
                  delimiter == ',' ? "; with decimal commas, separate the cells by semicolons" : "");
 }
 
+static char usual_mark(const csv_reader *reader) {
+    return reader->cursor.delimiter == ';' && reader->named_cells > 1 ? ',' : '.';
+}
+
 /* Semicolons go with decimal commas, and every other delimiter with points. The other mark is taken
  * on trust only if some number, such as 0,5, shows that it does not stand between thousands. */
 static void check_doubt(csv_reader *reader, GError **error) {
-    const char usual = reader->cursor.delimiter == ';' && reader->named_cells > 1 ? ',' : '.';
-    if (reader->first.doubtful && reader->first.mark != usual) {
+
+    if (reader->first.doubtful && reader->first.mark != usual_mark(reader)) {
         fault_set(
             error, FAULT_INPUT,
             "%s:%d: '%s' is ambiguous: its '%c' may be a decimal mark or stand between "
@@ -211,6 +232,24 @@ static bool is_blank(const char *text) {
     return false;
 }
 
+/* Whether some number of the file, such as 1,234.5, has the unusual mark between thousands. */
+static bool groups_thousands(csv_reader *reader) {
+    g_autoptr(GArray) cells =
+        reader->unsearched.at ? g_array_new(FALSE, FALSE, sizeof(csv_cell)) : NULL;
+    while (cells && !reader->grouped && *reader->unsearched.at &&
+           !csv_split(&reader->unsearched, cells)) {
+        for (size_t c = 0; c < reader->count; c++) {
+            const csv_cell cell = cell_at(cells, reader->positions[c]);
+            decimal number;
+            reader->grouped =
+                reader->grouped || (decimal_parse(cell.start, cell.length, &number) &&
+                                    number.grouped && number.mark == usual_mark(reader));
+        }
+    }
+    reader->unsearched.at = NULL;
+    return reader->grouped;
+}
+
 static bool check_mark(csv_reader *reader, size_t column, decimal number, GError **error) {
     if (!reader->first.mark) {
         reader->first = number;
@@ -230,6 +269,10 @@ bool csv_number(csv_reader *reader, size_t column, double *value, GError **error
     const csv_cell cell = cell_at(reader->cells, reader->positions[column]);
     decimal number;
     if (decimal_parse(cell.start, cell.length, &number)) {
+        if (number.doubtful && number.mark != usual_mark(reader) && groups_thousands(reader)) {
+            *value = round(number.value * THOUSAND);
+            return true;
+        }
         *value = number.value;
         return !number.mark || check_mark(reader, column, number, error);
     }

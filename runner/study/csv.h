@@ -38,7 +38,7 @@ bool csv_next(csv_reader *reader, GError **error);
 int csv_line(const csv_reader *reader);
 /* A cell without its quotes and padding; "" if it is missing. Lasts until the next call. */
 const char *csv_text(csv_reader *reader, size_t column);
-/* The same for the row's first cell, if no column was matched to it. */
+/* The same for the row's first cell that is not empty and belongs to none of the columns. */
 const char *csv_label(csv_reader *reader);
 /* A finite number, or NaN for a cell that is empty or says NaN, NA or the like. */
 bool csv_number(csv_reader *reader, size_t column, double *value, GError **error);

@@ -151,7 +151,7 @@ static bool is_better(header_candidate new, header_candidate old) {
 /* Finds the row that names most columns, and the first row of `count` numbers, if there is one. */
 static header_candidate survey(const header_search *search, csv_cursor line, GArray *cells,
                                size_t *positions, csv_cursor *numbers) {
-    header_candidate best = {.row = line};
+    header_candidate best = {.row = {line.at, line.line, ','}};
     for (; *line.at && line.line <= SEARCHED_LINES; line.line++) {
         for (const char *delimiter = delimiters; *delimiter; delimiter++) {
             line.delimiter = *delimiter;
@@ -242,7 +242,7 @@ static bool find_header(const header_search *search, const char *path, csv_curso
                                    path, search->count);
     }
     *cursor = best.row;
-    cursor->delimiter = cursor->delimiter ? cursor->delimiter : ',';
+
     split_header(cursor, header);
     const header_match match = match_row(search, header, positions);
     if (match.repeated) {

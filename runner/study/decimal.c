@@ -68,6 +68,7 @@ bool decimal_parse(const char *text, size_t length, decimal *number) {
     }
     if (groups > 0 && is_mark(*end)) {
         number->mark = *end == '.' ? ',' : '.';
+        number->grouped = true;
     }
     for (; groups > 0; groups--, end += GROUP_DIGITS) {
         memmove(end, end + 1, strlen(end));

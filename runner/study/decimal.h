@@ -9,6 +9,7 @@
 typedef struct {
     double value;
     char mark;     /* the decimal mark that the number has or implies; 0 if it tells nothing */
+    bool grouped;  /* the other mark stands between its thousands */
     bool doubtful; /* as in 1,234: the mark could also stand between thousands */
 } decimal;
 

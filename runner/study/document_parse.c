@@ -31,6 +31,14 @@ G_GNUC_PRINTF(3, 4) static node *give_up(builder *build, int line, const char *f
     return NULL;
 }
 
+static int line_of(const char *text, const char *place) {
+    int line = 1;
+    for (; text < place; text++) {
+        line += *text == '\n';
+    }
+    return line;
+}
+
 static char *copy_line(const char *text, int line) {
     for (; line > 1 && strchr(text, '\n'); line--) {
         text = strchr(text, '\n') + 1;
@@ -58,14 +66,17 @@ static const char *advice_for(const char *line, const char *problem) {
 static void report_syntax(builder *build) {
     const yaml_parser_t *parser = &build->parser;
     const char *problem = parser->problem ? parser->problem : "there is not enough memory";
-    int line = (int)parser->problem_mark.line + 1;
-    for (size_t i = 0; parser->error == YAML_READER_ERROR && i < parser->problem_offset; i++) {
-        line += build->text[i] == '\n';
-    }
+    const int line = parser->error == YAML_READER_ERROR
+                         ? line_of(build->text, build->text + parser->problem_offset)
+                         : (int)parser->problem_mark.line + 1;
+    const char *no_break = strstr(build->text, ":\u00A0");
     g_autofree char *text = copy_line(build->text, line);
     const int start = (int)parser->context_mark.line + 1;
     if (memchr(text, '\t', strspn(text, " \t-"))) {
         give_up(build, line, "a tab in the indentation; YAML allows only spaces there");
+    } else if (no_break && line_of(build->text, no_break) <= line) {
+        give_up(build, line_of(build->text, no_break),
+                "a no-break space, where YAML needs an ordinary one");
     } else if (parser->context && start != line) {
         give_up(build, line, "not valid YAML: %s %s that starts on line %d%s", problem,
                 parser->context, start, advice_for(text, problem));
@@ -105,6 +116,11 @@ static node *parse_scalar(builder *build) {
     const char *text = (const char *)build->event.data.scalar.value;
     if (strlen(text) != build->event.data.scalar.length) {
         return give_up(build, event_line(build), "the text holds a zero byte");
+    }
+    const char *tag = (const char *)build->event.data.scalar.tag;
+    if (tag && tag[0] == '!') {
+        return give_up(build, event_line(build),
+                       "YAML tags mean nothing here; put a value that starts with ! in quotes");
     }
     const bool quoted = build->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
     const bool is_empty =

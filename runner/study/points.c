@@ -62,7 +62,7 @@ static point_table *load_table(const table_request *request, GError **error) {
         return NULL;
     }
     const size_t room = csv_row_bound(reader);
-    if (room > MAX_DESIGN_VALUES / width) {
+    if (room * width > MAX_DESIGN_VALUES) {
         fault_set(error, FAULT_INPUT, "%s: the file is past the limit of %d numbers", request->path,
                   MAX_DESIGN_VALUES);
         return NULL;

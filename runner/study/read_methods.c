@@ -66,10 +66,10 @@ static void read_method_list(const node *list, study_methods *methods) {
 
 /* A bare number stands for the section's main key. */
 static const node *main_value(const node *section, const char *const *keys) {
-    if (section && section->kind == NODE_SCALAR) {
+    if (!section || section->kind == NODE_SCALAR) {
         return section;
     }
-    const size_t faults = section ? document_fault_count(section->owner) : 0;
+    const size_t faults = document_fault_count(section->owner);
     return read_keys(section, keys) && document_fault_count(section->owner) == faults
                ? node_require(section, keys[0])
                : node_get(section, keys[0]);

@@ -1,7 +1,15 @@
 #include "study/limits.h"
 #include "study/sections.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* Through the file system, since .. after a symbolic link is not the folder before it. */
+static char *absolute_folder(const char *path) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    char resolved[PATH_MAX];
+    return realpath(folder, resolved) ? g_strdup(resolved) : g_canonicalize_filename(folder, NULL);
+}
 
 /* The file's stem, or its folder's name for study.yaml. */
 static char *default_name(const char *path, const char *folder) {
@@ -92,10 +100,8 @@ static study *load(const char *path, bool for_sampling, GError **error) {
     if (!file) {
         return NULL;
     }
-    g_autofree char *folder = g_path_get_dirname(path);
     g_autoptr(study) plan = g_new(study, 1);
-    *plan =
-        (study){.path = g_strdup(path), .folder = g_canonicalize_filename(folder, NULL), .seed = 1};
+    *plan = (study){.path = g_strdup(path), .folder = absolute_folder(path), .seed = 1};
     g_autoptr(GPtrArray) keys = g_ptr_array_new();
     g_autoptr(GPtrArray) items = g_ptr_array_new();
     const node root = without_extensions(document_root(file), keys, items);

@@ -46,6 +46,8 @@ const char *refuse_unknown(const node *word, const char *what, size_t count,
     g_autoptr(GString) advice = g_string_new(NULL);
     if (suggestion) {
         g_string_printf(advice, "; did you mean '%s'?", suggestion);
+    } else if (strchr(word->text, ')')) {
+        g_string_assign(advice, "; between { }, put a formula with commas in quotes");
     } else if (holds_value) {
         g_string_assign(advice, "; write key: value, with a space after the colon");
     } else {
@@ -74,7 +76,7 @@ bool read_keys(const node *mapping, const char *const *keys) {
         const node *other = meant ? node_get(mapping, meant) : NULL;
         if (meant && !other) {
             key->text = meant;
-        } else if (index >= 0 && other != mapping->items[i]) {
+        } else if (index >= 0 && other && other != mapping->items[i]) {
             node_fault(key, "duplicate key '%s'; it is also on line %d", meant, other->line);
         }
         if (!meant && i > MAX_LIST_ITEMS) {

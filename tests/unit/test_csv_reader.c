@@ -46,6 +46,22 @@ UNIT_TEST(every_way_of_saving_gives_the_same_numbers) {
     }
 }
 
+UNIT_TEST(one_number_can_show_what_a_mark_means) {
+    static const struct {
+        const char *text;
+        double first;
+    } cases[] = {{"E;dead_load\n2.007;1\n1.000,5;1\n", 2007},
+                 {"E,dead_load\n\"2,007\",1\n\"1,000,000\",1\n", 2007},
+                 {"E;dead_load\n2.007;1\n0.125;1\n", 2.007},
+                 {"E;dead_load\n[MPa];[kN]\n2,007;1\n", 2.007}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        GError *error = NULL;
+        g_autoptr(GArray) values = read_text(cases[i].text, &error);
+        assert_null(error);
+        assert_near(g_array_index(values, double, 0), cases[i].first, 0);
+    }
+}
+
 UNIT_TEST(what_is_ambiguous_or_wrong_is_named) {
     static const char *const cases[][2] = {
         {"E;dead_load\n1.5,3;2\n", "p.csv:2: '1.5,3' in column E is not a finite number"},
@@ -111,6 +127,7 @@ UNIT_TEST(grouped_numbers_read_back_in_every_style) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_saving_gives_the_same_numbers),
+        cmocka_unit_test(one_number_can_show_what_a_mark_means),
         cmocka_unit_test(what_is_ambiguous_or_wrong_is_named),
         cmocka_unit_test(text_cells_and_lines_survive_quoting),
         cmocka_unit_test(grouped_numbers_read_back_in_every_style),

@@ -120,6 +120,7 @@ UNIT_TEST(every_form_of_correlation_gives_the_same_copula) {
         {"file: c.csv", "Correlations\n1;0,3;-0,2\n0,3;1;0,3\n-0,2;0,3;1\n"},
         {"file: c.csv", "1 0,3 -0,2\n0,3 1 0,3\n-0,2 0,3 1\n"},
         {"file: c.csv", "c\ta\tb\n1\t-0.2\t0.3\n-0.2\t1\t0.3\n0.3\t0.3\t1\n"},
+        {"file: c.csv", "c,b,a,\n-0.2,0.3,1,a\n0.3,1,0.3,b\n1,0.3,-0.2,c\n"},
         {"file: c.csv", ",a,b,c\nc,-0.2,0.3,1\nA,1,,\nb,0.3,1,\n"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         put_file("c.csv", cases[i][1]);

@@ -50,6 +50,8 @@ UNIT_TEST(slips_in_yaml_are_named_as_such) {
         {COMMAND "outputs: {u: {match: \"(\\S+)\"}}", "backslashes in single quotes"},
         {FORMULA "---\nseed: 2", "s.yaml:3: a second YAML document"},
         {FORMULA "x-a: &a [*a]", "no anchor that ends before it"},
+        {"name:\u00A0a\n" FORMULA, "s.yaml:1: a no-break space"},
+        {INPUTS "model: {command: ! grep x}", "starts with ! in quotes"},
         {"# nothing\n", "the file is empty"},
         {"a,b\n1,2\n", "a study must hold keys and values"}};
     expect_refusals(COUNT_OF(cases), cases);
