@@ -109,7 +109,7 @@ static bool look_precise(const tr_campaign *campaign) {
 static bool are_precise(size_t count, const tr_estimate *estimates, double precision) {
     for (size_t e = 0; e < count; e++) {
         if (estimates[e].verdict != TR_VERDICT_OK ||
-            !(tr_estimate_looseness(&estimates[e]) <= precision)) {
+            !tr_estimate_is_within(&estimates[e], precision, 1)) {
             return false;
         }
     }

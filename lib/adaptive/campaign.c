@@ -183,7 +183,7 @@ static tr_status run_batch(tr_campaign *c, size_t size) {
     const size_t dimension = c->runs.dimension;
     const size_t count = tr_smaller(size, c->options->budget - c->spent);
     tr_status status = tr_scratch_reserve(&c->blocks, (2 * dimension + c->runs.outputs) * size);
-    tr_batch batch = {.size = size, .u = c->blocks.values};
+    tr_batch batch = {.size = size, .needed = count, .u = c->blocks.values};
     size_t refinements = 0;
     status = status == TR_OK ? propose(c, &batch, &refinements) : status;
     if (status != TR_OK) {

@@ -4,7 +4,40 @@
 
 #include <string.h>
 
-size_t tr_strip_load(tr_strip *strip, size_t inputs, const double *weights, size_t count,
+size_t tr_covariance_size(size_t inputs) {
+    return (TR_GP_DEGREE + 1 + TR_GP_MAX_RIDGES) * inputs;
+}
+
+tr_covariance tr_covariance_place(size_t inputs, size_t ridges, double *storage) {
+    tr_covariance covariance = {.inputs = inputs, .ridges = ridges};
+    covariance.effects = tr_carve(&storage, TR_GP_DEGREE * inputs);
+    covariance.weights = tr_carve(&storage, inputs);
+    covariance.directions = storage;
+    return covariance;
+}
+
+double tr_metric_apply(tr_gp_metric metric, size_t inputs, const double *v, size_t stride,
+                       double *weighted) {
+    double norm = 0;
+    for (size_t i = 0; i < inputs; i++) {
+        weighted[i] = metric.weights[i] * v[i * stride];
+        norm += weighted[i] * v[i * stride];
+    }
+    for (size_t ridge = 0; ridge < metric.ridges; ridge++) {
+        const double *direction = metric.directions + ridge * inputs;
+        double along = 0;
+        for (size_t i = 0; i < inputs; i++) {
+            along += direction[i] * v[i * stride];
+        }
+        for (size_t i = 0; i < inputs; i++) {
+            weighted[i] += along * direction[i];
+        }
+        norm += along * along;
+    }
+    return norm;
+}
+
+size_t tr_strip_load(tr_strip *strip, size_t inputs, tr_gp_metric metric, size_t count,
                      const double *v, size_t first) {
     const size_t taken = tr_smaller(TR_STRIP, count - first);
     for (size_t i = 0; i < inputs; i++) {
@@ -14,7 +47,15 @@ size_t tr_strip_load(tr_strip *strip, size_t inputs, const double *weights, size
     }
     const tr_covariance_kernels *kernels = tr_covariance_kernels_get();
     kernels->expand(inputs, strip->features);
-    kernels->sum_rows(inputs, weights, true, strip->features, strip->norms);
+    kernels->sum_rows(inputs, metric.weights, true, strip->features, strip->norms);
+    for (size_t ridge = 0; ridge < metric.ridges; ridge++) {
+        double along[TR_STRIP];
+        kernels->sum_rows(inputs, metric.directions + ridge * inputs, false, strip->features,
+                          along);
+        for (size_t k = 0; k < TR_STRIP; k++) {
+            strip->norms[k] += along[k] * along[k];
+        }
+    }
     return taken;
 }
 
@@ -44,17 +85,16 @@ tr_anchors tr_anchors_place(const tr_covariance *covariance, size_t count, const
     anchors.weighted = tr_carve(&storage, anchors.rows * inputs);
     anchors.norms = storage;
     for (size_t first = 0; first < count; first += TR_STRIP) {
-        const size_t taken = tr_strip_load(strip, inputs, covariance->weights, count, v, first);
+        const size_t taken =
+            tr_strip_load(strip, inputs, tr_covariance_metric(covariance), count, v, first);
         for (size_t k = 0; k < taken; k++) {
             for (size_t f = 0; f < features; f++) {
                 anchors.features[(first + k) * features + f] =
                     covariance->effects[f] * strip->features[f * TR_STRIP + k];
             }
-            for (size_t i = 0; i < inputs; i++) {
-                anchors.weighted[(first + k) * inputs + i] =
-                    covariance->weights[i] * strip->features[i * TR_STRIP + k];
-            }
-            anchors.norms[first + k] = strip->norms[k];
+            anchors.norms[first + k] =
+                tr_metric_apply(tr_covariance_metric(covariance), inputs, strip->features + k,
+                                TR_STRIP, anchors.weighted + (first + k) * inputs);
         }
     }
     return anchors;
@@ -78,8 +118,8 @@ void tr_covariance_matrix(const tr_covariance *covariance, const tr_anchors *anc
                           const double *v, tr_strip *strip, double *work, size_t stride,
                           double *matrix) {
     for (size_t first = 0; first < anchors->count; first += TR_STRIP) {
-        const size_t taken =
-            tr_strip_load(strip, covariance->inputs, covariance->weights, anchors->count, v, first);
+        const size_t taken = tr_strip_load(
+            strip, covariance->inputs, tr_covariance_metric(covariance), anchors->count, v, first);
         tr_covariance_cross(covariance, anchors, tr_round_up(first + taken, TR_ROW_GROUP), strip,
                             work, work + anchors->rows * TR_STRIP);
         for (size_t column = 0; column < first + taken; column++) {

@@ -13,10 +13,24 @@
 typedef struct {
     size_t inputs;
     double *effects; /* TR_GP_DEGREE x inputs: the variances of the Hermite coefficients */
-    double *weights; /* inputs */
+    double *weights, *directions; /* as in tr_gp_metric */
+    size_t ridges;
     tr_gp_shape shape;
     double nugget;
 } tr_covariance;
+
+static inline tr_gp_metric tr_covariance_metric(const tr_covariance *covariance) {
+    return (tr_gp_metric){covariance->weights, covariance->ridges, covariance->directions};
+}
+
+/* The values that a covariance takes from `storage`. */
+size_t tr_covariance_size(size_t inputs);
+tr_covariance tr_covariance_place(size_t inputs, size_t ridges, double *storage);
+
+/* weighted (inputs) = the metric's matrix times a point whose coordinates are `stride` apart.
+ * Returns the point's squared norm. */
+double tr_metric_apply(tr_gp_metric metric, size_t inputs, const double *v, size_t stride,
+                       double *weighted);
 
 /* Up to TR_STRIP points, ready for covariances. Missing points stand at the origin. */
 typedef struct {
@@ -28,12 +42,12 @@ typedef struct {
 typedef struct {
     size_t count, rows; /* rows: count, rounded up to whole groups; the extra ones are zero */
     double *features;   /* rows x (TR_GP_DEGREE x inputs), times their variances */
-    double *weighted;   /* rows x inputs: the coordinates times their weights */
+    double *weighted;   /* rows x inputs: see tr_metric_apply */
     double *norms;      /* rows */
 } tr_anchors;
 
 /* Takes the points from `first` on of v (inputs x count), and returns how many. */
-size_t tr_strip_load(tr_strip *strip, size_t inputs, const double *weights, size_t count,
+size_t tr_strip_load(tr_strip *strip, size_t inputs, tr_gp_metric metric, size_t count,
                      const double *v, size_t first);
 /* variances: TR_STRIP, with jitter and nugget. */
 void tr_strip_variances(const tr_strip *strip, const tr_covariance *covariance, double *variances);
@@ -44,8 +58,8 @@ size_t tr_anchors_size(size_t inputs, size_t count);
 tr_anchors tr_anchors_place(const tr_covariance *covariance, size_t count, const double *v,
                             tr_strip *strip, double *storage);
 
-/* The covariances, without the nugget, of the first `rows` anchors with a strip, and the weighted
- * inner products. covariances, products: rows x TR_STRIP. */
+/* The covariances, without the nugget, of the first `rows` anchors with a strip, and the inner
+ * products. covariances, products: rows x TR_STRIP. */
 void tr_covariance_cross(const tr_covariance *covariance, const tr_anchors *anchors, size_t rows,
                          const tr_strip *strip, double *covariances, double *products);
 

@@ -54,7 +54,7 @@ static void keep_away(size_t inputs, const tr_batch *batch, size_t point, const 
 tr_status tr_propose_explorers(tr_survey *survey, tr_stream stream, tr_batch *batch) {
     const tr_runs *runs = survey->emulator->runs;
     const tr_status status = tr_scratch_reserve(&survey->work, runs->dimension * TRIALS);
-    while (status == TR_OK && batch->filled < batch->size) {
+    while (status == TR_OK && batch->filled < batch->needed) {
         double *trials = survey->work.values;
         double gaps[TRIALS];
         draw_trials(runs, exploring_radius(survey), tr_stream_branch(stream, batch->filled),
@@ -65,7 +65,7 @@ tr_status tr_propose_explorers(tr_survey *survey, tr_stream stream, tr_batch *ba
         for (size_t point = 0; point < batch->filled; point++) {
             keep_away(runs->inputs, batch, point, trials, gaps);
         }
-        for (size_t pick = 0; pick < PICKS_PER_DRAW && batch->filled < batch->size; pick++) {
+        for (size_t pick = 0; pick < PICKS_PER_DRAW && batch->filled < batch->needed; pick++) {
             const size_t farthest = cblas_idamax(TRIALS, gaps, 1);
             tr_copy_point(runs->dimension, trials + farthest, TRIALS, batch->u + batch->filled,
                           batch->size);

@@ -50,6 +50,10 @@ static tr_status check_parts(const tr_gp_parts *p, const tr_joint *joint) {
     if (p->inputs == 0 || (unsigned)p->space >= TR_GP_SPACE_COUNT) {
         return TR_FAIL(TR_INVALID, "a Gaussian process needs inputs and a known space");
     }
+    if (p->metric.ridges > TR_GP_MAX_RIDGES) {
+        return TR_FAIL(TR_INVALID, "a Gaussian process has at most %d ridges, not %zu",
+                       TR_GP_MAX_RIDGES, p->metric.ridges);
+    }
     if (p->space != TR_GP_STANDARD && joint == NULL) {
         return TR_FAIL(TR_INVALID, "a Gaussian process in physical variables needs their joint "
                                    "distribution");
@@ -73,7 +77,8 @@ static tr_status check_parts(const tr_gp_parts *p, const tr_joint *joint) {
         {"effects", TR_GP_DEGREE * p->inputs, p->effects, any},
         {"shape", 3, (const double[]){s->quadratic, s->cubic, s->smooth}, 0},
         {"shape", 3, (const double[]){s->smooth_rate, s->rough, s->rough_rate}, 0},
-        {"weights", p->inputs, p->weights, 0},
+        {"weights", p->inputs, p->metric.weights, 0},
+        {"directions", p->metric.ridges * p->inputs, p->metric.directions, any},
         {"points", p->inputs * p->count, p->points, any},
         {"coefficients", p->count, p->coefficients, any},
     };
@@ -103,7 +108,9 @@ static void fill(tr_gp *gp, const tr_gp_parts *parts, const tr_joint *joint) {
     p->centres = keep(&rest, inputs, inputs, parts->centres);
     p->scales = keep(&rest, inputs, inputs, parts->scales);
     p->knees = keep(&rest, inputs, inputs, parts->knees);
-    p->weights = keep(&rest, inputs, inputs, parts->weights);
+    p->metric.weights = keep(&rest, inputs, inputs, parts->metric.weights);
+    p->metric.directions =
+        keep(&rest, TR_GP_MAX_RIDGES * inputs, p->metric.ridges * inputs, parts->metric.directions);
     p->effects = keep(&rest, TR_GP_DEGREE * inputs, TR_GP_DEGREE * inputs, parts->effects);
     p->points = keep(&rest, inputs * gp->rows, inputs * count, parts->points);
     p->coefficients = gp->coefficients = keep(&rest, gp->rows, count, parts->coefficients);
@@ -111,11 +118,8 @@ static void fill(tr_gp *gp, const tr_gp_parts *parts, const tr_joint *joint) {
     gp->norms = rest;
     gp->coordinates = (tr_coordinates){inputs, p->space, joint, p->centres, p->scales, p->knees};
     for (size_t k = 0; k < count; k++) {
-        for (size_t i = 0; i < inputs; i++) {
-            const double v = p->points[i * count + k];
-            gp->weighted[k * inputs + i] = p->weights[i] * v;
-            gp->norms[k] += p->weights[i] * v * v;
-        }
+        gp->norms[k] =
+            tr_metric_apply(p->metric, inputs, p->points + k, count, gp->weighted + k * inputs);
     }
 }
 
@@ -126,7 +130,7 @@ tr_status tr_gp_create(const tr_gp_parts *parts, const tr_joint *joint, tr_gp **
         return status;
     }
     const size_t rows = tr_round_up(parts->count, TR_ROW_GROUP);
-    const size_t input_arrays = 4 + TR_GP_DEGREE;
+    const size_t input_arrays = 4 + TR_GP_DEGREE + TR_GP_MAX_RIDGES;
     tr_gp *made = TR_NEW(tr_gp, 1);
     double *storage = TR_NEW_BLOCK(2 * rows + input_arrays, parts->inputs + 1);
     if (made == NULL || storage == NULL) {
@@ -180,7 +184,7 @@ static tr_status evaluate(void *context, size_t count, const double *u, double *
         tr_coordinates_map(&gp->coordinates, size, chunk, v);
         for (size_t first = 0; first < size; first += TR_STRIP) {
             double z[TR_STRIP];
-            const size_t taken = tr_strip_load(&strip, inputs, gp->parts.weights, size, v, first);
+            const size_t taken = tr_strip_load(&strip, inputs, gp->parts.metric, size, v, first);
             predict_strip(gp, &strip, storage, z);
             for (size_t k = 0; k < taken; k++) {
                 y[start + first + k] = tr_warp_invert(&gp->parts.warp, gp->parts.constant + z[k]);

@@ -15,11 +15,11 @@ static size_t work_size(size_t inputs, size_t stride) {
 size_t tr_likelihood_size(size_t inputs, size_t count) {
     const size_t stride = tr_round_up(count, TR_STRIP);
     return stride * (2 * stride + inputs + 2) + work_size(inputs, stride) +
-           tr_anchors_size(inputs, count) +
-           inputs * (TR_GP_DEGREE * TR_STRIP + 2 * (TR_GP_DEGREE + 1));
+           tr_anchors_size(inputs, count) + inputs * TR_GP_DEGREE * TR_STRIP +
+           2 * tr_covariance_size(inputs);
 }
 
-tr_likelihood tr_likelihood_place(size_t inputs, size_t count, double *storage) {
+tr_likelihood tr_likelihood_place(size_t inputs, size_t ridges, size_t count, double *storage) {
     const size_t stride = tr_round_up(count, TR_STRIP);
     memset(storage, 0, tr_likelihood_size(inputs, count) * sizeof *storage);
     tr_likelihood l = {.count = count, .stride = stride};
@@ -31,11 +31,9 @@ tr_likelihood tr_likelihood_place(size_t inputs, size_t count, double *storage) 
     l.work = tr_carve(&storage, work_size(inputs, stride));
     l.anchor_storage = tr_carve(&storage, tr_anchors_size(inputs, count));
     l.strip.features = tr_carve(&storage, TR_GP_DEGREE * inputs * TR_STRIP);
-    l.covariance.inputs = l.slopes.inputs = inputs;
-    l.covariance.effects = tr_carve(&storage, TR_GP_DEGREE * inputs);
-    l.covariance.weights = tr_carve(&storage, inputs);
-    l.slopes.effects = tr_carve(&storage, TR_GP_DEGREE * inputs);
-    l.slopes.weights = storage;
+    l.covariance =
+        tr_covariance_place(inputs, ridges, tr_carve(&storage, tr_covariance_size(inputs)));
+    l.slopes = tr_covariance_place(inputs, ridges, storage);
     return l;
 }
 
@@ -53,7 +51,7 @@ static double value(void *context, const double *parameters) {
     memcpy(l->solution, l->z, l->count * sizeof *l->z);
     cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, count, l->matrix, stride,
                 l->solution, 1);
-    double cost = tr_prior_cost(l->covariance.inputs, parameters);
+    double cost = tr_prior_cost(l->covariance.inputs, l->covariance.ridges, parameters);
     for (size_t k = 0; k < l->count; k++) {
         cost += l->solution[k] * l->solution[k] / 2 + log(l->matrix[k * (l->stride + 1)]);
     }
@@ -80,19 +78,40 @@ static void differentiate_by_covariances(tr_likelihood *l) {
     }
 }
 
-/* sums[f] = t^T matrix t / scales[f] for each column t of a table of count x width, row by row. */
-static void quadratic_forms(const tr_likelihood *l, const double *matrix, size_t width,
-                            const double *table, const double *scales, double *sums) {
+/* The anchors hold each feature f times its variance e, and the slope is e f^T matrix f. */
+static void differentiate_by_effects(tr_likelihood *l) {
+    const size_t width = TR_GP_DEGREE * l->covariance.inputs;
+    const double *table = l->anchors.features;
+    double *slopes = l->slopes.effects;
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)width, (int)l->count, (int)l->count,
-                1, table, (int)width, matrix, (int)l->stride, 0, l->work, (int)width);
-    memset(sums, 0, width * sizeof *sums);
+                1, table, (int)width, l->matrix, (int)l->stride, 0, l->work, (int)width);
+    memset(slopes, 0, width * sizeof *slopes);
     for (size_t k = 0; k < l->count; k++) {
         for (size_t f = 0; f < width; f++) {
-            sums[f] += table[k * width + f] * l->work[k * width + f];
+            slopes[f] += table[k * width + f] * l->work[k * width + f];
         }
     }
     for (size_t f = 0; f < width; f++) {
-        sums[f] = scales[f] > 0 ? sums[f] / scales[f] : 0;
+        slopes[f] = l->covariance.effects[f] > 0 ? slopes[f] / l->covariance.effects[f] : 0;
+    }
+}
+
+/* With P the derivatives by the inner products, that by the metric's matrix is v^T P v. Leaves
+ * P v in `work`. */
+static void differentiate_by_metric(tr_likelihood *l) {
+    const size_t inputs = l->covariance.inputs;
+    const int count = (int)l->count;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, count, (int)inputs, count, 1,
+                l->products, (int)l->stride, l->v, count, 0, l->work, count);
+    for (size_t i = 0; i < inputs; i++) {
+        l->slopes.weights[i] = l->covariance.weights[i] *
+                               cblas_ddot(count, l->v + i * l->count, 1, l->work + i * l->count, 1);
+    }
+    for (size_t ridge = 0; ridge < l->covariance.ridges; ridge++) {
+        cblas_dgemv(CblasColMajor, CblasNoTrans, count, (int)inputs, 1, l->v, count,
+                    l->covariance.directions + ridge * inputs, 1, 0, l->solution, 1);
+        cblas_dgemv(CblasColMajor, CblasTrans, count, (int)inputs, 2, l->work, count, l->solution,
+                    1, 0, l->slopes.directions + ridge * inputs, 1);
     }
 }
 
@@ -101,8 +120,7 @@ static void gradient(void *context, const double *parameters, double *result) {
     const size_t inputs = l->covariance.inputs;
     const int count = (int)l->count;
     differentiate_by_covariances(l);
-    quadratic_forms(l, l->matrix, TR_GP_DEGREE * inputs, l->anchors.features, l->covariance.effects,
-                    l->slopes.effects);
+    differentiate_by_effects(l);
 
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, count, count, (int)inputs, 1, l->v,
                 count, l->anchors.weighted, (int)inputs, 0, l->products, (int)l->stride);
@@ -115,12 +133,28 @@ static void gradient(void *context, const double *parameters, double *result) {
         /* A norm is the point's product with itself, and enters both its row and its column. */
         column[k] += 2 * by_norm;
     }
-    quadratic_forms(l, l->products, inputs, l->anchors.weighted, l->covariance.weights,
-                    l->slopes.weights);
+    differentiate_by_metric(l);
     tr_prior_gradient(parameters, &l->slopes, result);
 }
 
 tr_objective tr_likelihood_objective(tr_likelihood *likelihood) {
-    return (tr_objective){tr_prior_size(likelihood->covariance.inputs), value, gradient,
-                          likelihood};
+    return (tr_objective){
+        tr_prior_size(likelihood->covariance.inputs, likelihood->covariance.ridges), value,
+        gradient, likelihood};
+}
+
+void tr_likelihood_find_ridge(tr_likelihood *likelihood, double *direction) {
+    tr_likelihood *l = likelihood;
+    const int inputs = (int)l->covariance.inputs;
+    const int count = (int)l->count;
+    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, inputs, inputs, count, 1, l->v, count,
+                l->work, count, 0, l->products, inputs);
+    /* The first eigenvector is that of the lowest eigenvalue. If it fails, any direction will do.
+     */
+    LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', inputs, l->products, inputs, direction, l->work,
+                       count);
+    const double length = sqrt(cblas_dasum(inputs, l->covariance.weights, 1) / sqrt(inputs));
+    for (int i = 0; i < inputs; i++) {
+        direction[i] = length * l->products[i];
+    }
 }

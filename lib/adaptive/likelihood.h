@@ -21,9 +21,13 @@ typedef struct {
 
 /* The values that a likelihood takes from `storage`. */
 size_t tr_likelihood_size(size_t inputs, size_t count);
-tr_likelihood tr_likelihood_place(size_t inputs, size_t count, double *storage);
+tr_likelihood tr_likelihood_place(size_t inputs, size_t ridges, size_t count, double *storage);
 
 /* A function of the parameters of prior.h, which borrows the likelihood. */
 tr_objective tr_likelihood_objective(tr_likelihood *likelihood);
+
+/* After a gradient is taken, of at least 4 points for each input: the direction (inputs) along
+ * which a further ridge would gain the most, with a length to start from. */
+void tr_likelihood_find_ridge(tr_likelihood *likelihood, double *direction);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* After these come a linear weight for each input, then a nonlinear one. */
+/* After these come a linear weight for each input, then a nonlinear one, then the ridges. */
 enum {
     LINEAR,
     NONLINEAR, /* a factor on all the variances from EFFECT_2 to NUGGET */
@@ -35,8 +35,18 @@ static const belief NONLINEAR_WEIGHT = {0, 1.5, 2};
 /* An input's nonlinear weight goes with this power of its linear one. */
 static const double HEREDITY = 0.6;
 
-size_t tr_prior_size(size_t inputs) {
-    return SHARED_COUNT + 2 * inputs;
+static const belief RIDGE_COMPONENT = {0, 0.3, 3};
+/* Each component of a ridge is fitted freely, so it would gain about this much on noise alone. */
+static const double RIDGE_COMPONENT_COST = 2;
+
+size_t tr_prior_size(size_t inputs, size_t ridges) {
+    return SHARED_COUNT + (2 + ridges) * inputs;
+}
+
+void tr_prior_add_ridge(size_t inputs, size_t ridges, const double *direction, double *parameters) {
+    for (size_t i = 0; i < inputs; i++) {
+        parameters[tr_prior_size(inputs, ridges) + i] = direction[i] * sqrt((double)inputs);
+    }
 }
 
 static double shared(const double *parameters, size_t index) {
@@ -58,6 +68,9 @@ void tr_prior_unpack(const double *parameters, tr_covariance *covariance) {
                 shared(parameters, EFFECT_2 + degree - 1) * weight;
         }
     }
+    for (size_t k = 0; k < covariance->ridges * inputs; k++) {
+        covariance->directions[k] = nonlinear[inputs + k] / sqrt((double)inputs);
+    }
     covariance->shape = (tr_gp_shape){.quadratic = shared(parameters, QUADRATIC),
                                       .cubic = shared(parameters, CUBIC),
                                       .smooth = shared(parameters, SMOOTH),
@@ -71,12 +84,15 @@ static const belief *belief_in(size_t inputs, size_t index) {
     if (index < SHARED_COUNT) {
         return &SHARED[index];
     }
+    if (index >= tr_prior_size(inputs, 0)) {
+        return &RIDGE_COMPONENT;
+    }
     return index < SHARED_COUNT + inputs ? &LINEAR_WEIGHT : &NONLINEAR_WEIGHT;
 }
 
-double tr_prior_cost(size_t inputs, const double *parameters) {
-    double cost = 0;
-    for (size_t index = 0; index < tr_prior_size(inputs); index++) {
+double tr_prior_cost(size_t inputs, size_t ridges, const double *parameters) {
+    double cost = RIDGE_COMPONENT_COST * (double)(ridges * inputs);
+    for (size_t index = 0; index < tr_prior_size(inputs, ridges); index++) {
         const belief *b = belief_in(inputs, index);
         cost += b->slope * (hypot(parameters[index], b->width) - b->width);
     }
@@ -97,6 +113,9 @@ void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, do
         gradient[SHARED_COUNT + i] = slopes->effects[i] + HEREDITY * by_weight;
         gradient[SHARED_COUNT + inputs + i] = by_weight;
     }
+    for (size_t k = 0; k < slopes->ridges * inputs; k++) {
+        gradient[tr_prior_size(inputs, 0) + k] = slopes->directions[k] / sqrt((double)inputs);
+    }
     gradient[QUADRATIC] = slopes->shape.quadratic;
     gradient[CUBIC] = slopes->shape.cubic;
     gradient[SMOOTH] = slopes->shape.smooth;
@@ -107,7 +126,7 @@ void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, do
     for (size_t index = EFFECT_2; index <= NUGGET; index++) {
         gradient[NONLINEAR] += gradient[index];
     }
-    for (size_t index = 0; index < tr_prior_size(inputs); index++) {
+    for (size_t index = 0; index < tr_prior_size(inputs, slopes->ridges); index++) {
         const belief *b = belief_in(inputs, index);
         gradient[index] += b->slope * parameters[index] / hypot(parameters[index], b->width);
     }

@@ -45,8 +45,15 @@ static bool is_constant(const tr_responses *responses) {
     return true;
 }
 
-/* Up to `limit` evenly spaced runs, among them the lowest and the highest response so that they are
- * never all equal. points: (inputs + 1) x limit, which gets u and then y. */
+/* Where run k of `kept` is taken from: the latest half are all kept, as they lie where it matters,
+ * and the others are evenly spaced. */
+static size_t spaced(size_t k, size_t kept, size_t count) {
+    const size_t latest = kept / 2;
+    return k + latest >= kept ? count - (kept - k) : k * (count - latest) / (kept - latest);
+}
+
+/* Up to `limit` runs, among them the lowest or the highest response so that they are never all
+ * equal. points: (inputs + 1) x limit, which gets u and then y. */
 static tr_responses thin(size_t inputs, const double *u, const tr_responses *all, size_t limit,
                          double *points) {
     tr_responses part = *all;
@@ -58,8 +65,8 @@ static tr_responses thin(size_t inputs, const double *u, const tr_responses *all
         extremes[1] = all->y[k] > all->y[extremes[1]] ? k : extremes[1];
     }
     for (size_t k = 0; k < part.count; k++) {
-        size_t run = k * all->count / part.count;
-        const size_t next = (k + 1) * all->count / part.count;
+        size_t run = spaced(k, part.count, all->count);
+        const size_t next = spaced(k + 1, part.count, all->count);
         for (size_t e = 0; e < 2; e++) {
             run = extremes[e] > run && extremes[e] < next ? extremes[e] : run;
         }
@@ -128,7 +135,7 @@ static tr_status condition(tr_process *p, const double *u, const tr_responses *r
     const size_t rows = tr_round_up(count, TR_ROW_GROUP);
     const tr_status status = tr_scratch_reserve(
         &p->storage, rows * (rows + inputs + 2 + (size_t)2 * TR_STRIP) + strip_size(inputs) +
-                         tr_anchors_size(inputs, count) + (TR_GP_DEGREE + 1) * inputs);
+                         tr_anchors_size(inputs, count) + tr_covariance_size(inputs));
     if (status != TR_OK) {
         return status;
     }
@@ -139,9 +146,8 @@ static tr_status condition(tr_process *p, const double *u, const tr_responses *r
     p->v = tr_carve(&rest, rows * inputs);
     p->z = tr_carve(&rest, rows);
     p->coefficients = tr_carve(&rest, rows);
-    p->covariance.inputs = inputs;
-    p->covariance.effects = tr_carve(&rest, TR_GP_DEGREE * inputs);
-    p->covariance.weights = tr_carve(&rest, inputs);
+    p->covariance = tr_covariance_place(inputs, p->hypothesis.ridges,
+                                        tr_carve(&rest, tr_covariance_size(inputs)));
 
     tr_prior_unpack(p->hypothesis.parameters, &p->covariance);
     tr_coordinates_map(p->hypothesis.coordinates, count, u, p->v);
@@ -161,7 +167,7 @@ tr_status tr_process_update(tr_process *process, const tr_atlas *atlas, const do
     const size_t inputs = atlas->spaces[0].inputs;
     tr_hypothesis *hypothesis = &process->hypothesis;
     if (hypothesis->parameters == NULL) {
-        hypothesis->parameters = TR_NEW(double, tr_prior_size(inputs));
+        hypothesis->parameters = TR_NEW(double, tr_prior_size(inputs, TR_GP_MAX_RIDGES));
     }
     double *points = TR_NEW_BLOCK(inputs + 1, tr_smaller(responses->count, MAX_RUNS));
     tr_status status = hypothesis->parameters == NULL || points == NULL ? TR_FAIL_MEMORY() : TR_OK;
@@ -236,8 +242,8 @@ tr_status tr_process_predict(const tr_process *process, size_t count, const doub
     for (size_t first = 0; first < count; first += TR_STRIP) {
         double sums[TR_STRIP];
         double priors[TR_STRIP];
-        const size_t taken =
-            tr_strip_load(&strip, inputs, process->covariance.weights, count, v, first);
+        const size_t taken = tr_strip_load(
+            &strip, inputs, tr_covariance_metric(&process->covariance), count, v, first);
         whiten(process, &strip, covariances, whitened);
         kernels->sum_rows(rows, process->coefficients, false, covariances, sums);
         memcpy(means + first, sums, taken * sizeof *means);
@@ -278,7 +284,7 @@ tr_status tr_process_correlate(const tr_process *process, size_t count, const do
         factors[k] = least_variance(process, matrix[k * (count + 1)]);
     }
     for (size_t first = 0; first < count; first += TR_STRIP) {
-        tr_strip_load(&strip, inputs, process->covariance.weights, count, v, first);
+        tr_strip_load(&strip, inputs, tr_covariance_metric(&process->covariance), count, v, first);
         whiten(process, &strip, work, whitened + first * rows);
         /* Stores the strip point by point, as BLAS wants it. */
         memcpy(work, whitened + first * rows, rows * TR_STRIP * sizeof *work);
@@ -339,7 +345,7 @@ tr_status tr_process_export(const tr_process *process, tr_gp **gp) {
                          .warp = process->hypothesis.warp,
                          .effects = effects,
                          .shape = process->covariance.shape,
-                         .weights = process->covariance.weights,
+                         .metric = tr_covariance_metric(&process->covariance),
                          .points = process->v,
                          .coefficients = process->coefficients,
                          .error = leave_one_out_error(process)};

@@ -7,7 +7,8 @@
 /* A batch that is being filled. */
 typedef struct {
     size_t size, filled;
-    double *u; /* dimension x size */
+    size_t needed; /* the budget ends after so many of its points */
+    double *u;     /* dimension x size */
 } tr_batch;
 
 /* Adds up to `wanted` of the survey's candidates: those whose runs would remove the most doubt. */

@@ -13,11 +13,17 @@ enum {
     MAX_RIVALS = 1 + 2 * TR_GP_SPACE_COUNT,
     HEAT_STEPS = 12,
     FINALISTS = 2,
-    FINAL_STEPS = 30
+    FINAL_STEPS = 30,
+    RIDGE_STEPS = 60,
+    MAX_TURNS = 4,
+    /* For each input and ridge, and one more ridge. */
+    RUNS_PER_COMPONENT = 2,
+    FEWEST_RIDGE_RUNS = 30
 };
 
 /* Of the log posterior. */
 static const double TOLERANCE = 0.03;
+static const double LARGE_GAIN = 3;
 
 typedef struct {
     const double *u;
@@ -28,25 +34,36 @@ typedef struct {
     size_t rival_size;
 } contest;
 
-/* The hyperparameters, then the warp, and the hyperparameters again if that changed. */
+/* Sets up a rival's likelihood in its own storage; `work` gets what follows it there. */
+static tr_likelihood open_rival(const contest *c, size_t index, double **work) {
+    const tr_hypothesis *h = &c->rivals[index];
+    const size_t inputs = h->coordinates->inputs;
+    const size_t count = c->responses->count;
+    *work = c->storage + index * c->rival_size;
+    tr_likelihood l = tr_likelihood_place(inputs, h->ridges, count,
+                                          tr_carve(work, tr_likelihood_size(inputs, count)));
+    tr_coordinates_map(h->coordinates, count, c->u, l.v);
+    return l;
+}
+
+/* The hyperparameters and the warp in turn, while that gains much. */
 static tr_status improve(void *context, size_t index, size_t worker) {
     (void)worker;
     contest *c = context;
     tr_hypothesis *h = &c->rivals[index];
-    const size_t inputs = h->coordinates->inputs;
-    const size_t count = c->responses->count;
-    double *work = c->storage + index * c->rival_size;
-    tr_likelihood l =
-        tr_likelihood_place(inputs, count, tr_carve(&work, tr_likelihood_size(inputs, count)));
+    double *work = NULL;
+    tr_likelihood l = open_rival(c, index, &work);
     const tr_objective objective = tr_likelihood_objective(&l);
-    tr_coordinates_map(h->coordinates, count, c->u, l.v);
-
-    h->cost = tr_warp_standardise(&h->warp, c->responses, l.z);
-    h->cost += tr_minimise(&objective, c->steps, TOLERANCE, h->parameters, work);
-    if (isfinite(objective.value(&l, h->parameters)) &&
-        tr_warp_improve(&h->warp, c->responses, l.matrix, l.stride, l.solution)) {
+    h->cost = INFINITY;
+    for (size_t turn = 1;; turn++) {
+        const double before = h->cost;
         h->cost = tr_warp_standardise(&h->warp, c->responses, l.z);
         h->cost += tr_minimise(&objective, c->steps, TOLERANCE, h->parameters, work);
+        if (turn == MAX_TURNS || !(h->cost < before - LARGE_GAIN) ||
+            !isfinite(objective.value(&l, h->parameters)) ||
+            !tr_warp_improve(&h->warp, c->responses, l.matrix, l.stride, l.solution)) {
+            break;
+        }
     }
     h->cost = isfinite(h->cost) ? h->cost : (double)INFINITY;
     return TR_OK;
@@ -100,10 +117,44 @@ static tr_status hold_contest(contest *c, size_t count) {
     return status;
 }
 
+/* Gives the leader further ridges while each pays for itself: the factor-analysis distance of
+ * Rasmussen and Williams (2006), section 5.1. A response that bends along a few combinations of
+ * many inputs, such as the largest of several stresses, then costs no more runs than one of few
+ * inputs. */
+static void grow_ridges(contest *c, double *spare_parameters) {
+    tr_hypothesis *leader = &c->rivals[0];
+    tr_hypothesis *trial = &c->rivals[1];
+    const size_t inputs = leader->coordinates->inputs;
+    const size_t count = c->responses->count;
+    c->steps = RIDGE_STEPS;
+    while (leader->ridges < tr_smaller(TR_GP_MAX_RIDGES, inputs - 1) &&
+           count >= FEWEST_RIDGE_RUNS &&
+           count >= RUNS_PER_COMPONENT * (leader->ridges + 2) * inputs) {
+        double *work = NULL;
+        tr_likelihood l = open_rival(c, 0, &work);
+        const tr_objective objective = tr_likelihood_objective(&l);
+        tr_warp_standardise(&leader->warp, c->responses, l.z);
+        objective.value(&l, leader->parameters);
+        objective.gradient(&l, leader->parameters, work);
+        tr_likelihood_find_ridge(&l, work);
+
+        *trial = *leader;
+        trial->parameters =
+            memcpy(spare_parameters, leader->parameters, objective.size * sizeof(double));
+        tr_prior_add_ridge(inputs, trial->ridges++, work, trial->parameters);
+        improve(c, 1, 0);
+        if (!(trial->cost < leader->cost)) {
+            return;
+        }
+        spare_parameters = leader->parameters;
+        *leader = *trial;
+    }
+}
+
 tr_status tr_train(const tr_atlas *atlas, const double *u, const tr_responses *responses,
                    bool review, tr_hypothesis *hypothesis) {
     const size_t inputs = atlas->spaces[0].inputs;
-    const size_t size = tr_prior_size(inputs);
+    const size_t size = tr_prior_size(inputs, TR_GP_MAX_RIDGES);
     const size_t rival_size = tr_round_up(
         tr_likelihood_size(inputs, responses->count) + tr_minimise_work_size(size), TR_STRIP);
     contest c = {.u = u, .responses = responses, .rival_size = rival_size};
@@ -115,8 +166,11 @@ tr_status tr_train(const tr_atlas *atlas, const double *u, const tr_responses *r
     double *parameters = c.storage + rivals * rival_size;
     const tr_status status =
         hold_contest(&c, enter_rivals(&c, atlas, hypothesis, review, size, parameters));
+    if (status == TR_OK && review) {
+        grow_ridges(&c, hypothesis->parameters);
+    }
     if (status == TR_OK) {
-        memcpy(hypothesis->parameters, c.rivals[0].parameters, size * sizeof *parameters);
+        memmove(hypothesis->parameters, c.rivals[0].parameters, size * sizeof *parameters);
         c.rivals[0].parameters = hypothesis->parameters;
         *hypothesis = c.rivals[0];
     }

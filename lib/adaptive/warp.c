@@ -24,6 +24,10 @@ enum {
     HALVINGS = 14
 };
 
+static bool is_fitted(const tr_gp_warp *warp) {
+    return warp->width > 0 && warp->centre != 0;
+}
+
 static double bend(const tr_gp_warp *warp, double y) {
     return warp->width > 0 ? asinh((y - warp->centre) / warp->width) : y;
 }
@@ -67,7 +71,7 @@ bool tr_warp_logarithm(const tr_responses *responses, tr_gp_warp *warp) {
 
 double tr_warp_standardise(tr_gp_warp *warp, const tr_responses *responses, double *z) {
     const double count = (double)responses->count;
-    double cost = warp->width > 0 && warp->centre != 0 ? FITTED_WARP_COST : 0;
+    double cost = is_fitted(warp) ? FITTED_WARP_COST : 0;
     warp->offset = 0;
     for (size_t k = 0; k < responses->count; k++) {
         z[k] = bend(warp, responses->y[k]);
@@ -122,6 +126,16 @@ static double try_member(search *s, family kind, double log_length) {
     return try_warp(s, (tr_gp_warp){.centre = pole, .width = LOGARITHMIC_WIDTH * length});
 }
 
+/* A response that sticks at one value, such as a cap or a flag, would draw a fitted warp to it: the
+ * Jacobian there grows without bound. */
+static bool sticks_at(const tr_responses *responses, double value) {
+    size_t count = 0;
+    for (size_t k = 0; k < responses->count; k++) {
+        count += responses->y[k] == value ? 1 : 0;
+    }
+    return count > 1;
+}
+
 /* A grid over all the families, then ever shorter steps around its best point. */
 static void search_families(search *s) {
     family best_kind = POLE_BELOW;
@@ -156,15 +170,18 @@ bool tr_warp_improve(tr_gp_warp *warp, const tr_responses *responses, const doub
     s.work = work;
     find_range(responses, &s.low, &s.high);
     s.range = s.high - s.low;
+    const bool sticks = sticks_at(responses, s.low) || sticks_at(responses, s.high);
     include_thresholds(responses, &s.low, &s.high);
 
-    const double present = try_warp(&s, *warp);
+    const double present = sticks && is_fitted(warp) ? (double)INFINITY : try_warp(&s, *warp);
     try_warp(&s, (tr_gp_warp){0});
     tr_gp_warp logarithm;
     if (tr_warp_logarithm(responses, &logarithm)) {
         try_warp(&s, logarithm);
     }
-    search_families(&s);
+    if (!sticks) {
+        search_families(&s);
+    }
     if (!(s.best_cost < present - WORTHWHILE_GAIN)) {
         return false;
     }

@@ -25,8 +25,10 @@ static const double OWN_ERROR_TAKEN = 0.6;
 static const double CONFIDENCE = 0.95;
 /* Higher, since subset simulation's errors are skewed and slightly biased. */
 static const double SAMPLING_CONFIDENCE = 0.99;
-/* A result is ok if its whole interval is within this fraction of beta. */
+/* A result is ok if its whole interval is within this fraction of beta, or of this index, below
+ * which it would ask for the probability to within a few tenths. */
 static const double LOOSEST_OK = 0.05;
+static const double LEAST_OK_INDEX = 2.5;
 /* Beyond this many deviations, a normal tail is nothing beside the smallest probability. */
 static const double CERTAIN = 9;
 
@@ -137,13 +139,11 @@ double tr_watch_noise(const tr_watch *watch) {
     return (index_of(watch, e->middle * exp(-sampling_cov(e))) - index) / fmax(1, index);
 }
 
-double tr_estimate_looseness(const tr_estimate *estimate) {
-    if (!isfinite(estimate->beta)) {
-        return INFINITY;
-    }
-    return fmax(tr_reliability_index(estimate->pf_low) - estimate->beta,
-                estimate->beta - tr_reliability_index(estimate->pf_high)) /
-           fmax(1, fabs(estimate->beta));
+bool tr_estimate_is_within(const tr_estimate *estimate, double fraction, double least_index) {
+    const double allowed = fraction * fmax(least_index, fabs(estimate->beta));
+    return isfinite(estimate->beta) &&
+           tr_reliability_index(estimate->pf_low) - estimate->beta <= allowed &&
+           estimate->beta - tr_reliability_index(estimate->pf_high) <= allowed;
 }
 
 /* Adds the sampling error to the surrogate's, in squares and on a logarithmic scale. */
@@ -172,7 +172,7 @@ tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, size_t 
     const tr_estimate rare = found ? estimate_rare_side(e) : bound_rare_side(watch, usable_runs);
     tr_estimate estimate = rare;
     estimate.beta = tr_reliability_index(rare.pf);
-    const bool narrow = tr_estimate_looseness(&estimate) <= LOOSEST_OK;
+    const bool narrow = tr_estimate_is_within(&estimate, LOOSEST_OK, LEAST_OK_INDEX);
     if (watch->survival) {
         estimate = (tr_estimate){.pf = 1 - rare.pf,
                                  .beta = 0 - estimate.beta,

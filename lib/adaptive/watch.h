@@ -71,7 +71,8 @@ double tr_watch_noise(const tr_watch *watch);
 /* Without its counts of runs. `tests`: predictions that were checked against later runs. */
 tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, size_t tests);
 
-/* How far the interval's farther end is from beta, as a fraction of |beta|, or of 1 if more. */
-double tr_estimate_looseness(const tr_estimate *estimate);
+/* Whether both ends of the interval are within a fraction of |beta|, or of `least_index` if more.
+ */
+bool tr_estimate_is_within(const tr_estimate *estimate, double fraction, double least_index);
 
 #endif

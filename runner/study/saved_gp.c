@@ -35,28 +35,40 @@ void saved_gp_format(GString *text, const tr_gp *gp) {
     saved_append_list(text, "  centres: ", parts.inputs, parts.centres);
     saved_append_list(text, "  scales: ", parts.inputs, parts.scales);
     saved_append_list(text, "  knees: ", parts.inputs, parts.knees);
-    saved_append_list(text, "  weights: ", parts.inputs, parts.weights);
+    saved_append_list(text, "  weights: ", parts.inputs, parts.metric.weights);
     saved_append_list(text, "  warp: ", WARP_NUMBERS,
                       (double[]){warp.centre, warp.width, warp.offset, warp.scale});
     saved_append_list(text, "  shape: ", SHAPE_NUMBERS,
                       (double[]){shape.quadratic, shape.cubic, shape.smooth, shape.smooth_rate,
                                  shape.rough, shape.rough_rate});
     saved_append_list(text, "  constant: ", 1, &parts.constant);
+    if (parts.metric.ridges > 0) {
+        append_rows(text, "directions", parts.metric.ridges, parts.inputs, parts.metric.directions);
+    }
     append_rows(text, "effects", TR_GP_DEGREE, parts.inputs, parts.effects);
     append_rows(text, "points", parts.inputs, parts.count, parts.points);
     saved_append_list(text, "  coefficients: ", parts.count, parts.coefficients);
+}
+
+/* They are optional. room: TR_GP_MAX_RIDGES x inputs. */
+static bool read_directions(const node *list, double *room, tr_gp_parts *parts) {
+    parts->metric.ridges = list ? MIN(list->count, TR_GP_MAX_RIDGES) : 0;
+    parts->metric.directions = room;
+    return !list || read_rows(list, parts->metric.ridges, parts->inputs, room);
 }
 
 /* room: for every array of the parts. */
 static bool read_parts(const node *section, double *room, tr_gp_parts *parts) {
     static const char *const vector_keys[VECTORS] = {"centres", "scales", "knees", "weights"};
     const double **vectors[VECTORS] = {&parts->centres, &parts->scales, &parts->knees,
-                                       &parts->weights};
+                                       &parts->metric.weights};
     bool sound = true;
     for (size_t v = 0; v < VECTORS; v++, room += parts->inputs) {
         sound = sound && read_numbers(node_require(section, vector_keys[v]), parts->inputs, room);
         *vectors[v] = room;
     }
+    sound = sound && read_directions(node_get(section, "directions"), room, parts);
+    room += TR_GP_MAX_RIDGES * parts->inputs;
     double *points = room + TR_GP_DEGREE * parts->inputs;
     double *coefficients = points + parts->inputs * parts->count;
     double warp[WARP_NUMBERS] = {0};
@@ -80,14 +92,16 @@ static bool read_parts(const node *section, double *room, tr_gp_parts *parts) {
 
 tr_gp *saved_gp_read(const node *section, const input_space *inputs) {
     tr_gp_parts parts = {.inputs = inputs->model_dimension};
-    if (!read_keys(section, WORDS("size", "space", "centres", "scales", "knees", "weights", "warp",
-                                  "shape", "constant", "effects", "points", "coefficients")) ||
+    if (!read_keys(section,
+                   WORDS("size", "space", "centres", "scales", "knees", "weights", "warp", "shape",
+                         "constant", "directions", "effects", "points", "coefficients")) ||
         !read_size(node_require(section, "size"), 0, MAX_DESIGN_VALUES / parts.inputs,
                    &parts.count)) {
         return NULL;
     }
     g_autofree double *room =
-        g_try_new(double, (VECTORS + TR_GP_DEGREE + parts.count) * parts.inputs + parts.count);
+        g_try_new(double, (VECTORS + TR_GP_MAX_RIDGES + TR_GP_DEGREE + parts.count) * parts.inputs +
+                              parts.count);
     tr_gp *gp = NULL;
     if (!room) {
         node_fault(section, "there is not enough memory for %zu points", parts.count);

@@ -26,7 +26,8 @@ typedef enum {
 } tr_gp_space;
 
 enum {
-    TR_GP_DEGREE = 4 /* of the polynomial in each single input */
+    TR_GP_DEGREE = 4, /* of the polynomial in each single input */
+    TR_GP_MAX_RIDGES = 4
 };
 
 /* The process models z = (t - offset) / scale, where t = asinh((y - centre) / width), or y itself
@@ -35,8 +36,16 @@ typedef struct {
     double centre, width, offset, scale;
 } tr_gp_warp;
 
+/* The inner product of points a and b: the sum of weights[i] a[i] b[i], plus, for each direction d,
+ * (d . a) (d . b). */
+typedef struct {
+    const double *weights; /* inputs */
+    size_t ridges;
+    const double *directions; /* ridges x inputs */
+} tr_gp_metric;
+
 /* The covariance quadratic s^2 + cubic s^3 + smooth M52(smooth_rate r) + rough M32(rough_rate r).
- * s and r are the weighted inner product and distance of two points, M52(a) = (1 + a + a^2 / 3)
+ * s and r are the metric's inner product and distance of two points, M52(a) = (1 + a + a^2 / 3)
  * exp(-a), and M32(a) = (1 + a) exp(-a). */
 typedef struct {
     double quadratic, cubic, smooth, smooth_rate, rough, rough_rate;
@@ -54,7 +63,7 @@ typedef struct {
     double constant;
     const double *effects; /* TR_GP_DEGREE x inputs, from degree 1 */
     tr_gp_shape shape;
-    const double *weights;      /* inputs */
+    tr_gp_metric metric;
     const double *points;       /* inputs x count, as coordinates */
     const double *coefficients; /* count */
     double error;               /* as tr_gp_error gives it */
