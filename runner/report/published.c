@@ -97,13 +97,11 @@ static bool read_output(const row_reader *row, published_value *theirs) {
     if (count == 1 && !*csv_text(row->reader, EVENT)) {
         return true;
     }
-    const char **names = g_new(const char *, count);
+    g_autofree const char **names = g_new(const char *, count);
     for (size_t i = 0; i < count; i++) {
         names[i] = response_name(plan, i);
     }
-    const bool known = choose(row, EVENT, count, names, &theirs->output);
-    g_free(names);
-    return known;
+    return choose(row, EVENT, count, names, &theirs->output);
 }
 
 static bool read_threshold(const row_reader *row, published_value *theirs) {
