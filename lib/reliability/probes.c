@@ -1,6 +1,7 @@
 #include "reliability/probes.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <tailrank/random.h>
 
 static const double GOLDEN = 0.6180339887498949;
@@ -38,13 +39,24 @@ static double roughness(const double *g, size_t left_out) {
     return sum / sqrt(norm);
 }
 
+/* Where values repeat, the least change among them is the last digit's: its standard deviation. */
+static double staircase_noise(const double *g) {
+    double least_change = INFINITY;
+    bool repeats = false;
+    for (size_t k = 1; k < TR_LINE_POINTS; k++) {
+        repeats = repeats || g[k] == g[k - 1];
+        least_change = g[k] == g[k - 1] ? least_change : fmin(least_change, fabs(g[k] - g[k - 1]));
+    }
+    return repeats ? least_change / sqrt(12) : 0;
+}
+
 /* High differences leave only the noise: More and Wild (2011), "Estimating computational noise". */
 double tr_probe_noise(const double *g, double slope) {
     const double noise = hypot(roughness(g, 0), roughness(g, TR_LINE_POINTS - 1)) * M_SQRT1_2;
     if (!isfinite(noise)) {
         return USUAL_NOISE;
     }
-    return g[0] == g[TR_LINE_POINTS - 1] ? COARSEST_NOISE : fmin(noise / slope, COARSEST_NOISE);
+    return fmin(fmax(noise, staircase_noise(g)) / slope, COARSEST_NOISE);
 }
 
 /* Fills the points from `first` on. Golden angles leave no wide gap on a circle or a sphere, as

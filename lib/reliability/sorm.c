@@ -21,6 +21,8 @@ enum {
 static const double SHORTEST_STEP = 0.02;
 static const double LONGEST_STEP = 1;
 static const double SLOPE_STEP = 0.1;
+/* With more noise, in standard space, even the longest step shows only rounding. */
+static const double MOST_NOISE = 0.01;
 /* A factor 1 + beta kappa below this is too near the formulas' pole. */
 static const double LEAST_FACTOR = 0.05;
 /* The relative change in such a factor, on doubling the step, that tells of a kink. */
@@ -36,7 +38,7 @@ typedef struct {
     tr_limit_state limit;
     size_t inputs, tangents;
     const double *centre;
-    double beta, step;
+    double beta, step, noise;
     /* Pairs of points on either side of the centre, then the sphere's probes. */
     size_t pairs, probes;
     double *block, *g, *sphere;
@@ -97,8 +99,8 @@ static tr_status survey(surface *self, double least_step, double *at_centre) {
     const tr_status status =
         tr_limit_state_evaluate(&self->limit, SURVEY_POINTS, self->block, self->g);
     const double *pair = &self->g[TR_LINE_POINTS];
-    const double noise = tr_probe_noise(self->g, fabs(pair[1] - pair[0]) / (2 * SLOPE_STEP));
-    self->step = fmin(fmax(4 * sqrt(sqrt(noise)), SHORTEST_STEP), LONGEST_STEP);
+    self->noise = tr_probe_noise(self->g, fabs(pair[1] - pair[0]) / (2 * SLOPE_STEP));
+    self->step = fmin(fmax(4 * sqrt(sqrt(self->noise)), SHORTEST_STEP), LONGEST_STEP);
     self->step = fmax(self->step, least_step);
     *at_centre = self->g[0];
     return status;
@@ -191,7 +193,8 @@ static bool has_other_region(const surface *self) {
 }
 
 static bool find_curvatures(const surface *self, double at_centre) {
-    if (!set_hessian(self, at_centre) || has_kink(self, at_centre) || has_other_region(self)) {
+    if (self->noise > MOST_NOISE || !set_hessian(self, at_centre) || has_kink(self, at_centre) ||
+        has_other_region(self)) {
         return false;
     }
     const lapack_int m = (lapack_int)self->tangents;

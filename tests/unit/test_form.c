@@ -127,6 +127,16 @@ UNIT_TEST(rounding_in_the_solver_does_not_matter) {
     }
 }
 
+UNIT_TEST(sorm_refuses_curvatures_that_are_only_rounding) {
+    const problem coarse = {.inputs = 3, .response = deflection, .laws = {{TR_NORMAL, 1, 0.01}}};
+    problem_solver solver;
+    tr_model model = problem_model(&coarse, &solver);
+    model.concurrent = false;
+    solver.output_digits = 3;
+    const tr_event event = {0, 1.1, true};
+    check_no_answer(sorm_of(&model, &event).breitung, TR_VERDICT_NOT_APPLICABLE);
+}
+
 UNIT_TEST(a_start_nearby_saves_runs_and_the_limit_holds) {
     problem_solver solver;
     const tr_model model = problem_model(benchmark_named("RP8"), &solver);
@@ -225,6 +235,7 @@ int main(void) {
         cmocka_unit_test(impossible_failure_has_no_design_point),
         cmocka_unit_test(a_corner_gives_a_point_but_no_probability),
         cmocka_unit_test(rounding_in_the_solver_does_not_matter),
+        cmocka_unit_test(sorm_refuses_curvatures_that_are_only_rounding),
         cmocka_unit_test(a_start_nearby_saves_runs_and_the_limit_holds),
         cmocka_unit_test(sorm_gives_both_formulas_on_either_side),
         cmocka_unit_test(sorm_is_near_the_truth_or_says_that_it_does_not_apply),
