@@ -107,7 +107,7 @@ static void read_matrix(const stated_matrix *stated, const node *rows) {
                    size);
         return;
     }
-    for (size_t i = 0; i < size && read_numbers(rows->items[i], size, row); i++) {
+    for (size_t i = 0; i < size && read_number_list(rows->items[i], size, row); i++) {
         for (size_t j = 0; j < size; j++) {
             stated->matrix[order[i] * count + order[j]] = row[j];
         }

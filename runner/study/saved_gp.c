@@ -21,7 +21,7 @@ static void append_rows(GString *text, const char *key, size_t rows, size_t coun
 static bool read_rows(const node *list, size_t rows, size_t count, double *values) {
     bool sound = saved_check_list(list, rows);
     for (size_t row = 0; sound && row < rows; row++) {
-        sound = read_numbers(list->items[row], count, values + row * count);
+        sound = read_number_list(list->items[row], count, values + row * count);
     }
     return sound;
 }
@@ -64,7 +64,8 @@ static bool read_parts(const node *section, double *room, tr_gp_parts *parts) {
                                        &parts->metric.weights};
     bool sound = true;
     for (size_t v = 0; v < VECTORS; v++, room += parts->inputs) {
-        sound = sound && read_numbers(node_require(section, vector_keys[v]), parts->inputs, room);
+        sound =
+            sound && read_number_list(node_require(section, vector_keys[v]), parts->inputs, room);
         *vectors[v] = room;
     }
     sound = sound && read_directions(node_get(section, "directions"), room, parts);
@@ -75,12 +76,12 @@ static bool read_parts(const node *section, double *room, tr_gp_parts *parts) {
     double shape[SHAPE_NUMBERS] = {0};
     int space = 0;
     sound = sound && read_choice(node_require(section, "space"), space_names, &space) &&
-            read_numbers(node_require(section, "warp"), WARP_NUMBERS, warp) &&
-            read_numbers(node_require(section, "shape"), SHAPE_NUMBERS, shape) &&
-            read_numbers(node_require(section, "constant"), 1, &parts->constant) &&
+            read_number_list(node_require(section, "warp"), WARP_NUMBERS, warp) &&
+            read_number_list(node_require(section, "shape"), SHAPE_NUMBERS, shape) &&
+            read_number_list(node_require(section, "constant"), 1, &parts->constant) &&
             read_rows(node_require(section, "effects"), TR_GP_DEGREE, parts->inputs, room) &&
             read_rows(node_require(section, "points"), parts->inputs, parts->count, points) &&
-            read_numbers(node_require(section, "coefficients"), parts->count, coefficients);
+            read_number_list(node_require(section, "coefficients"), parts->count, coefficients);
     parts->space = (tr_gp_space)space;
     parts->warp = (tr_gp_warp){warp[0], warp[1], warp[2], warp[3]};
     parts->shape = (tr_gp_shape){shape[0], shape[1], shape[2], shape[3], shape[4], shape[5]};

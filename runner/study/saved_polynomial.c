@@ -43,13 +43,13 @@ void saved_lra_format(GString *text, const tr_lra *lra) {
 static bool fill_lra(const node *section, tr_lra *lra) {
     const node *ranks = node_require(section, "coefficients");
     bool sound = read_basis(section, lra->dimension, lra->bases, &lra->transform) &&
-                 read_numbers(node_require(section, "weights"), lra->rank, lra->weights) &&
+                 read_number_list(node_require(section, "weights"), lra->rank, lra->weights) &&
                  saved_check_list(ranks, lra->rank);
     for (size_t row = 0; sound && row < lra->rank * lra->dimension; row++) {
         const node *factors = ranks->items[row / lra->dimension];
         sound = saved_check_list(factors, lra->dimension) &&
-                read_numbers(factors->items[row % lra->dimension], lra->degree + 1,
-                             lra->coefficients + row * (lra->degree + 1));
+                read_number_list(factors->items[row % lra->dimension], lra->degree + 1,
+                                 lra->coefficients + row * (lra->degree + 1));
     }
     return sound;
 }

@@ -306,7 +306,7 @@ bool read_size(const node *value, size_t least, size_t most, size_t *size) {
     return sound;
 }
 
-bool read_numbers(const node *list, size_t count, double *numbers) {
+bool read_number_list(const node *list, size_t count, double *numbers) {
     if (list && (list->kind != NODE_LIST || list->count != count)) {
         return REFUSE(list, "%s needs a list of %zu numbers here", list->label, count);
     }

@@ -41,7 +41,7 @@ bool read_fraction(const node *value, double *number); /* above 0 and below 1 */
 bool read_count(const node *value, uint64_t least, uint64_t most, uint64_t *count);
 bool read_size(const node *value, size_t least, size_t most, size_t *size);
 /* A list of exactly `count` finite numbers. */
-bool read_numbers(const node *list, size_t count, double *numbers);
+bool read_number_list(const node *list, size_t count, double *numbers);
 
 /* Refuses a scalar as an unknown `what`, with a suggestion or else the choices. Returns the
  * suggestion, or NULL. */

@@ -21,7 +21,7 @@ $(BUILD)/tests/fuzz/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_PARTS)
 .PHONY: fuzz test-fuzz
 fuzz: | $(AFTER_DEPS)
 	$(Q)$(MAKE) SANITIZE=1 BUILD=build/fuzz CC='$(FUZZ_CC)' CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' \
-	    WERROR= $(FUZZ:%=fuzz-%)
+	    WARNINGS= $(FUZZ:%=fuzz-%)
 
 # Without GLib's own allocator, the sanitiser sees every block.
 fuzz-%: $(BUILD)/tests/fuzz/fuzz_%
