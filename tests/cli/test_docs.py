@@ -15,7 +15,7 @@ from harness import BUILD, ROOT, SANITIZED, write
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("studies/*.md")])
 EXAMPLE = re.compile(r"^<!-- (?:file: (.+?)|run) -->\s*^```\w*\n(.*?)^```", re.M | re.S)
-MARKER = re.compile(r"^\s*<!-- (?:file:|run)", re.M)
+MARKER = re.compile(r"^ *<!-- (?:file:|run)", re.M)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
 
 
