@@ -1,0 +1,97 @@
+/* Stores hold these fingerprints: to change what goes into one is to orphan stored runs. */
+#include "model/fingerprint.h"
+
+#include "base/fault.h"
+#include "model/tree.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    FINGERPRINT_DIGITS = 16,
+    HASHED_BYTES = 1 << 16
+};
+
+static void add_text(GChecksum *sum, const char *text) {
+    g_checksum_update(sum, (const guchar *)text, (gssize)strlen(text) + 1);
+}
+
+static bool add_contents(GChecksum *sum, const char *path, GError **error) {
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        return FAULT(error, FAULT_INPUT, "cannot read %s: %s", path, g_strerror(errno));
+    }
+    g_autoptr(GChecksum) contents = g_checksum_new(G_CHECKSUM_SHA256);
+    g_autofree guchar *bytes = g_malloc(HASHED_BYTES);
+    for (size_t length; (length = fread(bytes, 1, HASHED_BYTES, file)) > 0;) {
+        g_checksum_update(contents, bytes, (gssize)length);
+    }
+    const bool read = !ferror(file) || fault_from_errno(error, "read", path);
+    fclose(file);
+    add_text(sum, g_checksum_get_string(contents));
+    return read;
+}
+
+static bool add_tree(GChecksum *sum, const char *role, const GPtrArray *tree, GError **error) {
+    for (guint i = 0; i < tree->len; i++) {
+        const tree_entry *entry = tree->pdata[i];
+        /* A licensed program may be executable and yet not readable. */
+        const bool sealed = !*entry->target && access(entry->source, R_OK) != 0 && errno == EACCES;
+        if (S_ISDIR(entry->status.st_mode) || sealed) {
+            continue;
+        }
+        add_text(sum, role);
+        add_text(sum, entry->target);
+        if (!add_contents(sum, entry->source, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+char *fingerprint_compute(const study *plan, const recipe *how, GError **error) {
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    if (!how) {
+        add_text(sum, "formula");
+        for (size_t i = 0; i < plan->output_count; i++) {
+            add_text(sum, formula_text(plan->outputs[i].formula));
+        }
+    } else {
+        const model_kind kind = plan->model.kind;
+        add_text(sum, kind == MODEL_BATCH ? "batch" : kind == MODEL_DAKOTA ? "dakota" : "single");
+        add_text(sum, plan->model.command);
+        if (!add_tree(sum, "template", how->template_files, error) ||
+            !add_tree(sum, "file", how->files, error) ||
+            !add_tree(sum, "program", how->programs, error)) {
+            return NULL;
+        }
+    }
+    return g_strndup(g_checksum_get_string(sum), FINGERPRINT_DIGITS);
+}
+
+/* The last file whose size or time is not what it was, or NULL. Remembers the new ones. */
+static const char *find_touched(const GPtrArray *tree, const char *touched) {
+    for (guint i = 0; i < tree->len; i++) {
+        tree_entry *entry = tree->pdata[i];
+        const struct stat before = entry->status;
+        if (stat(entry->source, &entry->status) != 0 || before.st_size != entry->status.st_size ||
+            before.st_mtim.tv_sec != entry->status.st_mtim.tv_sec ||
+            before.st_mtim.tv_nsec != entry->status.st_mtim.tv_nsec) {
+            touched = entry->source;
+        }
+    }
+    return touched;
+}
+
+bool fingerprint_verify(recipe *how, const char *fingerprint, GError **error) {
+    const char *touched = find_touched(how->programs, find_touched(how->files, NULL));
+    if (!touched || how->plan->model.version) {
+        return true;
+    }
+    g_autofree char *now = fingerprint_compute(how->plan, how, NULL);
+    return g_strcmp0(now, fingerprint) == 0 ||
+           FAULT(error, FAULT_INPUT,
+                 "%s changed while the study was running; the runs that finished before are stored",
+                 touched);
+}
