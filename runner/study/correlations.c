@@ -1,6 +1,3 @@
-#include "base/fault.h"
-#include "base/text.h"
-#include "study/csv.h"
 #include "study/limits.h"
 #include "study/sections.h"
 
@@ -114,79 +111,10 @@ static void read_matrix(const stated_matrix *stated, const node *rows) {
     }
 }
 
-/* The column that belongs to a row: by the row's label, or else by its turn. `size` for none. */
-static size_t column_of_row(csv_reader *reader, size_t size, const csv_column *columns,
-                            size_t turn) {
-    const char *label = csv_label(reader);
-    const bool labelled = label[0] && !g_ascii_isdigit(label[0]);
-    g_autofree char *folded = text_fold(label);
-    size_t found = size;
-    for (size_t c = 0; c < size; c++) {
-        if (csv_has(reader, c) && g_str_equal(label, columns[c].name)) {
-            return c;
-        }
-    }
-    for (size_t c = 0; c < size && found == size; c++) {
-        g_autofree char *name = labelled ? text_fold(columns[c].name) : NULL;
-        if (csv_has(reader, c) &&
-            (labelled ? g_str_equal(name, folded) : csv_rank(reader, c) == turn)) {
-            found = c;
-        }
-    }
-    return found;
-}
-
-/* order: the input of each column. */
-static bool read_rows(const stated_matrix *stated, const char *path, csv_reader *reader,
-                      size_t size, const csv_column *columns, const size_t *order, GError **error) {
-    const size_t count = stated->space->count;
-    g_autofree bool *done = g_new0(bool, size);
-    size_t rows = 0;
-    for (; csv_next(reader, error); rows++) {
-        const size_t row = column_of_row(reader, size, columns, rows);
-        if (row == size || done[row]) {
-            return FAULT(error, FAULT_INPUT,
-                         "%s:%d: this row has no column of its own that names a "
-                         "random input; the matrix must be square",
-                         path, csv_line(reader));
-        }
-        for (size_t c = 0; c < size; c++) {
-            double *entry = &stated->matrix[order[row] * count + order[c]];
-            if (!csv_number(reader, c, entry, error)) {
-                return false;
-            }
-            if (done[c] && isnan(*entry) && isnan(stated->matrix[order[c] * count + order[row]])) {
-                return FAULT(error, FAULT_INPUT, "%s:%d: there is no number for %s and %s", path,
-                             csv_line(reader), columns[c].name, columns[row].name);
-            }
-        }
-        done[row] = true;
-    }
-    size_t present = 0;
-    for (size_t c = 0; c < size; c++) {
-        present += csv_has(reader, c);
-    }
-    return !*error &&
-           (rows == present || FAULT(error, FAULT_INPUT,
-                                     "%s:%d: the matrix has %zu columns but %zu rows; a first line "
-                                     "that is not all numbers counts as a title",
-                                     path, MAX(csv_line(reader), 1), present, rows));
-}
-
 static void read_matrix_file(const stated_matrix *stated, const node *file) {
     g_autofree char *path = read_path(file, false);
-    if (!path) {
-        return;
-    }
-    g_autofree size_t *order = g_new0(size_t, stated->space->count);
-    const size_t size = matrix_order(stated->space, 0, order);
-    g_autofree csv_column *columns = g_new(csv_column, size);
-    for (size_t c = 0; c < size; c++) {
-        columns[c] = (csv_column){.name = stated->names[order[c]], .optional = true};
-    }
     GError *error = NULL;
-    g_autoptr(csv_reader) reader = csv_open(path, size, columns, &error);
-    if (!reader || !read_rows(stated, path, reader, size, columns, order, &error)) {
+    if (path && !correlation_file_load(path, stated->space, stated->matrix, &error)) {
         node_adopt_fault(file, error);
     }
 }

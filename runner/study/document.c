@@ -109,17 +109,26 @@ static void list_fault(document *file, int line, const char *message) {
     g_array_append_val(file->faults, fault);
 }
 
-void document_fault(document *file, int line, const char *cause) {
+G_GNUC_PRINTF(3, 0)
+static void format_fault(document *file, int line, const char *format, va_list arguments) {
+    g_autofree char *cause = g_strdup_vprintf(format, arguments);
     g_autofree char *message = g_strdup_printf("%s:%d: %s", file->path, line, cause);
-    list_fault(file, line, message);
+    g_autofree char *valid = g_utf8_make_valid(message, -1); /* a path may hold any bytes */
+    list_fault(file, line, g_strdelimit(valid, "\n\r\033", ' '));
+}
+
+void document_fault(document *file, int line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    format_fault(file, line, format, arguments);
+    va_end(arguments);
 }
 
 void node_fault(const node *where, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *cause = g_strdup_vprintf(format, arguments);
+    format_fault(where->owner, where->line, format, arguments);
     va_end(arguments);
-    document_fault(where->owner, where->line, g_strdelimit(cause, "\n\r\033", ' '));
 }
 
 void node_adopt_fault(const node *where, GError *error) {

@@ -3,7 +3,6 @@
 #include "study/limits.h"
 
 #include <string.h>
-#include <yaml.h>
 
 typedef struct {
     document *file;
@@ -22,74 +21,14 @@ typedef struct {
 
 static const char digits[] = "0123456789";
 
-G_GNUC_PRINTF(3, 4) static node *give_up(builder *build, int line, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *cause = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    document_fault(build->file, line, cause);
-    return NULL;
-}
-
-static int line_of(const char *text, const char *place) {
-    int line = 1;
-    for (; text < place; text++) {
-        line += *text == '\n';
-    }
-    return line;
-}
-
-static char *copy_line(const char *text, int line) {
-    for (; line > 1 && strchr(text, '\n'); line--) {
-        text = strchr(text, '\n') + 1;
-    }
-    return g_strndup(text, strcspn(text, "\n"));
-}
-
-/* What a line that libyaml stumbled on most likely needs. */
-static const char *advice_for(const char *line, const char *problem) {
-    if (strstr(line, "\u00A0")) {
-        return "; the line holds a no-break space, which YAML does not take for a space";
-    }
-    if (strstr(problem, "escape") || strstr(problem, "hexdecimal")) {
-        return "; put text with backslashes in single quotes";
-    }
-    if (strstr(line, "{{") || strstr(line, ": \"") || strstr(line, ": '") || strstr(line, " ? ") ||
-        strstr(problem, "cannot start any token")) {
-        return "; put the whole value in single quotes";
-    }
-    return strstr(problem, "mapping values")
-               ? "; check the indentation, and put a value that holds ': ' in quotes"
-               : "; check the indentation, brackets and quotes";
-}
-
-static void report_syntax(builder *build) {
-    const yaml_parser_t *parser = &build->parser;
-    const char *problem = parser->problem ? parser->problem : "there is not enough memory";
-    const int line = parser->error == YAML_READER_ERROR
-                         ? line_of(build->text, build->text + parser->problem_offset)
-                         : (int)parser->problem_mark.line + 1;
-    const char *no_break = strstr(build->text, ":\u00A0");
-    g_autofree char *text = copy_line(build->text, line);
-    const int start = (int)parser->context_mark.line + 1;
-    if (memchr(text, '\t', strspn(text, " \t-"))) {
-        give_up(build, line, "a tab in the indentation; YAML allows only spaces there");
-    } else if (no_break && line_of(build->text, no_break) <= line) {
-        give_up(build, line_of(build->text, no_break),
-                "a no-break space, where YAML needs an ordinary one");
-    } else if (parser->context && start != line) {
-        give_up(build, line, "not valid YAML: %s %s that starts on line %d%s", problem,
-                parser->context, start, advice_for(text, problem));
-    } else {
-        give_up(build, line, "not valid YAML: %s%s", problem, advice_for(text, problem));
-    }
-}
+/* Records a fault and is NULL. */
+#define GIVE_UP(build, ...) (document_fault((build)->file, __VA_ARGS__), (node *)NULL)
 
 static bool advance(builder *build) {
     const size_t last_end = build->event.end_mark.index;
     yaml_event_delete(&build->event);
     if (!yaml_parser_parse(&build->parser, &build->event)) {
-        report_syntax(build);
+        document_report_syntax(build->file, build->text, &build->parser);
         return false;
     }
     build->gap = build->event.start_mark.index - last_end;
@@ -115,11 +54,11 @@ static node *new_node(builder *build, node_kind kind, const char *text) {
 static node *parse_scalar(builder *build) {
     const char *text = (const char *)build->event.data.scalar.value;
     if (strlen(text) != build->event.data.scalar.length) {
-        return give_up(build, event_line(build), "the text holds a zero byte");
+        return GIVE_UP(build, event_line(build), "the text holds a zero byte");
     }
     const char *tag = (const char *)build->event.data.scalar.tag;
     if (tag && tag[0] == '!') {
-        return give_up(build, event_line(build),
+        return GIVE_UP(build, event_line(build),
                        "YAML tags mean nothing here; put a value that starts with ! in quotes");
     }
     const bool quoted = build->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
@@ -292,7 +231,7 @@ static node *parse_alias(builder *build) {
     const char *name = (const char *)build->event.data.alias.anchor;
     const anchor *found = g_hash_table_lookup(build->anchors, name);
     if (!found) {
-        return give_up(build, event_line(build),
+        return GIVE_UP(build, event_line(build),
                        "the alias *%.60s has no anchor that ends before it", name);
     }
     build->values += found->values;
@@ -310,7 +249,7 @@ static node *parse_node(builder *build, int depth) {
     node *made = NULL;
     g_autofree char *name = NULL;
     if (depth > MAX_NESTING) {
-        return give_up(build, event_line(build),
+        return GIVE_UP(build, event_line(build),
                        "the nesting is deeper than the limit of %d levels", MAX_NESTING);
     }
     if (event->type == YAML_ALIAS_EVENT) {
@@ -327,7 +266,7 @@ static node *parse_node(builder *build, int depth) {
     }
     if (made &&
         (build->values > build->max_values || g_hash_table_size(build->anchors) > MAX_ANCHORS)) {
-        return give_up(build, made->line,
+        return GIVE_UP(build, made->line,
                        "the file is past the limit of %d anchors or %zu values, counting what its "
                        "aliases stand for",
                        MAX_ANCHORS, build->max_values);
@@ -344,7 +283,7 @@ static node *parse_stream(builder *build) {
     node *root = NULL;
     while (advance(build)) {
         if (build->event.type == YAML_STREAM_END_EVENT) {
-            return root ? root : give_up(build, 1, "the file is empty");
+            return root ? root : GIVE_UP(build, 1, "the file is empty");
         }
         if (build->event.type == YAML_DOCUMENT_START_EVENT) {
             const int line = event_line(build);
@@ -353,7 +292,7 @@ static node *parse_stream(builder *build) {
                 return NULL;
             }
             if (root && next->kind != NODE_EMPTY) {
-                return give_up(build, line, "a second YAML document starts here; remove the ---");
+                return GIVE_UP(build, line, "a second YAML document starts here; remove the ---");
             }
             root = next->kind == NODE_EMPTY ? root : next;
         }
@@ -365,7 +304,7 @@ node *document_parse(document *file, const char *text, size_t length, size_t max
     g_autoptr(GHashTable) anchors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     builder build = {.file = file, .text = text, .anchors = anchors, .max_values = max_values};
     if (!yaml_parser_initialize(&build.parser)) {
-        return give_up(&build, 1, "there is not enough memory to read the file");
+        return GIVE_UP(&build, 1, "there is not enough memory to read the file");
     }
     yaml_parser_set_input_string(&build.parser, (const unsigned char *)text, length);
     node *root = parse_stream(&build);

@@ -54,10 +54,12 @@ static bool read_method(const node *entry, study_method *method) {
     return known;
 }
 
+static bool says_none(const node *value) {
+    return value && g_ascii_strcasecmp(value->text, "none") == 0;
+}
+
 static void read_method_list(const node *list, study_methods *methods) {
-    const bool none =
-        list && g_ascii_strcasecmp(list->text, "none") == 0 && g_str_equal(list->label, "on_model");
-    methods->count = none ? 0 : read_items(list, MAX_LIST_ITEMS);
+    methods->count = read_items(list, MAX_LIST_ITEMS);
     methods->methods = g_new0(study_method, methods->count);
     for (size_t i = 0; i < methods->count; i++) {
         read_method(node_item(list, i), &methods->methods[i]);
@@ -104,8 +106,10 @@ void read_methods(const study_reader *reader) {
     study *plan = reader->plan;
     const node *validation = node_get(reader->root, "validation");
     plan->stores_validation = plan->model.kind != MODEL_FORMULA;
-    read_count(main_value(validation, WORDS("size", "store")), 0, MAX_VALIDATION_SIZE,
-               &plan->validation_size);
+    if (!says_none(validation)) {
+        read_count(main_value(validation, WORDS("size", "store")), 0, MAX_VALIDATION_SIZE,
+                   &plan->validation_size);
+    }
     read_flag(node_get(validation, "store"), &plan->stores_validation);
     if (plan->validation_size > 0) {
         check_needs(reader, validation, true, false);
@@ -121,7 +125,7 @@ void read_methods(const study_reader *reader) {
     read_keys(reliability, WORDS("on_surrogates", "on_model"));
     const node *on_model = node_get(reliability, "on_model");
     const node *on_surrogates = node_get(reliability, "on_surrogates");
-    read_method_list(on_model, &plan->on_model);
+    read_method_list(says_none(on_model) ? NULL : on_model, &plan->on_model);
     read_method_list(on_surrogates, &plan->on_surrogates);
     if (plan->on_model.count > 0) {
         check_needs(reader, on_model, true, true);

@@ -26,6 +26,10 @@ const study_input *input_space_find(const input_space *space, const char *name);
 double *read_correlations(const node *section, const input_space *space,
                           const tr_marginal *marginals);
 
+/* Sets the entries that the file gives. matrix: space->count x space->count; error: not NULL. */
+bool correlation_file_load(const char *path, const input_space *space, double *matrix,
+                           GError **error);
+
 void read_model(const study_reader *reader);
 void read_outputs(study_reader *reader);
 void read_events(const study_reader *reader);

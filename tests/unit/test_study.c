@@ -30,7 +30,8 @@ UNIT_TEST(the_model_runs_only_for_what_is_asked) {
         bool lra, pce;
     } cases[] = {
         {"surrogates: {}\ndesign: {sizes: 9}", 0, false, false},
-        {"adaptive: {budget: 20}", 0, false, false},
+        {"adaptive: {budget: 20}\nvalidation: none\nreliability: {on_model: none}", 0, false,
+         false},
         {"adaptive: 20\ndesign: {size: 9}", 1, true, true},
         {"adaptive: 20\nsurrogates: [pce]", 1, false, true},
         {"surrogates:\n  lra:\n  pce: false\ndesign: {sizes: [1e2, 50, 50]}", 2, true, false}};
