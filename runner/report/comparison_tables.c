@@ -106,9 +106,10 @@ static bool same_bound(double a, double b) {
 }
 
 static bool same_kind(const published_value *a, const published_value *b) {
-    return a->source.kind == b->source.kind && g_str_equal(a->column, b->column) &&
-           g_str_equal(a->origin, b->origin) && same_bound(a->tolerance, b->tolerance) &&
-           same_bound(a->max_ratio, b->max_ratio) && same_bound(a->sigmas, b->sigmas);
+    return a->source.kind == b->source.kind && g_str_equal(a->method, b->method) &&
+           g_str_equal(a->column, b->column) && g_str_equal(a->origin, b->origin) &&
+           same_bound(a->tolerance, b->tolerance) && same_bound(a->max_ratio, b->max_ratio) &&
+           same_bound(a->sigmas, b->sigmas);
 }
 
 /* Sums up the values of one kind, if `first` is the first of them. */
@@ -133,8 +134,10 @@ static void put_kind(sheet *table, const GArray *comparison, const compared_valu
     }
     g_autofree char *worst = describe_measures(first->theirs, difference, ratio, sigmas);
     g_autofree char *bounds = describe_bounds(first->theirs);
+    g_autofree char *source = estimate_label(&(reliability_row){
+        .source.kind = first->theirs->source.kind, .method = first->theirs->method});
     sheet_add_row(table, first->theirs->origin);
-    sheet_put_text(table, "From", kind_label(first->theirs->source.kind));
+    sheet_put_text(table, "From", source);
     sheet_put_text(table, "Column", first->theirs->column);
     sheet_put(table, "", "Values", numeral_count(count).text);
     sheet_put(table, "", "Worst", isnan(difference) ? NO_FIGURE : worst);

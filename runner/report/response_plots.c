@@ -5,9 +5,11 @@
 #include "report/rows.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
-    SHOWN_INPUTS = 20
+    SHOWN_INPUTS = 20,
+    OVERLAID_DESIGNS = 2 /* with more, each design's densities get a panel */
 };
 
 /* Relative to the peak: where a density's axis ends. Beyond, it shows the kernel or nothing. */
@@ -44,6 +46,27 @@ static void add_density_curve(plot *figure, const result_curve *curve, double lo
     }
 }
 
+static void set_density_panels(plot *figure, const study_results *results, size_t output) {
+    g_autoptr(GString) designs = g_string_new(NULL);
+    g_autoptr(GString) panel_sizes = g_string_new(" ");
+    size_t panels = 0;
+    FOR_EACH(result_curve, curve, results->densities) {
+        if (curve->output != output || !is_plotted(results->plan, curve->source)) {
+            continue;
+        }
+        const size_t n = curve->source.kind == SOURCE_ADAPTIVE ? 0 : curve->source.n;
+        g_autofree char *word = g_strdup_printf(" %zu ", n);
+        g_string_append(designs, word + 1);
+        if (n > 0 && !strstr(panel_sizes->str, word)) {
+            g_string_append(panel_sizes, word + 1);
+            panels++;
+        }
+    }
+    figure->is_wide = panels > OVERLAID_DESIGNS;
+    plot_set_text(figure, "designs", designs->str);
+    plot_set_text(figure, "panel_sizes", figure->is_wide ? panel_sizes->str : "");
+}
+
 static void add_density_plot(const study_results *results, size_t output, bool logarithmic,
                              GPtrArray *plots) {
     const study_output *named = &results->plan->outputs[output];
@@ -59,6 +82,7 @@ static void add_density_plot(const study_results *results, size_t output, bool l
                     logarithmic ? ", on a logarithmic axis that shows the tails" : "");
     plot_describe(figure, x_label, y_label, "response density");
     plot_set_flag(figure, "logarithmic", logarithmic);
+    set_density_panels(figure, results, output);
     FOR_EACH(result_curve, curve, results->densities) {
         if (curve->output == output && is_plotted(results->plan, curve->source)) {
             begin_curve(figure, results->plan, curve);
