@@ -59,9 +59,6 @@ static void note_reason(sheet *table, const ranked_estimate *best) {
         [STANDING_NONE] = "no method gave a figure",
     };
     g_autofree char *label = estimate_label(best->row);
-    if (is_ok(best->row)) {
-        sheet_note(table, "ok: %s.", status_meaning("ok"));
-    }
     sheet_note(table, "Why %s: %s%s.", label, REASONS[best->standing],
                best->standing == STANDING_SURROGATE ? best->error_name : "");
 }
@@ -108,6 +105,11 @@ static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
         sheet_put_text(table, "From", source);
         if (in_full) {
             put_others(table, ranks->of_event[e]);
+        }
+        if (in_full && is_ok(best->row)) {
+            sheet_note(table, "ok: %s.", status_meaning("ok"));
+        }
+        if (in_full || best->standing == STANDING_SAFER) {
             note_reason(table, best);
         }
         if (best->standing == STANDING_SURROGATE || best->standing == STANDING_SAFER) {
