@@ -4,6 +4,7 @@
 #include "analysis/cross_check.h"
 #include "analysis/design.h"
 #include "analysis/distribution.h"
+#include "analysis/estimates.h"
 #include "analysis/fit.h"
 #include "analysis/reliability.h"
 #include "analysis/validation.h"
@@ -82,10 +83,8 @@ study_results *analysis_run(const study *plan, simulator *model, uint64_t seed, 
 size_t analysis_unconverged(const study_results *results) {
     size_t count = 0;
     for (size_t r = 0; r < results->reliability->len; r++) {
-        const tr_verdict verdict =
-            g_array_index(results->reliability, reliability_row, r).estimate.verdict;
-        count += verdict != TR_VERDICT_OK && verdict != TR_VERDICT_NO_FAILURES &&
-                 verdict != TR_VERDICT_FEW_FAILURES;
+        const reliability_row *row = &g_array_index(results->reliability, reliability_row, r);
+        count += !estimate_is_finished(&row->estimate);
     }
     return count;
 }

@@ -14,6 +14,11 @@ static bool is_poor(const surrogate_row *surrogate) {
     return error > POOR_SURROGATE_ERROR;
 }
 
+bool estimate_is_finished(const tr_estimate *estimate) {
+    return estimate->verdict == TR_VERDICT_OK || estimate->verdict == TR_VERDICT_NO_FAILURES ||
+           estimate->verdict == TR_VERDICT_FEW_FAILURES;
+}
+
 /* On a surrogate the cost and the failed runs are its design's. */
 static void account_for_surrogates(const responses *of, reliability_row *row) {
     const study *plan = of->work->plan;
@@ -33,7 +38,7 @@ static void account_for_surrogates(const responses *of, reliability_row *row) {
                      "interval counts them both ways.",
                      plan->events[row->event].name, source_name(of->source.kind), of->source.n);
     }
-    if (poor && row->estimate.verdict == TR_VERDICT_OK) {
+    if (poor && estimate_is_finished(&row->estimate)) {
         row->status = "poor_surrogate";
     }
 }

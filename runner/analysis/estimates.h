@@ -4,6 +4,9 @@
 
 #include "analysis/responses.h"
 
+/* Whether the method did all that it was asked, even if that gave only a bound. */
+bool estimate_is_finished(const tr_estimate *estimate);
+
 /* Adds a row of the reliability table, with the runs that it cost and its status. */
 void estimates_record(const responses *of, size_t event, const char *method, tr_estimate estimate);
 

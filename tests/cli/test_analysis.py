@@ -170,7 +170,7 @@ def test_a_poor_surrogate_says_so(tmp_path: Path) -> None:
     thresholds: [{output: y, above: [0.5, 7]}]
     reliability: {on_surrogates: {method: mc, samples: 1e5}}
     """)
-    rows = table(tmp_path / "out", "reliability", threshold=0.5)
+    rows = table(tmp_path / "out", "reliability")
     assert {row["status"] for row in rows} == {"poor_surrogate"}
     assert "extrapolate" in done.stderr
 
