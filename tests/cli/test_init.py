@@ -1,9 +1,11 @@
 """Every starter runs as it is, with its real solver, and comes to its known answer."""
 
 import math
+import os
 import re
 import resource
 import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from statistics import NormalDist
@@ -25,6 +27,12 @@ POWER_LAWS = {
     "ngspice": (1 / (2 * math.pi), {"R": -1, "C": -1}),
     "slurm": (math.pi ** 3 / 64 / 1000, {"E": 1, "d": 4, "L": -2}),
 }
+
+
+@pytest.fixture(autouse=True)
+def this_python_first(monkeypatch: pytest.MonkeyPatch) -> None:
+    """A version manager's python3 can take longer to start than a whole study."""
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
 
 
 def exact_cdf(kind: str, inputs: dict[str, dict[str, str]]) -> Callable[[float], float]:
