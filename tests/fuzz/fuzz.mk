@@ -27,7 +27,7 @@ fuzz: | $(AFTER_DEPS)
 fuzz-%: $(BUILD)/tests/fuzz/fuzz_%
 	$(Q)mkdir -p $(BUILD)/corpus/$*
 	$(Q)G_SLICE=always-malloc G_DEBUG=fatal-criticals OMP_NUM_THREADS=1 $< -verbosity=0 \
-	    -print_final_stats=1 -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
+	    -print_funcs=0 -print_final_stats=1 -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
 	    -artifact_prefix=tests/fuzz/corpus/$*/ $(BUILD)/corpus/$* tests/fuzz/corpus/$*
 
 test: test-fuzz
