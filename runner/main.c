@@ -1,5 +1,5 @@
-#include "base/blas_memory.h"
 #include "base/console.h"
+#include "base/early_settings.h"
 #include "base/fault.h"
 #include "base/interrupt.h"
 #include "commands/command_line.h"
@@ -27,7 +27,7 @@ static void let_the_write_fail(int signal_number) {
 }
 
 int main(int argc, char **argv) {
-    blas_memory_restore_environment();
+    early_settings_withdraw();
     g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION,
                       exit_on_fatal_error, NULL);
     const struct sigaction size_limit = {.sa_handler = let_the_write_fail};

@@ -3,7 +3,6 @@
 #include "base/fault.h"
 
 #include <cblas.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <tailrank/machine.h>
@@ -13,42 +12,6 @@ enum {
     /* Its buffer, stack and heap, and as much again for the work itself. */
     THREAD_MEGABYTES = 512
 };
-
-static char **borrowed_entry;
-static char *displaced_variable;
-
-#if defined(__GLIBC__)
-static char **find_entry(char **environment, const char *start) {
-    while (*environment && strncmp(*environment, start, strlen(start)) != 0) {
-        environment++;
-    }
-    return *environment ? environment : NULL;
-}
-
-/* Runs before any library starts, so before setenv() works. No library reads PATH as it starts. */
-static void ask_for_one_thread(int argc, char **argv, char **environment) {
-    (void)argc;
-    (void)argv;
-    static char one_thread[] = "OPENBLAS_NUM_THREADS=1";
-    borrowed_entry = find_entry(environment, "OPENBLAS_NUM_THREADS=");
-    if (!borrowed_entry) {
-        borrowed_entry = find_entry(environment, "PATH=");
-    }
-    if (borrowed_entry) {
-        displaced_variable = *borrowed_entry;
-        *borrowed_entry = one_thread;
-    }
-}
-
-__attribute__((used, section(".preinit_array"))) static void (*const at_start)(
-    int, char **, char **) = ask_for_one_thread;
-#endif
-
-void blas_memory_restore_environment(void) {
-    if (borrowed_entry) {
-        *borrowed_entry = displaced_variable;
-    }
-}
 
 static bool is_capped(int resource) {
     struct rlimit limit;

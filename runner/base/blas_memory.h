@@ -6,10 +6,6 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* Before main(), the environment is changed so that OpenBLAS starts no threads of its own. This
- * puts it back. */
-void blas_memory_restore_environment(void);
-
 /* Under a cap, takes the first buffer now, and lowers the library's threads to what fits. */
 bool blas_memory_reserve(GError **error);
 
