@@ -17,7 +17,7 @@
 /* Waiting for the disk guards against a power cut, but takes longer than the quickest models run.
  * It starts once the store holds a run of this length. A killed process loses nothing either way.
  */
-static const double PRECIOUS_SECONDS = 0.1;
+static const double PRECIOUS_SECONDS = 1;
 
 static const char *const status_names[] = {[RUN_OK] = "ok",
                                            [RUN_FAILED] = "failed",

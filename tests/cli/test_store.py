@@ -1,0 +1,173 @@
+"""What is stored is not run again, and is never passed off as something else."""
+
+import random
+import re
+import shutil
+import sqlite3
+import time
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from harness import ROOT, tailrank, write
+from solvers import (COUNTED, calls, evaluate, kept_folders, launch, stored, values, wait_until,
+                     write_study)
+
+TWO_VALUES = COUNTED + "echo a = {{x}}; echo b = -{{x}}"
+A, B = {"match": r"a = (\S+)"}, {"match": r"b = (\S+)"}
+ANALYSIS = {"surrogates": {"pce": {"degree": 1}}, "thresholds": [{"output": "y", "above": [7]}],
+            "reliability": {"on_surrogates": {"method": "mc", "samples": 10000}}}
+
+
+def test_a_larger_design_repeats_nothing(tmp_path: Path) -> None:
+    for size in (8, 8, 12):
+        write_study(tmp_path, COUNTED + "echo {{x}}", None, {"design": {"sizes": [size]}, **ANALYSIS})
+        tailrank(tmp_path, "run", "study.yaml", "-o", "out")
+        assert len(calls(tmp_path)) == size
+    assert [(row["status"], row["purpose"]) for row in stored(tmp_path)] == 12 * [("ok", "design")]
+
+
+def write_model(folder: Path, **model: object) -> None:
+    write_study(folder, COUNTED + "./solver && sh {{study}}/post", None, None,
+                templates={"deck": "deck.tpl"}, files=["data"], **model)
+    if not (folder / "solver").exists():
+        write(folder / "solver", "#!/bin/sh\n")
+        write(folder / "post", "head -1 deck\n")
+        write(folder / "deck.tpl", "{{x}}\n")
+        write(folder / "data" / "mesh", "1\n")
+
+
+def edit(path: Path) -> None:
+    path.write_text(path.read_text() + "# edited\n")
+
+
+@pytest.mark.parametrize("name", ["solver", "post", "deck.tpl", "data/mesh"])
+def test_a_changed_model_keeps_but_ignores_its_runs(tmp_path: Path, name: str) -> None:
+    write_model(tmp_path)
+    evaluate(tmp_path, [1, 2])
+    original = (tmp_path / name).read_text()
+    edit(tmp_path / name)
+    assert "2 earlier runs are kept, but not used" in evaluate(tmp_path).stderr
+    assert [row["current"] for row in stored(tmp_path)] == ["no", "no", "yes"]
+    (tmp_path / name).write_text(original)
+    evaluate(tmp_path, [1, 2])
+    assert len(calls(tmp_path)) == 3
+
+
+def test_a_moved_study_finds_its_runs(tmp_path: Path) -> None:
+    write_model(tmp_path / "here")
+    evaluate(tmp_path / "here")
+    moved = shutil.copytree(tmp_path / "here", tmp_path / "over there", copy_function=shutil.copy)
+    assert evaluate(moved).stderr == "" and len(calls(moved)) == 1
+
+
+def test_a_version_replaces_the_fingerprint(tmp_path: Path) -> None:
+    write_model(tmp_path)
+    evaluate(tmp_path)
+    write_model(tmp_path, version="1")
+    evaluate(tmp_path)
+    edit(tmp_path / "solver")
+    evaluate(tmp_path)
+    assert len(calls(tmp_path)) == 1
+    write_model(tmp_path, version="2")
+    evaluate(tmp_path)
+    assert len(calls(tmp_path)) == 2
+
+
+def test_the_version_that_is_offered_brings_the_runs_back(tmp_path: Path) -> None:
+    write_model(tmp_path)
+    evaluate(tmp_path, [1, 2, 3])
+    edit(tmp_path / "solver")
+    [version] = re.findall(r'version: "(\w+)"', evaluate(tmp_path).stderr)
+    write_model(tmp_path, version=version)
+    evaluate(tmp_path, [1, 2, 3])
+    assert len(calls(tmp_path)) == 4
+
+
+def test_a_model_edited_in_mid_study_stops_it(tmp_path: Path) -> None:
+    write(tmp_path / "m.sh", "echo $1\n")
+    write_study(tmp_path, "test {{x}} = 1 || echo '#' >> {{study}}/m.sh; sh {{study}}/m.sh {{x}}")
+    assert "m.sh changed while" in evaluate(tmp_path, [1, 2], status=2).stderr
+    assert [row["x"] for row in stored(tmp_path)] == ["1"]
+
+
+def test_a_wrong_pattern_costs_no_run(tmp_path: Path) -> None:
+    for wrong in ("c = (.*)", "d = (.*)"):
+        write_study(tmp_path, TWO_VALUES, {"y": {"match": wrong}}, retries=2)
+        assert f"nothing matches the pattern '{wrong}'" in evaluate(tmp_path, [1, 2], status=3).stderr
+    write_study(tmp_path, TWO_VALUES, {"y": B}, retries=2)
+    assert values(evaluate(tmp_path, [1, 2])) == [-1, -2]
+    assert calls(tmp_path) == ["1", "2"] and not kept_folders(tmp_path)
+    assert [row["status"] for row in stored(tmp_path)] == ["ok", "ok"]
+
+
+@pytest.mark.parametrize("keep", [False, True])
+def test_an_old_value_never_serves_a_new_rule(tmp_path: Path, keep: bool) -> None:
+    steps = [({"y": A}, 1, 1), ({"y": B}, -1, 2), ({"z": B, "y": A}, 1, 3), ({"y": B}, -1, 3),
+             ({"renamed": A, "y": B}, -1, 3)]
+    for outputs, value, runs in steps:
+        write_study(tmp_path, TWO_VALUES, outputs, keep_folders=keep)
+        assert values(evaluate(tmp_path)) == [value]
+        assert len(calls(tmp_path)) == (1 if keep else runs)
+    assert [(row["renamed"], row["y"]) for row in stored(tmp_path) if row["current"] == "yes"] == [
+        ("1", "-1")]
+
+
+def test_fifty_kills_lose_no_finished_run(tmp_path: Path) -> None:
+    size, jobs, kills = 500, 2, 50
+    killed, calm = tmp_path / "killed", tmp_path / "calm"
+    run = ("run", "study.yaml", "-o", "out", "-j", str(jobs))
+    for folder in (killed, calm):
+        write_study(folder, COUNTED + "sleep ${PAUSE:-0}; echo {{x}}", None,
+                    {"design": {"sizes": [size]}, **ANALYSIS})
+    moments = random.Random(1)
+    safe: set[str] = set()
+    for kill in range(kills):
+        before = len(calls(killed))
+        with launch(killed, *run, env={"PAUSE": "0.005"}) as runner:
+            # Most kills fall among the runs, and the rest while the runner starts.
+            if kill % 5 != 4:
+                wait_until(lambda: len(calls(killed)) > before or runner.poll() is not None)
+            time.sleep(moments.uniform(0, 0.02))
+            runner.kill()
+        now = {row["x"] for row in stored(killed)}
+        assert safe <= now and len(set(calls(killed))) - len(now) <= jobs
+        safe = now
+    assert len(safe) > kills
+    for folder in (killed, calm):
+        tailrank(folder, *run)
+    assert len(stored(killed)) == size and len(calls(killed)) <= size + jobs * kills
+    assert not kept_folders(killed)
+    for table in (calm / "out" / "tables").iterdir():
+        assert table.read_bytes() == (killed / "out" / "tables" / table.name).read_bytes()
+
+
+def restore_sample(folder: Path) -> Path:
+    (folder / "out").mkdir()
+    path = folder / "out" / "runs.sqlite"
+    with closing(sqlite3.connect(path)) as store:
+        store.executescript((ROOT / "tests" / "formats" / "runs-1.sql").read_text())
+    return path
+
+
+def test_format_1_is_still_read_and_matched(tmp_path: Path) -> None:
+    restore_sample(tmp_path)
+    assert [(row["x"], row["y"], row["status"]) for row in stored(tmp_path)] == [
+        ("1.5", "1.5", "ok"), ("3", "", "failed")]
+    write(tmp_path / "m.sh", "#!/bin/sh\necho $1 >> $2\ntest $1 != 3 && echo a = $1\n")
+    write_study(tmp_path, "./m.sh {{x}} {{study}}/calls.log", {"y": A}, on_failure="skip")
+    assert values(evaluate(tmp_path, [1.5, 3])) == [1.5, None] and not calls(tmp_path)
+
+
+def test_newer_and_foreign_stores_are_refused_untouched(tmp_path: Path) -> None:
+    path = restore_sample(tmp_path)
+    write_study(tmp_path, "echo {{x}}")
+    with closing(sqlite3.connect(path)) as store:
+        store.execute("PRAGMA user_version = 2")
+    for contents, cause in ((path.read_bytes(), "newer tailrank"), (99 * b"text\n", "damaged")):
+        path.write_bytes(contents)
+        assert cause in evaluate(tmp_path, status=2).stderr
+        assert cause in tailrank(tmp_path, "runs", "out", status=2).stderr
+        assert path.read_bytes() == contents
+    assert "there is no" in tailrank(tmp_path, "runs", "elsewhere", status=2).stderr
