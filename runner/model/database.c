@@ -85,7 +85,8 @@ bool database_ask(sqlite3 *db, const char *sql, size_t count, const char *const 
     return code == SQLITE_DONE || database_fault(db, error);
 }
 
-static bool check_format(sqlite3 *db, const char *path, bool create, GError **error) {
+static bool check_format(sqlite3 *db, const char *path, bool create, bool *is_empty,
+                         GError **error) {
     int64_t application = 0;
     int64_t version = 0;
     int64_t tables = 0;
@@ -96,6 +97,10 @@ static bool check_format(sqlite3 *db, const char *path, bool create, GError **er
     }
     if (tables == 0 && create) {
         return database_execute(db, schema, error);
+    }
+    *is_empty = tables == 0;
+    if (*is_empty) {
+        return true;
     }
     if (application != APPLICATION_ID) {
         return FAULT(error, FAULT_INPUT, "%s is not a store of runs", path);
@@ -117,7 +122,12 @@ sqlite3 *database_open(const char *path, bool create, GError **error) {
         return NULL;
     }
     sqlite3_busy_timeout(db, BUSY_MILLISECONDS);
-    return check_format(db, path, create, error) ? g_steal_pointer(&db) : NULL;
+    bool is_empty = false;
+    if (!check_format(db, path, create, &is_empty, error)) {
+        return NULL;
+    }
+    /* A runner was killed before it could make the tables, which reads as a store with no runs. */
+    return is_empty ? database_open(":memory:", true, error) : g_steal_pointer(&db);
 }
 
 const char *database_text(sqlite3_stmt *row, int column) {

@@ -26,14 +26,13 @@ static bool is_listed(const study_output *output) {
     return !output->match && !has_place(output);
 }
 
-static bool is_function(const study *plan, size_t output) {
-    return plan->model.kind == MODEL_DAKOTA && is_listed(&plan->outputs[output]) &&
-           !plan->outputs[output].file;
+static bool is_dakota(const extractor *reader) {
+    return reader->plan->model.kind == MODEL_DAKOTA;
 }
 
 const char *extractor_file(const extractor *reader, size_t output) {
     const char *file = reader->plan->outputs[output].file;
-    return file ? file : is_function(reader->plan, output) ? DAKOTA_RESULTS : JOB_STDOUT;
+    return file ? file : is_dakota(reader) ? DAKOTA_RESULTS : JOB_STDOUT;
 }
 
 const char *extractor_source(const extractor *reader, size_t output) {
@@ -70,7 +69,7 @@ static char *describe_rule(const extractor *reader, size_t index) {
                                output->first_column, output->last_column);
     }
     const size_t position = count_listed(reader, index, index) + 1;
-    return is_function(reader->plan, index)
+    return is_dakota(reader)
                ? g_strdup_printf("%s: function %zu, %s", file, position, output->name)
                : g_strdup_printf("%s: number %zu of %zu", file, position,
                                  count_listed(reader, index, reader->plan->output_count));
@@ -79,7 +78,7 @@ static char *describe_rule(const extractor *reader, size_t index) {
 static bool add_output(extractor *reader, size_t index, GError **error) {
     const study_output *output = &reader->plan->outputs[index];
     reader->rules[index] = describe_rule(reader, index);
-    if (is_function(reader->plan, index)) {
+    if (is_dakota(reader)) {
         g_ptr_array_add(reader->functions, output->name);
     }
     if (output->match) {
@@ -173,7 +172,7 @@ static bool read_list(const extractor *reader, FILE *file, size_t first, finding
         for (size_t i = 0; i < count; i++) {
             list[i] = (finding){row[i], 1};
         }
-    } else if (is_function(plan, first) && count == reader->functions->len) {
+    } else if (is_dakota(reader)) {
         read = dakota_read_results(file, count, (const char *const *)reader->functions->pdata, list,
                                    error);
     } else {

@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -30,7 +31,7 @@ typedef struct {
     pid_t group;
     double started;
     double stopped; /* when it was told to end, or 0 */
-    bool reaped;
+    double reaped;  /* when its shell ended, or 0 */
 } child;
 
 typedef struct {
@@ -83,6 +84,7 @@ static bool start_watching(local_executor *self, GError **error) {
     const struct sigaction action = {.sa_handler = note_child,
                                      .sa_flags = SA_RESTART | SA_NOCLDSTOP};
     sigaction(SIGCHLD, &action, &self->previous_action);
+    prctl(PR_SET_CHILD_SUBREAPER, 1); /* to see the end of what outlives its shell */
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, line[0], STDIN_FILENO);
@@ -135,29 +137,37 @@ static void stop(child *process) {
     }
 }
 
-/* Whether all of the job is gone. */
-static bool has_ended(child *process, double timeout) {
+/* Whether the group has no process left. */
+static bool reap(child *process) {
     job *work = process->work;
     int status = 0;
-    if (!process->reaped && waitpid(process->group, &status, WNOHANG) == process->group) {
-        process->reaped = true;
-        work->seconds = now() - process->started;
-        work->status = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
-        work->end = process->stopped > 0 ? JOB_TIMED_OUT
-                    : WIFEXITED(status)  ? JOB_EXITED
-                                         : JOB_SIGNALLED;
+    pid_t ended;
+    while ((ended = waitpid(-process->group, &status, WNOHANG)) > 0) {
+        if (ended == process->group) {
+            process->reaped = now();
+            work->seconds = process->reaped - process->started;
+            work->status = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+            work->end = process->stopped > 0 ? JOB_TIMED_OUT
+                        : WIFEXITED(status)  ? JOB_EXITED
+                                             : JOB_SIGNALLED;
+        }
     }
-    if (!process->reaped && timeout > 0 && now() - process->started > timeout) {
+    return ended < 0;
+}
+
+static bool has_ended(child *process, double timeout) {
+    if (reap(process)) {
+        return true;
+    }
+    if (process->reaped == 0 && timeout > 0 && now() - process->started > timeout) {
         stop(process);
     }
-    if (process->stopped > 0 && now() - process->stopped < GRACE_SECONDS) {
-        return process->reaped && kill(-process->group, 0) != 0;
-    }
     /* This also ends what a finished command has left in the background. */
-    if (process->reaped || process->stopped > 0) {
+    if (process->stopped > 0 ? now() - process->stopped > GRACE_SECONDS : process->reaped > 0) {
         kill(-process->group, SIGKILL);
     }
-    return process->reaped;
+    /* What even SIGKILL does not end is left behind. */
+    return process->reaped > 0 && now() - process->reaped > 2 * GRACE_SECONDS;
 }
 
 static bool wait_for_jobs(executor *base, GQueue *ended, GError **error) {
@@ -205,6 +215,7 @@ static void free_executor(executor *base) {
         close(self->guard_line);
         waitpid(self->guard, NULL, 0);
         sigaction(SIGCHLD, &self->previous_action, NULL);
+        prctl(PR_SET_CHILD_SUBREAPER, 0);
         close(wake_up[0]);
         close(wake_up[1]);
     }

@@ -34,9 +34,10 @@ void marked_text_free(marked_text *text) {
 /* Lets nothing but one conversion of a double through to printf. */
 static bool set_format(marker *place, const char *format, GError **error) {
     const size_t length = strlen(format);
-    if (g_regex_match_simple("^%[-+ 0#]{0,4}\\d{0,2}(\\.\\d{0,2})?l?[eEfFgG]\\z", format, 0, 0)) {
+    if (g_regex_match_simple("^%[-+ 0#]{0,4}[0-9]{0,2}(\\.[0-9]{0,2})?l?[eEfFgG]\\z", format, 0,
+                             0)) {
         g_strlcpy(place->format, format, sizeof place->format);
-    } else if (g_regex_match_simple("^%[-+ 0]{0,4}\\d{0,2}[di]\\z", format, 0, 0)) {
+    } else if (g_regex_match_simple("^%[-+ 0]{0,4}[0-9]{0,2}[di]\\z", format, 0, 0)) {
         g_snprintf(place->format, sizeof place->format, "%.*s.0f", (int)length - 1, format);
     } else {
         g_autofree char *shown = text_excerpt(format);

@@ -13,7 +13,7 @@ typedef struct {
     size_t word_start; /* in the script */
     char quote;        /* that is open, or 0 */
     GString *nesting;  /* for each open ( or `: that letter, then the quote around it */
-    bool wants_program, is_written, follows_interpreter, has_program;
+    bool wants_program, is_written, follows_interpreter, has_program, has_moved;
     char *missing_program;
 } lexer;
 
@@ -77,7 +77,12 @@ static void take_argument(lexer *in, const char *word) {
         return;
     }
     g_autofree char *beside = g_build_filename(in->plan->folder, word, NULL);
-    if (is_file(beside) && !is_supplied(&in->plan->model, word)) {
+    if (!is_file(beside) || is_supplied(&in->plan->model, word)) {
+        return;
+    }
+    if (in->has_moved) {
+        take_argument(in, beside); /* as in `cd {{study}} && python3 model.py` */
+    } else {
         g_ptr_array_add(in->command->strays, g_strdup(word));
     }
 }
@@ -120,6 +125,7 @@ static void end_word(lexer *in) {
         in->follows_interpreter = matches("(^|/)(python[\\d.]*|(ba|da|z)?sh|\\.|Rscript)\\z", word);
         in->wants_program = false;
         in->has_program = true;
+        in->has_moved = in->has_moved || g_str_equal(word, "cd");
     }
     g_string_truncate(in->word, 0);
 }

@@ -10,15 +10,11 @@ enum {
     DEFAULT_ARRAY_LIMIT = 1001
 };
 
-static void add_word(GPtrArray *words, char *word) {
-    g_ptr_array_add(words, word);
-}
-
 static GPtrArray *words_of(const char *line) {
     GPtrArray *words = g_ptr_array_new_with_free_func(g_free);
     g_autofree char **parts = g_strsplit(line, " ", -1);
     for (char **part = parts; *part; part++) {
-        add_word(words, *part);
+        g_ptr_array_add(words, *part);
     }
     return words;
 }
@@ -33,7 +29,7 @@ static void leave_process_group(void *unused) {
 static char *call(GPtrArray *words, const char *folder, char **environment, fault_kind refusal,
                   GError **error) {
     const char *tool = words->pdata[0];
-    add_word(words, NULL);
+    g_ptr_array_add(words, NULL);
     g_autofree char *output = NULL;
     g_autofree char *complaint = NULL;
     int status = 0;
@@ -80,13 +76,16 @@ bool slurm_submit(const study *plan, const char *name, const char *folder, size_
                   GError **error) {
     g_autoptr(GPtrArray) words = words_of("sbatch");
     for (char **option = plan->model.slurm_options; option && *option; option++) {
-        add_word(words, g_strdup(*option));
+        g_ptr_array_add(words, g_strdup(*option));
     }
     /* These come last, to overrule the user's. */
-    add_word(words, g_strdup_printf("--job-name=%s", name));
-    add_word(words, g_strdup_printf("--array=0-%zu", tasks - 1));
-    g_ptr_array_extend_and_steal(
-        words, words_of("--parsable --no-requeue --output=%a.log --error=%a.log " SLURM_SCRIPT));
+    g_ptr_array_add(words, g_strdup_printf("--job-name=%s", name));
+    g_ptr_array_add(words, g_strdup_printf("--array=0-%zu", tasks - 1));
+    /* Slurm reads the whole path of a log as a pattern, and fails the task if that goes astray. */
+    const char *log = strpbrk(folder, "%\\") ? "/dev/null" : "%a.log";
+    g_ptr_array_add(words, g_strdup_printf("--output=%s", log));
+    g_ptr_array_add(words, g_strdup_printf("--error=%s", log));
+    g_ptr_array_extend_and_steal(words, words_of("--parsable --no-requeue " SLURM_SCRIPT));
     g_auto(GStrv) environment = shell_environment(plan);
     g_autofree char *number = call(words, folder, environment, FAULT_INPUT, error);
     return number != NULL;
@@ -98,8 +97,8 @@ char *slurm_task_key(const char *name, size_t task) {
 
 GHashTable *slurm_list_tasks(const char *names, GError **error) {
     g_autoptr(GPtrArray) words = words_of("squeue --noheader --all --array --format=%j/%K");
-    add_word(words, g_strdup_printf("--user=%u", (unsigned)getuid()));
-    add_word(words, g_strdup_printf("--name=%s", names));
+    g_ptr_array_add(words, g_strdup_printf("--user=%u", (unsigned)getuid()));
+    g_ptr_array_add(words, g_strdup_printf("--name=%s", names));
     g_autofree char *listing = ask(words, error);
     if (!listing) {
         return NULL;
@@ -116,8 +115,8 @@ GHashTable *slurm_list_tasks(const char *names, GError **error) {
 
 bool slurm_cancel(const char *name, GError **error) {
     g_autoptr(GPtrArray) words = words_of("scancel");
-    add_word(words, g_strdup_printf("--user=%u", (unsigned)getuid()));
-    add_word(words, g_strdup_printf("--name=%s", name));
+    g_ptr_array_add(words, g_strdup_printf("--user=%u", (unsigned)getuid()));
+    g_ptr_array_add(words, g_strdup_printf("--name=%s", name));
     g_autofree char *output = ask(words, error);
     return output != NULL;
 }

@@ -61,8 +61,13 @@ def test_retries_start_in_a_clean_folder(tmp_path: Path) -> None:
 def test_a_timeout_leaves_no_process(tmp_path: Path, prefix: str) -> None:
     write_study(tmp_path, prefix + HANGS, timeout="1s")
     assert "timeout of 1" in evaluate(tmp_path, status=3).stderr
-    wait_until(lambda: not is_alive(calls(tmp_path, "pids.log")[0]), 5)
+    assert not is_alive(calls(tmp_path, "pids.log")[0])
     assert stored(tmp_path)[0]["status"] == "timeout"
+
+
+def test_a_finished_run_leaves_no_process(tmp_path: Path) -> None:
+    write_study(tmp_path, "sleep 100 & echo $! >> {{study}}/pids.log; echo {{x}}")
+    assert values(evaluate(tmp_path)) == [1] and not is_alive(calls(tmp_path, "pids.log")[0])
 
 
 @pytest.mark.parametrize("sent, status", [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
@@ -79,21 +84,21 @@ def test_a_stopped_runner_leaves_no_process(tmp_path: Path, sent: int, status: i
 
 
 def test_a_flood_neither_blocks_nor_fills_memory(tmp_path: Path) -> None:
-    write_study(tmp_path, "yes noise | head -c 100000000 >&2; head -c 100000000 /dev/zero; echo; "
+    write_study(tmp_path, "yes noise | head -c 70000000 >&2; head -c 70000000 /dev/zero; echo; "
                 "echo u = {{x}}; grep VmHWM /proc/$PPID/status >> {{study}}/memory.log",
                 {"y": {"match": r"^u = (\S+)"}})
     assert values(evaluate(tmp_path, [1, 2])) == [1, 2]
-    assert SANITIZED or int(calls(tmp_path, "memory.log")[-2]) < 60_000
+    assert SANITIZED or int(calls(tmp_path, "memory.log")[-2]) < 50_000
 
 
 @pytest.mark.parametrize("noise", [0, 100_000])
 def test_no_room_is_a_fault_of_the_system(tmp_path: Path, noise: int) -> None:
     write_study(tmp_path, COUNTED + f"head -c {noise} /dev/zero >&2 && echo {{{{x}}}}",
                 on_failure="skip")
-    points = range(400 if noise == 0 else 2)
+    points = range(300 if noise == 0 else 2)
     limited = subprocess.run(
         [PROGRAM, *eval_arguments(tmp_path, points)], cwd=tmp_path, capture_output=True, text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000)))
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (33_000, 33_000)))
     assert limited.returncode == 1, limited.stderr
     assert values(evaluate(tmp_path, points)) == list(points)
     assert len(calls(tmp_path)) <= len(points) + 2

@@ -85,6 +85,13 @@ def test_the_version_that_is_offered_brings_the_runs_back(tmp_path: Path) -> Non
     assert len(calls(tmp_path)) == 4
 
 
+def test_a_script_run_from_the_study_folder_counts(tmp_path: Path) -> None:
+    write_study(tmp_path, "cd {{study}} && sh m.sh {{x}}")
+    for value in (1, 2):
+        write(tmp_path / "m.sh", f"echo {value}")
+        assert values(evaluate(tmp_path)) == [value]
+
+
 def test_a_model_edited_in_mid_study_stops_it(tmp_path: Path) -> None:
     write(tmp_path / "m.sh", "echo $1\n")
     write_study(tmp_path, "test {{x}} = 1 || echo '#' >> {{study}}/m.sh; sh {{study}}/m.sh {{x}}")
@@ -115,7 +122,7 @@ def test_an_old_value_never_serves_a_new_rule(tmp_path: Path, keep: bool) -> Non
 
 
 def test_fifty_kills_lose_no_finished_run(tmp_path: Path) -> None:
-    size, jobs, kills = 500, 2, 50
+    size, jobs, kills = 300, 2, 50
     killed, calm = tmp_path / "killed", tmp_path / "calm"
     run = ("run", "study.yaml", "-o", "out", "-j", str(jobs))
     for folder in (killed, calm):
@@ -124,12 +131,12 @@ def test_fifty_kills_lose_no_finished_run(tmp_path: Path) -> None:
     moments = random.Random(1)
     safe: set[str] = set()
     for kill in range(kills):
-        before = len(calls(killed))
+        target = len(calls(killed)) + moments.randint(2, 6)
         with launch(killed, *run, env={"PAUSE": "0.005"}) as runner:
             # Most kills fall among the runs, and the rest while the runner starts.
             if kill % 5 != 4:
-                wait_until(lambda: len(calls(killed)) > before or runner.poll() is not None)
-            time.sleep(moments.uniform(0, 0.02))
+                wait_until(lambda: len(calls(killed)) >= target or runner.poll() is not None)
+            time.sleep(moments.uniform(0, 0.003 if kill % 5 != 4 else 0.03))
             runner.kill()
         now = {row["x"] for row in stored(killed)}
         assert safe <= now and len(set(calls(killed))) - len(now) <= jobs
