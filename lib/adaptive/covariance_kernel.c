@@ -1,6 +1,6 @@
 #include "adaptive/covariance_kernel.h"
 
-#include "surrogate/vector.h"
+#include "core/vector.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef TR_SURROGATE_TILE_H
 #define TR_SURROGATE_TILE_H
 
+#include "core/vector.h"
 #include "surrogate/polynomials.h"
-#include "surrogate/vector.h"
 
 _Static_assert(TR_ROW_MULTIPLE % TILE == 0, "a row is a whole number of tiles");
 

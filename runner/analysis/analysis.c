@@ -19,6 +19,16 @@ typedef struct {
     result_source source;
 } row_key;
 
+#define STARTS_WITH_KEY(type) G_STATIC_ASSERT(offsetof(type, source) == offsetof(row_key, source))
+STARTS_WITH_KEY(surrogate_row);
+STARTS_WITH_KEY(reliability_row);
+STARTS_WITH_KEY(conditional_row);
+STARTS_WITH_KEY(design_point_row);
+STARTS_WITH_KEY(moment_row);
+STARTS_WITH_KEY(sensitivity_row);
+STARTS_WITH_KEY(quantile_row);
+STARTS_WITH_KEY(result_curve);
+
 static int compare_rows(const void *left, const void *right) {
     row_key a;
     row_key b;

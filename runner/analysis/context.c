@@ -23,10 +23,6 @@ void analysis_announce(const char *doing, result_source source) {
     }
 }
 
-bool source_equal(result_source a, result_source b) {
-    return a.kind == b.kind && a.n == b.n;
-}
-
 surrogate_row analysis_surrogate_row(size_t output, result_source source) {
     return (surrogate_row){.output = output,
                            .source = source,
@@ -45,15 +41,6 @@ const surrogate_row *analysis_surrogate(const analysis *work, size_t output, res
         row++;
     }
     return row;
-}
-
-bool event_uses_output(const study *plan, size_t event, size_t output) {
-    const size_t response = plan->events[event].event.output;
-    if (response < plan->output_count) {
-        return response == output;
-    }
-    return formula_uses(plan->limit_states[response - plan->output_count].formula,
-                        plan->inputs.count + output);
 }
 
 tr_event *analysis_events(const study *plan) {

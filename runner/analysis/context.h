@@ -36,16 +36,11 @@ void analysis_record_time(const analysis *work, const char *step, result_source 
 /* Starts a step of progress, as in "fitting lra (n = 50)". */
 void analysis_announce(const char *doing, result_source source);
 
-bool source_equal(result_source a, result_source b);
-
 /* A row for a new surrogate, with no figures yet. */
 surrogate_row analysis_surrogate_row(size_t output, result_source source);
 
 /* The surrogate of an output, which must have been built. */
 const surrogate_row *analysis_surrogate(const analysis *work, size_t output, result_source source);
-
-/* Whether an event depends on an output, directly or through its limit state. */
-bool event_uses_output(const study *plan, size_t event, size_t output);
 
 /* The events as the library takes them. The caller frees them. */
 tr_event *analysis_events(const study *plan);

@@ -5,15 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-/* A surrogate that misses this share of the variance says little about a tail. */
-static const double POOR_SURROGATE_ERROR = 0.1;
-
-static bool is_poor(const surrogate_row *surrogate) {
-    const double error =
-        isnan(surrogate->err_validation) ? surrogate->err_design : surrogate->err_validation;
-    return error > POOR_SURROGATE_ERROR;
-}
-
 bool estimate_is_finished(const tr_estimate *estimate) {
     return estimate->verdict == TR_VERDICT_OK || estimate->verdict == TR_VERDICT_NO_FAILURES ||
            estimate->verdict == TR_VERDICT_FEW_FAILURES;
@@ -30,7 +21,7 @@ static void account_for_surrogates(const responses *of, reliability_row *row) {
         if (event_uses_output(plan, row->event, output)) {
             const surrogate_row *surrogate = analysis_surrogate(of->work, output, of->source);
             row->estimate.failed_runs = MAX(row->estimate.failed_runs, surrogate->failed_runs);
-            poor = poor || is_poor(surrogate);
+            poor = poor || surrogate_is_poor(surrogate);
         }
     }
     if (undefined) {

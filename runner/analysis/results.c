@@ -1,11 +1,36 @@
 #include "analysis/results.h"
 
+#include <math.h>
+
+static const double POOR_SURROGATE_ERROR = 0.1;
+
 const char *source_name(source_kind kind) {
     static const char *const names[] = {[SOURCE_ORIGINAL] = "original",
                                         [SOURCE_LRA] = "lra",
                                         [SOURCE_PCE] = "pce",
                                         [SOURCE_ADAPTIVE] = "adaptive"};
     return names[kind];
+}
+
+bool source_equal(result_source a, result_source b) {
+    return a.kind == b.kind && a.n == b.n;
+}
+
+bool event_uses_output(const study *plan, size_t event, size_t output) {
+    const size_t response = plan->events[event].event.output;
+    if (response < plan->output_count) {
+        return response == output;
+    }
+    return formula_uses(plan->limit_states[response - plan->output_count].formula,
+                        plan->inputs.count + output);
+}
+
+double surrogate_error(const surrogate_row *row) {
+    return isnan(row->err_validation) ? row->err_design : row->err_validation;
+}
+
+bool surrogate_is_poor(const surrogate_row *row) {
+    return surrogate_error(row) > POOR_SURROGATE_ERROR;
 }
 
 static void clear_surrogate(void *element) {

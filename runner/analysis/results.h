@@ -21,6 +21,10 @@ typedef struct {
 
 /* original, lra, pce or adaptive. */
 const char *source_name(source_kind kind);
+bool source_equal(result_source a, result_source b);
+
+/* Whether an event depends on an output, directly or through its limit state. */
+bool event_uses_output(const study *plan, size_t event, size_t output);
 
 typedef struct {
     size_t output;
@@ -30,6 +34,11 @@ typedef struct {
     double err_design, err_validation, err_empirical;
     uint64_t failed_runs; /* of its design, left out of the fit */
 } surrogate_row;
+
+/* The validation error, or without validation the design's. */
+double surrogate_error(const surrogate_row *row);
+/* Whether it misses too much of the variance to say anything of a tail. */
+bool surrogate_is_poor(const surrogate_row *row);
 
 typedef struct {
     size_t event; /* in the study's events */

@@ -1,8 +1,8 @@
 #include "report/figures.h"
 
+#include "analysis/rows.h"
 #include "report/labels.h"
 #include "report/plot_styles.h"
-#include "report/rows.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "report/answer.h"
 
+#include "analysis/rows.h"
 #include "report/labels.h"
-#include "report/rows.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "report/comparison.h"
 
-#include "report/rows.h"
+#include "analysis/rows.h"
 
 #include <math.h>
 

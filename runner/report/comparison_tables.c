@@ -1,8 +1,8 @@
 #include "report/comparison.h"
 
+#include "analysis/rows.h"
 #include "report/csv_tables.h"
 #include "report/labels.h"
-#include "report/rows.h"
 
 #include <float.h>
 #include <math.h>

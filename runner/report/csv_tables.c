@@ -1,7 +1,7 @@
 #include "report/csv_tables.h"
 
+#include "analysis/rows.h"
 #include "report/labels.h"
-#include "report/rows.h"
 
 #include <math.h>
 

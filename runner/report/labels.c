@@ -1,6 +1,6 @@
 #include "report/labels.h"
 
-#include "report/rows.h"
+#include "analysis/rows.h"
 
 #include <float.h>
 #include <math.h>

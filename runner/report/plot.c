@@ -1,9 +1,9 @@
 #include "report/plot.h"
 
+#include "analysis/rows.h"
 #include "base/embedded.h"
 #include "base/files.h"
 #include "report/phrase.h"
-#include "report/rows.h"
 
 #include <math.h>
 

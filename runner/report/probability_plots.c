@@ -1,8 +1,8 @@
 #include "report/figures.h"
 
+#include "analysis/rows.h"
 #include "report/labels.h"
 #include "report/plot_styles.h"
-#include "report/rows.h"
 
 #include <math.h>
 
@@ -45,7 +45,7 @@ static size_t event_at(const event_family *family, size_t index) {
 }
 
 static bool on_same_curve(const reliability_row *a, const reliability_row *b) {
-    return same_source(a->source, b->source) &&
+    return source_equal(a->source, b->source) &&
            (a->source.kind != SOURCE_ORIGINAL || g_str_equal(a->method, b->method));
 }
 

@@ -1,7 +1,6 @@
 #include "report/ranking.h"
 
-#include "analysis/context.h"
-#include "report/rows.h"
+#include "analysis/rows.h"
 
 #include <math.h>
 
@@ -13,14 +12,10 @@ enum {
 /* Overall errors within this factor do not tell which surrogate has the better tail. */
 static const double COMPARABLE_ERRORS = 10;
 
-double surrogate_error(const surrogate_row *row) {
-    return isnan(row->err_validation) ? row->err_design : row->err_validation;
-}
-
 static void find_error(const study_results *results, ranked_estimate *entry) {
     const reliability_row *estimate = entry->row;
     FOR_EACH(conditional_row, row, results->conditional) {
-        if (row->event == estimate->event && same_source(row->source, estimate->source) &&
+        if (row->event == estimate->event && source_equal(row->source, estimate->source) &&
             row->points >= LEAST_CONDITIONAL_POINTS && isfinite(row->error)) {
             entry->error = row->error;
             entry->error_name = "error beyond the threshold";
@@ -30,7 +25,7 @@ static void find_error(const study_results *results, ranked_estimate *entry) {
     }
     /* A limit state is judged by the worst of its outputs. */
     FOR_EACH(surrogate_row, row, results->surrogates) {
-        if (same_source(row->source, estimate->source) &&
+        if (source_equal(row->source, estimate->source) &&
             event_uses_output(results->plan, estimate->event, row->output)) {
             entry->error = fmax(entry->error, surrogate_error(row));
             entry->error_name =
@@ -173,7 +168,7 @@ void ranking_free(ranking *ranks) {
 
 const reliability_row *ranking_best_from(const ranking *ranks, size_t event, result_source source) {
     FOR_EACH(ranked_estimate, entry, ranks->of_event[event]) {
-        if (same_source(entry->row->source, source)) {
+        if (source_equal(entry->row->source, source)) {
             return entry->row;
         }
     }

@@ -42,7 +42,4 @@ const reliability_row *ranking_best_from(const ranking *ranks, size_t event, res
 /* The most trusted estimate on the original model, if its status is ok. */
 const reliability_row *ranking_reference(const ranking *ranks, size_t event);
 
-/* A surrogate's validation error, or without validation its design's. */
-double surrogate_error(const surrogate_row *row);
-
 #endif

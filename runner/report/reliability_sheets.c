@@ -1,8 +1,8 @@
 #include "report/layouts.h"
 
+#include "analysis/rows.h"
 #include "report/answer.h"
 #include "report/labels.h"
-#include "report/rows.h"
 
 #include <float.h>
 
@@ -28,7 +28,7 @@ static bool has_several_methods(const ranking *ranks, result_source source) {
     for (size_t e = 0; e < ranks->results->plan->event_count; e++) {
         size_t count = 0;
         FOR_EACH(ranked_estimate, entry, ranks->of_event[e]) {
-            count += same_source(entry->row->source, source);
+            count += source_equal(entry->row->source, source);
         }
         if (count > 1) {
             return true;

@@ -1,12 +1,12 @@
 #include "report/report.h"
 
+#include "analysis/rows.h"
 #include "base/files.h"
 #include "report/answer.h"
 #include "report/csv_tables.h"
 #include "report/figures.h"
 #include "report/fill.h"
 #include "report/page.h"
-#include "report/rows.h"
 
 static const struct {
     const char *name;

@@ -1,8 +1,8 @@
 #include "report/figures.h"
 
+#include "analysis/rows.h"
 #include "report/labels.h"
 #include "report/plot_styles.h"
-#include "report/rows.h"
 
 #include <math.h>
 #include <string.h>
@@ -119,7 +119,7 @@ static void add_tail_plot(const study_results *results, size_t output, GPtrArray
 
 static bool has_indices(const study_results *results, const surrogate_row *surrogate) {
     FOR_EACH(sensitivity_row, row, results->sensitivity) {
-        if (row->output == surrogate->output && same_source(row->source, surrogate->source) &&
+        if (row->output == surrogate->output && source_equal(row->source, surrogate->source) &&
             isfinite(row->total)) {
             return true;
         }
@@ -149,7 +149,7 @@ static void add_sensitivity_plot(const study_results *results, const surrogate_r
                                  GPtrArray *plots) {
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(sensitivity_row));
     FOR_EACH(sensitivity_row, row, results->sensitivity) {
-        if (row->output == surrogate->output && same_source(row->source, surrogate->source) &&
+        if (row->output == surrogate->output && source_equal(row->source, surrogate->source) &&
             isfinite(row->total)) {
             g_array_append_vals(rows, row, 1);
         }

@@ -1,8 +1,8 @@
 /* The surrogates, their errors, and what they know of the response. */
 #include "report/layouts.h"
 
+#include "analysis/rows.h"
 #include "report/labels.h"
-#include "report/rows.h"
 
 #include <float.h>
 #include <math.h>

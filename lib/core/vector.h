@@ -1,6 +1,6 @@
 /* Vectors as wide as the instruction set for which a kernel is compiled. */
-#ifndef TR_SURROGATE_VECTOR_H
-#define TR_SURROGATE_VECTOR_H
+#ifndef TR_CORE_VECTOR_H
+#define TR_CORE_VECTOR_H
 
 #include "core/kernel.h"
 

@@ -1,6 +1,6 @@
 /* Walking the arrays of results. */
-#ifndef RUNNER_REPORT_ROWS_H
-#define RUNNER_REPORT_ROWS_H
+#ifndef RUNNER_ANALYSIS_ROWS_H
+#define RUNNER_ANALYSIS_ROWS_H
 
 #include "analysis/results.h"
 
@@ -10,10 +10,6 @@
          item && item != (const type *)(const void *)(array)->data + (array)->len; item++)
 #define INDEX_IN(type, item, array) ((size_t)((item) - (const type *)(const void *)(array)->data))
 /* NOLINTEND(bugprone-macro-parentheses) */
-
-static inline bool same_source(result_source a, result_source b) {
-    return a.kind == b.kind && a.n == b.n;
-}
 
 static inline bool is_ok(const reliability_row *row) {
     return g_str_equal(row->status, "ok");
