@@ -153,7 +153,7 @@ static tr_status grow_candidates(selection *search, size_t first, size_t end, si
     }
     const tr_lra_options *options = search->options;
     return tr_progress_report(options->progress, (double)(first - options->min_degree),
-                              (double)(options->max_degree - options->min_degree + 1));
+                              (double)(end - options->min_degree));
 }
 
 /* Tries together all the degrees that the search is sure to need. */

@@ -31,7 +31,8 @@ typedef struct {
     const tr_pce_options *options;
     ladder *ladders; /* q_count */
     trial *trials;   /* q_count x TR_MAX_DEGREE */
-    size_t trial_count, started, finished;
+    size_t trial_count, started;
+    atomic_size_t fitted;
     atomic_bool stopped; /* by the caller's progress callback */
 } selection;
 
@@ -89,9 +90,8 @@ static bool plan_round(selection *search) {
 }
 
 static tr_status report_progress(const selection *search) {
-    const tr_pce_options *options = search->options;
-    const size_t most = options->q_count * (options->max_degree - options->min_degree + 1);
-    return tr_progress_report(options->progress, (double)search->finished, (double)most);
+    return tr_progress_report(search->options->progress, (double)search->fitted,
+                              (double)search->trial_count);
 }
 
 static bool keep_going(void *context, double done, double total) {
@@ -112,9 +112,12 @@ static bool report_and_keep_going(void *context, double done, double total) {
 /* The larger bases tend to come last, and start first. Worker 0 is the caller's thread. */
 static tr_status fit_task(void *context, size_t index, size_t worker) {
     selection *search = context;
-    trial *fitted = &search->trials[search->started - 1 - index];
+    trial *tried = &search->trials[search->started - 1 - index];
     const tr_progress progress = {worker == 0 ? report_and_keep_going : keep_going, search};
-    return tr_lar_fit(search->regression, fitted->candidates, progress, &fitted->result);
+    const tr_status status =
+        tr_lar_fit(search->regression, tried->candidates, progress, &tried->result);
+    search->fitted++;
+    return status;
 }
 
 /* Fits as many waiting trials as have room together, so that more threads need no more memory. */
@@ -126,8 +129,7 @@ static tr_status fit_batch(selection *search) {
         }
     }
     const tr_status status =
-        tr_parallel_for_blas(search->started - search->finished, fit_task, search);
-    search->finished = search->started;
+        tr_parallel_for_blas(search->started - search->fitted, fit_task, search);
     return status == TR_OK ? report_progress(search) : status;
 }
 
@@ -138,7 +140,7 @@ static tr_status climb_degrees(selection *search) {
             tr_climb_start(options->min_degree, options->max_degree, DEGREE_PATIENCE);
     }
     while (plan_round(search)) {
-        while (search->finished < search->trial_count) {
+        while (search->fitted < search->trial_count) {
             const tr_status status = fit_batch(search);
             if (status != TR_OK) {
                 return status;

@@ -8,7 +8,7 @@
 static tr_status fit_lra(const analysis *work, const tr_training_set *data, surrogate_row *row) {
     tr_lra_options options = work->plan->lra;
     options.stream = analysis_stream(work->results->seed, STREAM_FOLDS);
-    options.progress = console_progress_callback();
+    options.progress = console_search_callback();
     tr_lra_quality quality;
     const tr_status status = tr_lra_fit(data, &options, &row->surrogate.lra, &quality);
     if (status != TR_OK) {
@@ -28,7 +28,7 @@ static tr_status fit_lra(const analysis *work, const tr_training_set *data, surr
 
 static tr_status fit_pce(const analysis *work, const tr_training_set *data, surrogate_row *row) {
     tr_pce_options options = work->plan->pce;
-    options.progress = console_progress_callback();
+    options.progress = console_search_callback();
     tr_pce_quality quality;
     const tr_status status = tr_pce_fit(data, &options, &row->surrogate.pce, &quality);
     if (status != TR_OK) {

@@ -13,6 +13,7 @@ static struct {
     char name[120];
     double started, done_at_start, done, total;
     double shown, log_period;
+    bool open_ended; /* its total is only the work that it is sure of so far */
     bool on_screen;
 } step;
 
@@ -84,11 +85,13 @@ char *console_duration(double seconds) {
 
 static void show_progress(double time, bool terminal) {
     g_autoptr(GString) line = g_string_new(NULL);
-    g_string_printf(line, "%s: %.0f of %.0f", step.name, step.done, step.total);
+    g_string_printf(line, "%s: %.0f of %s%.0f", step.name, step.done,
+                    step.open_ended ? "at least " : "", step.total);
     if (step.done > step.done_at_start) {
         const double pace = (time - step.started) / (step.done - step.done_at_start);
         g_autofree char *left = console_duration(pace * (step.total - step.done));
-        g_string_append_printf(line, ", about %s left", left);
+        g_string_append_printf(line, step.open_ended ? ", %s or more left" : ", about %s left",
+                               left);
     }
     /* A terminal is told not to wrap, so that the line can be taken back. */
     fprintf(stderr, terminal ? "\r\033[?7l%s\033[K\033[?7h" : "%s\n", line->str);
@@ -97,14 +100,16 @@ static void show_progress(double time, bool terminal) {
     step.log_period = MIN(2 * step.log_period, LONGEST_LOG_PERIOD);
 }
 
-void console_progress(double done, double total) {
+static void advance(double done, double total, bool open_ended) {
     const double time = now();
-    if (total != step.total || done < step.done) {
+    const bool has_grown = open_ended && step.total >= 0 && total > step.total;
+    if ((total != step.total && !has_grown) || done < step.done) {
         step.started = time;
         step.done_at_start = done;
     }
     step.done = done;
     step.total = total;
+    step.open_ended = open_ended;
     if (time - step.shown < TERMINAL_PERIOD || done >= total) {
         return;
     }
@@ -112,6 +117,10 @@ void console_progress(double done, double total) {
     if (terminal || time - step.shown >= step.log_period) {
         show_progress(time, terminal);
     }
+}
+
+void console_progress(double done, double total) {
+    advance(done, total, false);
 }
 
 static bool report_progress(void *context, double done, double total) {
@@ -122,4 +131,14 @@ static bool report_progress(void *context, double done, double total) {
 
 tr_progress console_progress_callback(void) {
     return (tr_progress){.report = report_progress};
+}
+
+static bool report_search(void *context, double done, double total) {
+    (void)context;
+    advance(done, total, true);
+    return !interrupt_requested();
+}
+
+tr_progress console_search_callback(void) {
+    return (tr_progress){.report = report_search};
 }

@@ -186,6 +186,22 @@ UNIT_TEST(a_long_path_can_be_stopped) {
     case_free(&sample);
 }
 
+static bool note_work_left(void *context, double done, double total) {
+    assert_true(done <= total);
+    *(double *)context = total - done;
+    return true;
+}
+
+UNIT_TEST(progress_counts_only_the_bases_that_are_tried) {
+    const surrogate_case sample = case_random(input_sum, TR_HERMITE, 3, 30, 12);
+    double left = NAN;
+    tr_pce_options options = tr_pce_defaults();
+    options.progress = (tr_progress){note_work_left, &left};
+    assert_int_equal(status_of(&sample, options), TR_OK);
+    assert_near(left, 0, 0);
+    case_free(&sample);
+}
+
 UNIT_TEST(bad_options_are_refused) {
     const surrogate_case sample = case_random(input_sum, TR_HERMITE, 2000, 10, 10);
     tr_pce_options options = tr_pce_defaults();
@@ -233,6 +249,7 @@ int main(void) {
         cmocka_unit_test(a_basis_that_is_too_large_is_skipped_and_named),
         cmocka_unit_test(threads_do_not_change_the_result),
         cmocka_unit_test(a_long_path_can_be_stopped),
+        cmocka_unit_test(progress_counts_only_the_bases_that_are_tried),
         cmocka_unit_test(bad_options_are_refused),
         cmocka_unit_test(each_allocation_may_fail),
     };
