@@ -86,7 +86,6 @@ study_results *analysis_run(const study *plan, simulator *model, uint64_t seed, 
     }
     g_free(work.design_u);
     g_free(work.design_y);
-    g_free(work.validation_tallies);
     return done ? g_steal_pointer(&results) : NULL;
 }
 

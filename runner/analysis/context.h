@@ -13,8 +13,6 @@ typedef struct {
     size_t design_count;
     double *design_u; /* inputs.model_dimension x design_count */
     double *design_y; /* output_count x design_count */
-    /* One for each event, from the validation set; NULL without one. */
-    tr_tally *validation_tallies;
 } analysis;
 
 /* The labels are part of every stored design and sample: never renumber them. */

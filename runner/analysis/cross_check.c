@@ -1,5 +1,6 @@
 #include "analysis/cross_check.h"
 
+#include "analysis/rows.h"
 #include "base/console.h"
 
 #include <math.h>
@@ -13,12 +14,7 @@ static const reliability_row *row_at(const analysis *work, size_t index) {
 
 /* Smaller designs are expected to be further off. */
 static bool is_final_answer(const analysis *work, const reliability_row *row) {
-    const bool fixed = row->source.kind == SOURCE_LRA || row->source.kind == SOURCE_PCE;
-    return (!fixed || row->source.n == work->design_count) && !isnan(row->estimate.pf);
-}
-
-static double end_or_estimate(double end, const reliability_row *row) {
-    return isnan(end) ? row->estimate.pf : end;
+    return !has_larger_design(work->plan, row->source) && !isnan(row->estimate.pf);
 }
 
 static char *describe(const reliability_row *row) {
@@ -60,8 +56,7 @@ static void check_agreement(const analysis *work, size_t response) {
             for (size_t j = first; j < end; j++) {
                 const reliability_row *a = row_at(work, i);
                 const reliability_row *b = row_at(work, j);
-                const double gap = end_or_estimate(b->estimate.pf_low, b) /
-                                   end_or_estimate(a->estimate.pf_high, a);
+                const double gap = estimate_gap(&a->estimate, &b->estimate);
                 if (gap > widest && is_final_answer(work, a) && is_final_answer(work, b)) {
                     widest = gap;
                     low = a;
@@ -85,33 +80,72 @@ static bool design_reaches(const analysis *work, const tr_event *event) {
     return false;
 }
 
-/* Only where nothing else in the study looks at the model's own tail. */
+/* A limit state may have inputs that the design has not, so its probability must tell. */
+static bool design_may_reach(const analysis *work, const reliability_row *row) {
+    return is_limit_state(work->plan, row->event)
+               ? row->estimate.pf * (double)work->design_count >= 1
+               : design_reaches(work, &work->plan->events[row->event].event);
+}
+
+static bool needs_surrogates(const study *plan, size_t event) {
+    for (size_t output = 0; output < plan->output_count; output++) {
+        if (event_uses_output(plan, event, output)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Only where nothing else in the study has seen the model's own tail. */
 static void check_extrapolation(const analysis *work) {
     const study *plan = work->plan;
-    if (!(plan->builds_lra || plan->builds_pce) || plan->adaptive.budget > 0 ||
-        plan->on_model.count > 0) {
-        return;
+    g_autofree bool *seen = g_new0(bool, plan->event_count);
+    FOR_EACH(tr_estimate, counted, work->results->validated) {
+        seen[INDEX_IN(tr_estimate, counted, work->results->validated)] =
+            counted->verdict == TR_VERDICT_OK;
     }
-    for (size_t e = 0; e < plan->event_count; e++) {
-        const study_event *event = &plan->events[e];
-        if (event->event.output < plan->output_count && !design_reaches(work, &event->event)) {
-            console_warn("some thresholds of %s lie beyond every run of the design, so the "
-                         "surrogates extrapolate, with an error that their intervals leave out. "
-                         "`adaptive` puts runs there.",
-                         event->name);
+    FOR_EACH(reliability_row, row, work->results->reliability) {
+        seen[row->event] = seen[row->event] || row->source.kind == SOURCE_ADAPTIVE ||
+                           (row->source.kind == SOURCE_ORIGINAL && is_ok(row));
+    }
+    FOR_EACH(reliability_row, row, work->results->reliability) {
+        if (seen[row->event] || row->source.kind == SOURCE_ORIGINAL ||
+            !is_final_answer(work, row) || !needs_surrogates(plan, row->event) ||
+            design_may_reach(work, row)) {
+            continue;
+        }
+        console_warn(is_limit_state(plan, row->event)
+                         ? "%s fails too rarely for the design to show it, so the surrogates may "
+                           "extrapolate, with an error that their intervals leave out. `adaptive` "
+                           "puts runs there."
+                         : "some thresholds of %s lie beyond every run of the design, so the "
+                           "surrogates extrapolate, with an error that their intervals leave out. "
+                           "`adaptive` puts runs there.",
+                     plan->events[row->event].name);
+    }
+}
+
+static void check_surrogates(const analysis *work) {
+    FOR_EACH(surrogate_row, row, work->results->surrogates) {
+        const char *output = work->plan->outputs[row->output].name;
+        if (row->failed_runs > 0 && row->source.kind != SOURCE_ADAPTIVE) {
+            console_warn("the surrogates of %s leave out failed runs. If the model fails where "
+                         "the system does, their probabilities are too low.",
+                         output);
+        }
+        if (surrogate_is_poor(row) && !has_larger_design(work->plan, row->source)) {
+            console_warn("the %s surrogate of %s (n = %zu) fits poorly overall, with a relative "
+                         "error of %.2g. Do not rely on its moments, quantiles or Sobol' indices.",
+                         source_name(row->source.kind), output, row->source.n,
+                         surrogate_error(row));
         }
     }
 }
 
-static void check_failed_runs(const analysis *work) {
-    const GArray *surrogates = work->results->surrogates;
-    for (size_t s = 0; s < surrogates->len; s++) {
-        const surrogate_row *row = &g_array_index(surrogates, surrogate_row, s);
-        if (row->failed_runs > 0 && row->source.kind != SOURCE_ADAPTIVE) {
-            console_warn("the surrogates of %s leave out failed runs. If the model fails where "
-                         "the system does, their probabilities are too low.",
-                         work->plan->outputs[row->output].name);
-        }
+static void check_methods(const analysis *work) {
+    if (work->plan->event_count > 0 && work->results->reliability->len == 0) {
+        console_warn("the study has thresholds, but nothing estimates their probabilities. Add "
+                     "`adaptive`, a surrogate, or a method under `reliability.on_model`.");
     }
 }
 
@@ -120,5 +154,6 @@ void cross_check_results(const analysis *work) {
         check_agreement(work, r);
     }
     check_extrapolation(work);
-    check_failed_runs(work);
+    check_surrogates(work);
+    check_methods(work);
 }

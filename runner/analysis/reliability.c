@@ -16,7 +16,7 @@ static tr_status monte_carlo(responses *of, const study_method *method) {
     tr_status status = TR_OK;
     if (!of->surrogates && samples == plan->validation_size) {
         for (size_t e = 0; e < plan->event_count; e++) {
-            estimates[e] = tr_tally_estimate(&work->validation_tallies[e]);
+            estimates[e] = g_array_index(work->results->validated, tr_estimate, e);
         }
     } else {
         const tr_sampling_options options = estimates_prepare_sampling(of, method, NULL);

@@ -33,6 +33,20 @@ bool surrogate_is_poor(const surrogate_row *row) {
     return surrogate_error(row) > POOR_SURROGATE_ERROR;
 }
 
+bool has_larger_design(const study *plan, result_source source) {
+    const study_design *design = &plan->design;
+    return (source.kind == SOURCE_LRA || source.kind == SOURCE_PCE) && design->size_count > 0 &&
+           source.n < design->sizes[design->size_count - 1];
+}
+
+bool surrogate_is_superseded(const study *plan, const surrogate_row *row) {
+    return isnan(row->err_validation) && has_larger_design(plan, row->source);
+}
+
+double estimate_gap(const tr_estimate *low, const tr_estimate *high) {
+    return fmin(high->pf_low, high->pf) / fmax(low->pf_high, low->pf);
+}
+
 static void clear_surrogate(void *element) {
     surrogate_row *row = element;
     any_surrogate_clear(&row->surrogate);
@@ -57,6 +71,7 @@ study_results *study_results_new(const study *plan, uint64_t seed) {
         .seed = seed,
         .surrogates = new_rows(sizeof(surrogate_row), clear_surrogate),
         .reliability = new_rows(sizeof(reliability_row), NULL),
+        .validated = new_rows(sizeof(tr_estimate), NULL),
         .conditional = new_rows(sizeof(conditional_row), NULL),
         .design_points = new_rows(sizeof(design_point_row), NULL),
         .moments = new_rows(sizeof(moment_row), NULL),
@@ -77,7 +92,7 @@ void study_results_free(study_results *results) {
     GArray *const arrays[] = {results->surrogates,    results->reliability, results->conditional,
                               results->design_points, results->moments,     results->sensitivity,
                               results->quantiles,     results->adaptive,    results->densities,
-                              results->tails,         results->timings};
+                              results->tails,         results->timings,     results->validated};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
         g_array_unref(arrays[i]);
     }

@@ -39,6 +39,15 @@ typedef struct {
 double surrogate_error(const surrogate_row *row);
 /* Whether it misses too much of the variance to say anything of a tail. */
 bool surrogate_is_poor(const surrogate_row *row);
+/* Whether the study has a larger fixed design than this source's. */
+bool has_larger_design(const study *plan, result_source source);
+/* A small design that misses a feature of the model fits itself best, so only validation can put
+ * it before a larger one. */
+bool surrogate_is_superseded(const study *plan, const surrogate_row *row);
+
+/* The factor by which `high` lies above `low`, between the near ends of their intervals. One with
+ * no interval counts as its probability. Up to 1, they overlap. */
+double estimate_gap(const tr_estimate *low, const tr_estimate *high);
 
 typedef struct {
     size_t event; /* in the study's events */
@@ -114,8 +123,9 @@ typedef struct {
 typedef struct {
     const study *plan; /* borrowed */
     uint64_t seed;
-    GArray *surrogates;    /* surrogate_row */
-    GArray *reliability;   /* reliability_row */
+    GArray *surrogates;  /* surrogate_row */
+    GArray *reliability; /* reliability_row */
+    GArray *validated; /* tr_estimate: each event's share of the validation set, if there is one */
     GArray *conditional;   /* conditional_row */
     GArray *design_points; /* design_point_row */
     GArray *moments;       /* moment_row */

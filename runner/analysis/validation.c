@@ -20,6 +20,7 @@ typedef struct {
     tr_error_sum *errors;             /* one for each surrogate */
     tr_error_sum *conditional_errors; /* surrogates x events */
     tr_histogram **samples;           /* one for each output */
+    tr_tally *tallies;                /* one for each event */
     tail_points *tails;
 } validation;
 
@@ -51,7 +52,7 @@ static tr_status compare_surrogate(validation *pass, size_t index, size_t count,
 static tr_status add_block(validation *pass, size_t count, const double *u, const double *y) {
     const analysis *work = pass->work;
     for (size_t e = 0; e < work->plan->event_count; e++) {
-        tr_tally_add(&work->validation_tallies[e], &work->plan->events[e].event, count, y);
+        tr_tally_add(&pass->tallies[e], &work->plan->events[e].event, count, y);
     }
     for (size_t output = 0; output < work->plan->output_count; output++) {
         tr_histogram_add(pass->samples[output], count, y + output * count);
@@ -120,16 +121,23 @@ static void record_distributions(const validation *pass) {
     }
 }
 
-static tr_status validate(analysis *work, tail_points *tails) {
+static void record_probabilities(const validation *pass) {
+    for (size_t e = 0; e < pass->work->plan->event_count; e++) {
+        const tr_estimate estimate = tr_tally_estimate(&pass->tallies[e]);
+        g_array_append_val(pass->work->results->validated, estimate);
+    }
+}
+
+static tr_status validate(const analysis *work, tail_points *tails) {
     const study *plan = work->plan;
     const size_t surrogates = work->results->surrogates->len;
     const gint64 started = g_get_monotonic_time();
-    work->validation_tallies = g_new0(tr_tally, plan->event_count);
     validation pass = {.work = work,
                        .errors = g_new0(tr_error_sum, surrogates),
                        .conditional_errors =
                            g_malloc0_n(surrogates, plan->event_count * sizeof(tr_error_sum)),
                        .samples = g_new0(tr_histogram *, plan->output_count),
+                       .tallies = g_new0(tr_tally, plan->event_count),
                        .tails = tails};
     tr_status status = TR_OK;
     for (size_t output = 0; output < plan->output_count && status == TR_OK; output++) {
@@ -142,18 +150,20 @@ static tr_status validate(analysis *work, tail_points *tails) {
     if (status == TR_OK) {
         record_errors(&pass);
         record_distributions(&pass);
+        record_probabilities(&pass);
         analysis_record_time(work, "validation", ORIGINAL, started);
     }
     for (size_t output = 0; output < plan->output_count; output++) {
         tr_histogram_free(pass.samples[output]);
     }
+    g_free(pass.tallies);
     g_free(pass.samples);
     g_free(pass.conditional_errors);
     g_free(pass.errors);
     return status;
 }
 
-bool validation_run(analysis *work) {
+bool validation_run(const analysis *work) {
     g_autoptr(tail_points) tails = tail_points_new(work->plan);
     return (work->plan->validation_size == 0 || fault_check(validate(work, tails), work->error)) &&
            fault_check(tail_points_record(tails, work), work->error);

@@ -88,8 +88,9 @@ static double runs_of_method(const study *plan, study_method method) {
     const double dimension = (double)plan->inputs.model_dimension;
     double each = FORM_ITERATIONS * (dimension + 1);
     if (method.method == TR_METHOD_MC) {
-        const uint64_t shared = plan->stores_validation ? plan->validation_size : 0;
-        return (double)(method.samples - MIN(shared, method.samples));
+        const uint64_t samples = MIN(method.samples, method.max_runs);
+        const bool shares = plan->stores_validation || samples == plan->validation_size;
+        return (double)(samples - (shares ? MIN(plan->validation_size, samples) : 0));
     }
     if (method.method == TR_METHOD_SORM) {
         each += dimension * (dimension + 1);

@@ -37,8 +37,10 @@ void put_estimate(sheet *table, const tr_estimate *estimate, const char *status)
 
 static void note_reason(sheet *table, const ranked_estimate *best) {
     static const char *const REASONS[] = {
-        [STANDING_WHOLE_ERROR] = "of the estimates that need no surrogate, or that allow for its "
-                                 "error, it has the narrowest interval",
+        [STANDING_WHOLE_ERROR] =
+            "of the estimates that need no surrogate, or that allow for its "
+            "error, it has the narrowest interval, leaving aside any that lies "
+            "clearly below sampling on the model",
         [STANDING_SORM] =
             "it comes from the model itself, not from a surrogate. As a second-order "
             "approximation it has no interval, and misses any further region of failure",
@@ -82,6 +84,34 @@ static void put_others(sheet *table, const GArray *entries) {
     }
 }
 
+static void note_limits(sheet *table, const ranked_estimate *best) {
+    const source_kind kind = best->row->source.kind;
+    if (!isnan(best->row->estimate.pf) && isnan(best->row->estimate.pf_high)) {
+        sheet_note(table, "FORM and SORM are approximations with no error bound: ok says only that "
+                          "the search converged. They can be far off where the limit state is "
+                          "curved or has several regions. Confirm the figure with `method: is`.");
+    }
+    if (kind == SOURCE_LRA || kind == SOURCE_PCE) {
+        sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
+    }
+}
+
+/* The validation set is Monte Carlo on the model, though the study did not ask for that. */
+static void add_contradiction(sheet *table, const study_results *results, const char *event,
+                              const reliability_row *best) {
+    if (results->validated->len == 0) {
+        return;
+    }
+    const tr_estimate *counted = &g_array_index(results->validated, tr_estimate, best->event);
+    if (estimate_gap(&best->estimate, counted) > 1 || estimate_gap(counted, &best->estimate) > 1) {
+        sheet_add_row(table, event);
+        put_estimate(table, counted, tr_verdict_name(counted->verdict));
+        sheet_put_text(table, "From", "Validation set");
+        sheet_note(table, "The validation set is shown where its own count of failures contradicts "
+                          "the estimate below it. That count comes from the model itself.");
+    }
+}
+
 static bool summary_is_full(sheet *table) {
     if (table->rows->len < SUMMARY_ROWS) {
         return false;
@@ -100,6 +130,9 @@ static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
         const ranked_estimate *best = &g_array_index(ranks->of_event[e], ranked_estimate, 0);
         g_autofree char *event = event_label(plan, e);
         g_autofree char *source = estimate_label(best->row);
+        if (best->standing != STANDING_WHOLE_ERROR) {
+            add_contradiction(table, ranks->results, event, best->row);
+        }
         sheet_add_row(table, event);
         put_estimate(table, &best->row->estimate, best->row->status);
         sheet_put_text(table, "From", source);
@@ -112,9 +145,7 @@ static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
         if (in_full || best->standing == STANDING_SAFER) {
             note_reason(table, best);
         }
-        if (best->standing == STANDING_SURROGATE || best->standing == STANDING_SAFER) {
-            sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
-        }
+        note_limits(table, best);
     }
 }
 

@@ -28,6 +28,7 @@ static void find_error(const study_results *results, ranked_estimate *entry) {
         if (source_equal(row->source, estimate->source) &&
             event_uses_output(results->plan, estimate->event, row->output)) {
             entry->error = fmax(entry->error, surrogate_error(row));
+            entry->superseded = entry->superseded || surrogate_is_superseded(results->plan, row);
             entry->error_name =
                 isnan(row->err_validation) ? "cross-validation error" : "validation error";
         }
@@ -57,17 +58,20 @@ static standing standing_of(const reliability_row *row) {
     return g_str_equal(row->method, "form") ? STANDING_FORM : STANDING_WHOLE_ERROR;
 }
 
-/* Plain Monte Carlo on the model assumes nothing, so its interval holds however few runs failed. */
-static bool is_refuted(const GArray *entries, const tr_estimate *estimate) {
-    FOR_EACH(ranked_estimate, other, entries) {
-        const tr_estimate *bounds = &other->row->estimate;
-        if (other->standing == STANDING_ROUGH && g_str_equal(other->row->method, "mc") &&
-            (fmin(estimate->pf, estimate->pf_low) > bounds->pf_high ||
-             fmax(estimate->pf, estimate->pf_high) < bounds->pf_low)) {
-            return true;
-        }
+/* Plain Monte Carlo on the model assumes nothing, so its interval holds however few runs failed.
+ * Other sampling can miss a region of failure but cannot invent one, so it refutes only what lies
+ * below it. */
+static bool refutes(const reliability_row *sampled, const ranked_estimate *entry) {
+    const bool is_plain = g_str_equal(sampled->method, "mc");
+    if (sampled->source.kind != SOURCE_ORIGINAL || !has_interval(&sampled->estimate)) {
+        return false;
     }
-    return false;
+    const bool too_low = estimate_gap(&entry->row->estimate, &sampled->estimate) > 1;
+    const bool too_high = estimate_gap(&sampled->estimate, &entry->row->estimate) > 1;
+    if (entry->standing == STANDING_WHOLE_ERROR) {
+        return too_low && (is_plain || is_ok(sampled)) && !g_str_equal(entry->row->method, "mc");
+    }
+    return entry->standing < STANDING_ROUGH && is_plain && !is_ok(sampled) && (too_low || too_high);
 }
 
 /* The smaller first, and NaN last. */
@@ -90,6 +94,7 @@ static int compare_trust(const void *first, const void *second) {
     const ranked_estimate *b = second;
     const int orders[] = {
         compare_numbers(a->standing, b->standing),
+        a->superseded - b->superseded,
         compare_numbers(a->error, b->error),
         is_ok(b->row) - is_ok(a->row),
         isnan(a->error) ? 0 : compare_numbers((double)b->row->source.n, (double)a->row->source.n),
@@ -129,9 +134,10 @@ static void prefer_safer_surrogate(GArray *entries) {
 static void rank_event(GArray *entries) {
     for (guint i = 0; i < entries->len; i++) {
         ranked_estimate *entry = &g_array_index(entries, ranked_estimate, i);
-        if (entry->standing > STANDING_WHOLE_ERROR && entry->standing < STANDING_ROUGH &&
-            is_refuted(entries, &entry->row->estimate)) {
-            entry->standing = STANDING_REFUTED;
+        FOR_EACH(ranked_estimate, other, entries) {
+            if (refutes(other->row, entry)) {
+                entry->standing = STANDING_REFUTED;
+            }
         }
     }
     g_array_sort(entries, compare_trust);
@@ -146,7 +152,8 @@ ranking *ranking_new(const study_results *results) {
         ranks->of_event[e] = g_array_new(FALSE, FALSE, sizeof(ranked_estimate));
     }
     FOR_EACH(reliability_row, row, results->reliability) {
-        ranked_estimate entry = {row, standing_of(row), NAN, "error", false};
+        ranked_estimate entry = {
+            .row = row, .standing = standing_of(row), .error = NAN, .error_name = "error"};
         if (entry.standing == STANDING_SURROGATE) {
             find_error(results, &entry);
         }

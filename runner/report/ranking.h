@@ -13,7 +13,7 @@ typedef enum {
     STANDING_SAFER,       /* of an LRA and a PCE that fit about as well, the higher probability */
     STANDING_SURROGATE,   /* its interval leaves the surrogate's error out */
     STANDING_ROUGH,       /* on the model, but only a bound or a magnitude */
-    STANDING_REFUTED,     /* outside the interval of such a rough estimate */
+    STANDING_REFUTED,     /* contradicted by sampling on the model */
     STANDING_NONE         /* no figure at all */
 } standing;
 
@@ -23,7 +23,7 @@ typedef struct {
     /* For a surrogate: the error that it was judged by, and that error's name. */
     double error;
     const char *error_name;
-    bool tail_is_measured;
+    bool tail_is_measured, superseded;
 } ranked_estimate;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "report/report.h"
 
 #include "analysis/rows.h"
+#include "base/console.h"
 #include "base/files.h"
 #include "report/answer.h"
 #include "report/csv_tables.h"
@@ -100,6 +101,12 @@ static void append_summary(const findings *found, const char *folder, GString *s
     }
     sheets_append(summary, MARKUP_PLAIN, answer);
 
+    const guint warnings = console_warnings()->len;
+    if (warnings > 0) {
+        g_string_append_printf(
+            summary, "Before you use these figures, read the %s, which the report repeats.\n",
+            warnings > 1 ? "warnings" : "warning");
+    }
     g_autofree char *page = g_build_filename(folder, "report.html", NULL);
     g_string_append_printf(
         summary, "The report is %s; tables/, plots/ and surrogates/ are beside it.\n", page);

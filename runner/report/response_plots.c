@@ -131,6 +131,7 @@ static const surrogate_row *most_accurate(const study_results *results, size_t o
     const surrogate_row *best = NULL;
     FOR_EACH(surrogate_row, row, results->surrogates) {
         if (row->output == output && has_indices(results, row) &&
+            !surrogate_is_superseded(results->plan, row) &&
             (!best || isnan(surrogate_error(best)) ||
              surrogate_error(row) <= surrogate_error(best))) {
             best = row;

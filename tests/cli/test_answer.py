@@ -1,0 +1,101 @@
+"""The summary of studies that invite a confident wrong answer."""
+
+from pathlib import Path
+from statistics import NormalDist
+
+import pytest
+
+from harness import run_study, tailrank, write
+
+PHI = NormalDist().cdf
+TWO_INPUTS = """
+    inputs: {x: {distribution: normal, mean: 0, std: 1, count: 2}}
+    """
+# A design of 30 points never meets the kink, and fits the rest exactly.
+LATE_KINK = TWO_INPUTS + """
+    model: {formula: "x1 + x2 + max(0, 5*(x1 - 2.6))"}
+    design: {sizes: [30]}
+    thresholds: [{name: margin, limit_state: 5.5 - y}]
+    reliability: {on_surrogates: {method: mc, samples: 5e5}}
+    """
+
+
+def answers(summary: str) -> list[str]:
+    """The rows under the heads of the table of probabilities."""
+    return summary.partition("most trusted estimates\n")[2].splitlines()[1:]
+
+
+@pytest.mark.parametrize("methods, is_unbounded", [
+    ("{on_model: {method: form}}", True),
+    ("{on_model: {method: sorm}}", True),
+    ("{on_surrogates: {method: form}}", True),
+    ("{on_model: [{method: form}, {method: is}]}", False)])
+def test_form_and_sorm_have_no_error_bound(tmp_path: Path, methods: str,
+                                           is_unbounded: bool) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + f"""
+    model: {{formula: x1 + x2}}
+    surrogates: {{pce: {{}}}}
+    thresholds: [{{output: y, above: 3}}]
+    reliability: {methods}
+    """)
+    assert ("no error bound" in done.stdout) == is_unbounded
+
+
+def test_a_small_design_that_fits_itself_is_not_the_answer(tmp_path: Path) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: "x1 + x2 + max(0, 2*(x1 - 1.4))"}
+    design: {sizes: [8, 200]}
+    thresholds: [{output: y, above: 6}]
+    reliability: {on_surrogates: {method: mc, samples: 1e5}}
+    """)
+    assert "N = 200" in answers(done.stdout)[0]
+
+
+def test_sampling_that_misses_a_region_is_not_the_answer(tmp_path: Path) -> None:
+    done = run_study(tmp_path, """
+        inputs: {x: {distribution: normal, mean: 0, std: 1, count: 16}}
+        model: {formula: "min(3 - x1, 10*(2.7 - (x2+x3+x4+x5+x6+x7+x8+x9+x10)/3))"}
+        surrogates: {}
+        thresholds: [{output: y, below: 0}]
+        reliability: {on_model: [{method: is, cov: 0.05}, {method: mc, samples: 2e4}]}
+        """)
+    low, _, high = answers(done.stdout)[0].split()[4:7]
+    assert float(low) < 1 - PHI(3) * PHI(2.7) < float(high)
+
+
+def test_the_validation_set_contradicts_a_surrogate(tmp_path: Path) -> None:
+    done = run_study(tmp_path, LATE_KINK + "validation: {size: 1e5}")
+    counted, fitted = answers(done.stdout)[:2]
+    assert counted.endswith("Validation set")
+    assert float(counted.split()[1]) > 10 * float(fitted.split()[1])
+
+
+def test_a_limit_state_beyond_the_design_is_warned_of(tmp_path: Path) -> None:
+    done = run_study(tmp_path, LATE_KINK)
+    assert "margin fails too rarely for the design" in done.stderr
+    assert "read the warning" in done.stdout
+
+
+def test_the_moments_of_a_poor_surrogate_are_warned_of(tmp_path: Path) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + "model: {formula: sin(30*x1*x2)}")
+    assert "Do not rely on its moments" in done.stderr
+
+
+def test_thresholds_that_nothing_estimates_are_warned_of(tmp_path: Path) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: x1 + x2}
+    surrogates: {}
+    thresholds: [{output: y, above: 3}]
+    """)
+    assert "nothing estimates their probabilities" in done.stderr
+
+
+def test_check_counts_shared_runs_once(tmp_path: Path) -> None:
+    write(tmp_path / "study.yaml", TWO_INPUTS + """
+    model: {formula: x1 + x2}
+    design: {sizes: [20]}
+    validation: {size: 1000}
+    thresholds: [{output: y, above: 3}]
+    reliability: {on_model: {method: mc}}
+    """)
+    assert "1020  in all" in tailrank(tmp_path, "check", "study.yaml").stdout
