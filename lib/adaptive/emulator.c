@@ -136,7 +136,7 @@ tr_status tr_emulator_forecast(const tr_emulator *emulator, size_t quantity, siz
 }
 
 tr_status tr_emulator_observe(const tr_emulator *emulator, size_t quantity,
-                              tr_emulator_scratch *scratch, const double **values) {
+                              tr_emulator_scratch *scratch, double **values) {
     const tr_runs *runs = emulator->runs;
     const tr_limit_states *states = is_output(emulator, quantity) ? NULL : emulator->limit_states;
     const size_t count = tr_runs_usable(runs);

@@ -41,7 +41,7 @@ tr_status tr_emulator_forecast(const tr_emulator *emulator, size_t quantity, siz
 
 /* The quantity at each usable run, on the scale of its forecasts; it lives in the scratch. */
 tr_status tr_emulator_observe(const tr_emulator *emulator, size_t quantity,
-                              tr_emulator_scratch *scratch, const double **values);
+                              tr_emulator_scratch *scratch, double **values);
 
 /* Each output's signed share in the quantity's error, of length 1 at each point, or 0 where it has
  * no error. loadings: outputs x count. */

@@ -16,7 +16,7 @@ enum {
 
 /* In multiplications: for one level of a glance, and for settling one group of events. */
 static const double GLANCE_WORK = 2e8;
-static const double SETTLING_WORK = 4e10;
+static const double SETTLING_WORK = 8e10;
 /* Settling ends at this standard error of beta, or at this fraction of the surrogate's interval. */
 static const double SETTLED_NOISE = 0.001;
 static const double SETTLED_FRACTION = 0.05;

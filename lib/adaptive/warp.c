@@ -1,6 +1,7 @@
 #include "adaptive/warp.h"
 
 #include <cblas.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 /* A width this far below the distance to the centre makes asinh a logarithm. */
@@ -19,6 +20,7 @@ typedef enum {
 } family;
 
 enum {
+    SHORTEST_LOG_LENGTH = -100,
     FIRST_LOG_LENGTH = -5,
     LAST_LOG_LENGTH = 3,
     HALVINGS = 14
@@ -93,7 +95,7 @@ typedef struct {
     const double *factor;
     size_t stride;
     double *work;
-    double range, low, high;
+    double range, low, high, middle;
     tr_gp_warp best;
     double best_cost;
 } search;
@@ -118,16 +120,14 @@ static double try_warp(search *s, tr_gp_warp warp) {
 static double try_member(search *s, family kind, double log_length) {
     const double length = s->range * exp(log_length);
     if (kind == SQUEEZE) {
-        const double middle =
-            (s->responses->lowest_threshold + s->responses->highest_threshold) / 2;
-        return try_warp(s, (tr_gp_warp){.centre = isnan(middle) ? 0 : middle, .width = length});
+        return try_warp(s, (tr_gp_warp){.centre = s->middle, .width = length});
     }
     const double pole = kind == POLE_BELOW ? s->low - length : s->high + length;
     return try_warp(s, (tr_gp_warp){.centre = pole, .width = LOGARITHMIC_WIDTH * length});
 }
 
-/* A response that sticks at one value, such as a cap or a flag, would draw a fitted warp to it: the
- * Jacobian there grows without bound. */
+/* A response that sticks at one value, such as a cap or a flag, would draw a warp's centre to it:
+ * the Jacobian there grows without bound. */
 static bool sticks_at(const tr_responses *responses, double value) {
     size_t count = 0;
     for (size_t k = 0; k < responses->count; k++) {
@@ -136,13 +136,28 @@ static bool sticks_at(const tr_responses *responses, double value) {
     return count > 1;
 }
 
-/* A grid over all the families, then ever shorter steps around its best point. */
-static void search_families(search *s) {
+/* A few wild responses, as from a collapse, make the range far larger than the others' spread, so
+ * the squeeze goes on down to their median distance from the middle. */
+static int first_log_length(const search *s, family kind) {
+    const size_t count = s->responses->count;
+    if (kind != SQUEEZE) {
+        return FIRST_LOG_LENGTH;
+    }
+    for (size_t k = 0; k < count; k++) {
+        s->work[k] = fabs(s->responses->y[k] - s->middle);
+    }
+    const double typical = log(gsl_stats_select(s->work, 1, count, count / 2) / s->range);
+    return (int)fmax(SHORTEST_LOG_LENGTH, fmin(FIRST_LOG_LENGTH, floor(typical)));
+}
+
+/* A grid over the allowed families, then ever shorter steps around its best point. */
+static void search_families(search *s, const bool allowed[FAMILY_COUNT]) {
     family best_kind = POLE_BELOW;
     double best_length = 0;
     double best = INFINITY;
     for (family kind = POLE_BELOW; kind < FAMILY_COUNT; kind++) {
-        for (int length = FIRST_LOG_LENGTH; length <= LAST_LOG_LENGTH; length++) {
+        for (int length = first_log_length(s, kind); allowed[kind] && length <= LAST_LOG_LENGTH;
+             length++) {
             const double cost = try_member(s, kind, length);
             if (cost < best) {
                 best = cost;
@@ -151,10 +166,10 @@ static void search_families(search *s) {
             }
         }
     }
-    for (int halving = 1; halving <= HALVINGS; halving++) {
-        const double middle = best_length;
+    for (int halving = 1; halving <= HALVINGS && isfinite(best); halving++) {
+        const double last = best_length;
         for (int side = -1; side <= 1; side += 2) {
-            const double length = middle + ldexp(side, -halving);
+            const double length = last + ldexp(side, -halving);
             const double cost = try_member(s, best_kind, length);
             if (cost < best) {
                 best = cost;
@@ -170,18 +185,24 @@ bool tr_warp_improve(tr_gp_warp *warp, const tr_responses *responses, const doub
     s.work = work;
     find_range(responses, &s.low, &s.high);
     s.range = s.high - s.low;
-    const bool sticks = sticks_at(responses, s.low) || sticks_at(responses, s.high);
+    s.middle = (responses->lowest_threshold + responses->highest_threshold) / 2;
+    s.middle = isnan(s.middle) ? 0 : s.middle;
+    const bool allowed[FAMILY_COUNT] = {[POLE_BELOW] = !sticks_at(responses, s.low),
+                                        [POLE_ABOVE] = !sticks_at(responses, s.high),
+                                        [SQUEEZE] = !sticks_at(responses, s.middle)};
+    const family present_kind = warp->centre == s.middle  ? SQUEEZE
+                                : warp->centre < s.middle ? POLE_BELOW
+                                                          : POLE_ABOVE;
     include_thresholds(responses, &s.low, &s.high);
 
-    const double present = sticks && is_fitted(warp) ? (double)INFINITY : try_warp(&s, *warp);
+    const double present =
+        is_fitted(warp) && !allowed[present_kind] ? (double)INFINITY : try_warp(&s, *warp);
     try_warp(&s, (tr_gp_warp){0});
     tr_gp_warp logarithm;
     if (tr_warp_logarithm(responses, &logarithm)) {
         try_warp(&s, logarithm);
     }
-    if (!sticks) {
-        search_families(&s);
-    }
+    search_families(&s, allowed);
     if (!(s.best_cost < present - WORTHWHILE_GAIN)) {
         return false;
     }

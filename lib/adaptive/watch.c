@@ -1,7 +1,7 @@
 #include "adaptive/watch.h"
 
 #include <gsl/gsl_cdf.h>
-#include <gsl/gsl_statistics_double.h>
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 enum {
@@ -10,9 +10,13 @@ enum {
     RUNS_PER_PURSUIT = 10,
     /* Predictions checked before a result is ok; fewer do if the surrogate is all but exact. */
     FEWEST_TESTS = 10,
-    FEWEST_TESTS_IF_EXACT = 3
+    FEWEST_TESTS_IF_EXACT = 3,
+    FEWEST_TORN_OFF = 2
 };
 
+/* A gap among the rare side's runs of this many reaches is a jump, as at a collapse. The process
+ * rings around one, and may cross the threshold where the response does not. */
+static const double TEAR = 4;
 static const double EXACT_DOUBT = 0.002;
 /* A run within this fraction of the way from the threshold to the median has approached it. */
 static const double NEAR = 0.15;
@@ -36,44 +40,66 @@ static bool is_rare(const tr_watch *watch, double excess) {
     return watch->survival ? excess > 0 : excess >= 0;
 }
 
-static tr_status find_median(const tr_watch *watch, const tr_emulator *emulator,
-                             const double *pilot, tr_emulator_scratch *scratch, double *median) {
+/* Moves the values that are numbers to the front in rising order, and returns how many. */
+static size_t sort_numbers(size_t count, double *values) {
+    size_t numbers = 0;
+    for (size_t k = 0; k < count; k++) {
+        values[numbers] = values[k];
+        numbers += isnan(values[k]) ? 0 : 1;
+    }
+    gsl_sort(values, 1, numbers);
+    return numbers;
+}
+
+/* Sets the rare side and the reach. spread: between the quantity's first and last deciles. */
+static tr_status find_rare_side(tr_watch *watch, const tr_emulator *emulator, const double *pilot,
+                                tr_emulator_scratch *scratch, double *spread) {
     double centres[TR_WATCH_PILOT];
     double rises[TR_WATCH_PILOT];
     double falls[TR_WATCH_PILOT];
     const tr_status status =
         tr_emulator_forecast(emulator, watch->event.output, TR_WATCH_PILOT, pilot, scratch,
                              (tr_forecast){centres, rises, falls});
-    size_t count = 0;
-    for (size_t k = 0; k < TR_WATCH_PILOT && status == TR_OK; k++) {
-        centres[count] = centres[k];
-        count += isnan(centres[k]) ? 0 : 1;
+    if (status != TR_OK) {
+        return status;
     }
-    *median = count > 0 ? gsl_stats_select(centres, 1, count, count / 2) : (double)NAN;
-    return status;
+    const size_t count = sort_numbers(TR_WATCH_PILOT, centres);
+    const double median = count > 0 ? centres[count / 2] : (double)NAN;
+    *spread = count > 0 ? centres[count - 1 - count / 10] - centres[count / 10] : 0;
+    watch->threshold = tr_emulator_scale(emulator, watch->event.output, watch->event.threshold);
+    watch->survival = watch->event.above ? median >= watch->threshold : median <= watch->threshold;
+    watch->sign = watch->event.above != watch->survival ? 1 : -1;
+    watch->reach = fabs(watch->threshold - median);
+    return TR_OK;
+}
+
+/* Holds the runs' values against the threshold, and overwrites them. */
+static void review_runs(tr_watch *watch, double spread, size_t runs, double *values) {
+    for (size_t k = 0; k < runs; k++) {
+        values[k] = watch->sign * (values[k] - watch->threshold);
+    }
+    const size_t count = sort_numbers(runs, values);
+    watch->approached = count > 0 && values[count - 1] >= -NEAR * watch->reach;
+    watch->crossed = count > 0 && is_rare(watch, values[count - 1]);
+    watch->torn = false;
+    for (size_t k = 1; k + FEWEST_TORN_OFF <= count; k++) {
+        watch->torn |=
+            values[k] > 0 && values[k] - values[k - 1] > TEAR * fmax(watch->reach, spread);
+    }
 }
 
 tr_status tr_watch_orient(tr_watch *watch, const tr_emulator *emulator, const double *pilot,
                           tr_emulator_scratch *scratch) {
     const size_t quantity = watch->event.output;
-    double median = 0;
-    const double *observed = NULL;
-    tr_status status = find_median(watch, emulator, pilot, scratch, &median);
+    double spread = 0;
+    double *observed = NULL;
+    tr_status status = find_rare_side(watch, emulator, pilot, scratch, &spread);
     status = status == TR_OK ? tr_emulator_observe(emulator, quantity, scratch, &observed) : status;
     if (status != TR_OK) {
         return status;
     }
-    watch->threshold = tr_emulator_scale(emulator, quantity, watch->event.threshold);
-    watch->survival = watch->event.above ? median >= watch->threshold : median <= watch->threshold;
-    watch->sign = watch->event.above != watch->survival ? 1 : -1;
-    watch->reach = fabs(watch->threshold - median);
+    review_runs(watch, spread, tr_runs_usable(emulator->runs), observed);
     watch->flat = tr_emulator_is_flat(emulator, quantity);
-    watch->approached = watch->crossed = false;
-    for (size_t k = 0; k < tr_runs_usable(emulator->runs); k++) {
-        const double excess = watch->sign * (observed[k] - watch->threshold);
-        watch->approached |= excess >= -NEAR * watch->reach;
-        watch->crossed |= is_rare(watch, excess);
-    }
     watch->to_pursue = !watch->approached &&
                        watch->pursuits < FIRST_PURSUITS + emulator->runs->count / RUNS_PER_PURSUIT;
     watch->evidence = (tr_evidence){0};
@@ -183,7 +209,7 @@ tr_estimate tr_watch_estimate(const tr_watch *watch, size_t usable_runs, size_t 
     estimate.cov =
         found ? (estimate.pf_high - estimate.pf_low) / normal_width / estimate.pf : (double)NAN;
 
-    bool converged = tested && watch->approached && narrow;
+    bool converged = tested && watch->approached && !watch->torn && narrow;
     if (!found && watch->survival) {
         converged = tested && rare.pf_high <= LOOSEST_OK;
     }

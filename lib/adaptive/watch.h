@@ -32,6 +32,7 @@ typedef struct {
     double threshold; /* on the scale of the forecasts */
     double reach;     /* from the median to the threshold */
     bool flat;        /* every run gave the same */
+    bool torn;        /* some runs lie far beyond all the others */
     bool approached;  /* a run came near the threshold */
     bool crossed;     /* a run lies on the rare side */
     bool to_pursue;   /* none came near, and another is to be sent there */

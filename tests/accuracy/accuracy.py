@@ -57,11 +57,6 @@ class Score:
         return median(result.width for result in self.results)
 
 
-def read_rows(path: Path, **wanted: str) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8") as file:
-        return [row for row in csv.DictReader(file) if wanted.items() <= row.items()]
-
-
 def judge(row: dict[str, str], truth: float) -> Result:
     low, high = float(row["pf_low"] or 0), float(row["pf_high"] or 1)
     error = abs(float(row["beta"] or math.inf) / -NormalDist().inv_cdf(truth) - 1)
@@ -69,22 +64,33 @@ def judge(row: dict[str, str], truth: float) -> Result:
                   row["status"] == "ok")
 
 
+def run_program(program: Path, folder: Path, label: str) -> float:
+    """Runs the study in `folder`, and returns the processor time that it took."""
+    # With no PATH there is no gnuplot, whose pictures nobody would see.
+    with subprocess.Popen([program, "run", "study.yaml", "-o", "out", "-j", "1"], cwd=folder,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
+                          env={**os.environ, "PATH": str(folder)}) as process:
+        messages = process.stderr.read() if process.stderr else ""
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in FINISHED:
+        sys.exit(f"{label}: exit status {process.returncode}\n{messages}")
+    return usage.ru_utime + usage.ru_stime
+
+
 def run_trial(program: Path, problem: Problem, seed: int) -> Trial:
+    label = f"{problem.name}, seed {seed}"
+    study = {**problem.study, "seed": seed, "adaptive": {"budget": problem.budget}}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        study = {**problem.study, "seed": seed, "adaptive": {"budget": problem.budget}}
         (folder / "study.yaml").write_text(yaml.safe_dump(study, sort_keys=False), encoding="utf-8")
-        # With no PATH there is no gnuplot, whose pictures nobody would see.
-        done = subprocess.run([program, "run", "study.yaml", "-o", "out", "-j", "1"], cwd=folder,
-                              capture_output=True, text=True, env={**os.environ, "PATH": name})
-        if done.returncode not in FINISHED:
-            sys.exit(f"{problem.name}, seed {seed}: exit status {done.returncode}\n{done.stderr}")
-        rows = read_rows(folder / "out/tables/reliability.csv", method="adaptive")
-        if len(rows) != len(problem.truths) or int(rows[0]["model_runs"]) > problem.budget:
-            sys.exit(f"{problem.name}, seed {seed}: a result is missing, or over its budget")
-        timings = read_rows(folder / "out/timings.csv", model="adaptive")
-        return Trial([judge(row, problem.truths[float(row["threshold"] or 0)]) for row in rows],
-                     sum(float(row["seconds"]) for row in timings))
+        seconds = run_program(program, folder, label)
+        with (folder / "out/tables/reliability.csv").open(encoding="utf-8") as table:
+            rows = [row for row in csv.DictReader(table) if row["method"] == "adaptive"]
+    if len(rows) != len(problem.truths) or int(rows[0]["model_runs"]) > problem.budget:
+        sys.exit(f"{label}: a result is missing, or over its budget")
+    results = [judge(row, problem.truths[float(row["threshold"] or 0)]) for row in rows]
+    return Trial(results, seconds)
 
 
 def measure(program: Path, problem: Problem, seeds: range, jobs: int) -> Score:
@@ -144,8 +150,8 @@ def main() -> int:
 
     print(f"Seeds 1 to {arguments.seeds}. Error: the median over the seeds of the worst error in "
           "beta.\nWidth: the median of pf_high / pf_low. Wrong: marked ok, yet over "
-          f"{FAR_OFF:.0%} off and outside the interval.\nSeconds: the longest, on one core, with "
-          "the model's runs.\n\n"
+          f"{FAR_OFF:.0%} off and outside the interval.\nSeconds: the most processor time of a "
+          "whole study, with its model.\n\n"
           "problem        runs     error  covered   width    ok  wrong  seconds")
     scores = []
     for problem in problems:

@@ -94,6 +94,10 @@ static double fails_in_a_region(double a, double b) {
     return b > 1 ? (double)NAN : a;
 }
 
+static double collapses(double a, double b) {
+    return a > 3.2 ? 1e9 : b;
+}
+
 static double always_fails(double a, double b) {
     return (double)NAN * (a + b);
 }
@@ -110,6 +114,10 @@ UNIT_TEST(too_few_runs_are_not_ok) {
     for (size_t budget = TR_ADAPTIVE_MIN_RUNS; budget <= 15; budget += 4) {
         assert_int_not_equal(solve(four_regions, 3.5, budget).verdict, TR_VERDICT_OK);
     }
+}
+
+UNIT_TEST(a_huge_jump_is_not_ok) {
+    assert_int_equal(solve(collapses, 4, 70).verdict, TR_VERDICT_UNCONVERGED);
 }
 
 UNIT_TEST(a_likely_failure_has_a_negative_index) {
@@ -297,6 +305,7 @@ int main(void) {
         cmocka_unit_test(twelve_runs_give_a_probability_of_1e_8),
         cmocka_unit_test(four_regions_with_kinks_are_all_found),
         cmocka_unit_test(too_few_runs_are_not_ok),
+        cmocka_unit_test(a_huge_jump_is_not_ok),
         cmocka_unit_test(a_likely_failure_has_a_negative_index),
         cmocka_unit_test(an_impossible_failure_gives_a_bound),
         cmocka_unit_test(scattered_failed_runs_are_bridged_and_counted),
