@@ -18,10 +18,10 @@ SOURCE_ARCHIVE := $(BUILD)/tailrank-$(VERSION).tar.gz
 
 all: $(SHARED_LIBRARY)
 # OpenMP's threads outlive a dlclose, so the library stays loaded.
-$(SHARED_LIBRARY): $(LIB_OBJECTS)
+$(SHARED_LIBRARY): runner/packaging/exports.map $(LIB_OBJECTS)
 	$(call say,LD)
-	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),-z,nodelete $(if $(SANITIZE),,-Wl,--no-undefined) \
-	    $^ $(LIB_LIBS)
+	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),-z,nodelete,--version-script=$< \
+	    $(if $(SANITIZE),,-Xlinker --no-undefined) $(LIB_OBJECTS) $(LIB_LIBS)
 
 # A wholly static program needs the Fortran library behind LAPACK, which not every machine has.
 static_fortran = $(foreach name,gfortran quadmath,\
