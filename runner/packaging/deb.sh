@@ -17,9 +17,8 @@ rm -rf "$work"
 make install DESTDIR="$root" PREFIX=/usr BINDIR=/usr/bin LIBDIR="/$libdir" \
     INCLUDEDIR=/usr/include DATADIR=/usr/share >/dev/null
 maintainer="${DEBFULLNAME:-The tailrank project} <${DEBEMAIL:-tailrank@localhost}>"
-sed '/^Source:/q' runner/packaging/debian.control > "$work/debian/control"
-printf 'Maintainer: %s\n' "$maintainer" >> "$work/debian/control"
-sed '1,/^Source:/d' runner/packaging/debian.control >> "$work/debian/control"
+printf 'Maintainer: %s\n' "$maintainer" | cat - runner/packaging/debian.control \
+    > "$work/debian/control"
 cat > "$work/debian/changelog" <<EOF
 tailrank ($version) unstable; urgency=medium
 
