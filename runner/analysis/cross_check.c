@@ -142,6 +142,21 @@ static void check_surrogates(const analysis *work) {
     }
 }
 
+/* Its errors are zero, yet a response that is flat until it fails looks just the same. */
+static void check_constant_surrogates(const analysis *work) {
+    FOR_EACH(moment_row, row, work->results->moments) {
+        const bool is_fitted = row->source.kind == SOURCE_LRA || row->source.kind == SOURCE_PCE;
+        if (is_fitted && row->std == 0 && !has_larger_design(work->plan, row->source)) {
+            const tr_tally design = {.samples = row->source.n - row->failed_runs};
+            console_warn(
+                "%s is %g at every run of the design, so its surrogates are constant. "
+                "Those runs cannot rule out other values with a probability of up to %.2g.",
+                work->plan->outputs[row->output].name, row->mean,
+                tr_tally_estimate(&design).pf_high);
+        }
+    }
+}
+
 static void check_methods(const analysis *work) {
     if (work->plan->event_count > 0 && work->results->reliability->len == 0) {
         console_warn("the study has thresholds, but nothing estimates their probabilities. Add "
@@ -155,5 +170,6 @@ void cross_check_results(const analysis *work) {
     }
     check_extrapolation(work);
     check_surrogates(work);
+    check_constant_surrogates(work);
     check_methods(work);
 }

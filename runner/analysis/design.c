@@ -4,7 +4,11 @@
 #include "base/console.h"
 #include "base/fault.h"
 
+#include <math.h>
 #include <string.h>
+
+/* Standard deviations: no design or sample that a surrogate is judged on goes further. */
+static const double FAR_OUT = 6;
 
 /* The first `count` points of a block of rows x total. */
 static double *first_points(const double *block, size_t rows, size_t total, size_t count) {
@@ -35,6 +39,31 @@ double *design_points(const study *plan, uint64_t seed, size_t count, GError **e
     return total == count ? g_steal_pointer(&u) : first_points(u, dimension, total, count);
 }
 
+size_t design_find_far_point(const input_space *inputs, size_t count, const double *u,
+                             const study_input **culprit) {
+    for (size_t k = 0; k < count; k++) {
+        for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
+            if (fabs(u[axis * count + k]) > FAR_OUT && inputs->bases[axis] != TR_LEGENDRE) {
+                *culprit = inputs->on_axis[axis];
+                return k;
+            }
+        }
+    }
+    return count;
+}
+
+static void warn_of_far_runs(const analysis *work) {
+    const study_input *input = NULL;
+    const size_t run =
+        design_find_far_point(&work->plan->inputs, work->design_count, work->design_u, &input);
+    if (run < work->design_count) {
+        console_warn("%s: in run %zu, %s lies at the very end of its %s distribution, which can "
+                     "spoil the surrogates. Check its unit, or leave out such runs.",
+                     work->plan->design.file, run + 1, input->name,
+                     tr_family_name(input->marginal.family));
+    }
+}
+
 bool design_run(analysis *work) {
     const study *plan = work->plan;
     const study_design *design = &plan->design;
@@ -46,6 +75,7 @@ bool design_run(analysis *work) {
     if (design->file) {
         work->design_u = first_points(design->u, plan->inputs.model_dimension, design->rows, count);
         work->design_y = first_points(design->y, plan->output_count, design->rows, count);
+        warn_of_far_runs(work);
         return true;
     }
 

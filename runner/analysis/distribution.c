@@ -30,8 +30,11 @@ static void add_density(const analysis *work, size_t output, result_source sourc
         y[k] = low + (high - low) * (double)k / (DENSITY_POINTS - 1);
     }
     if (high > low && tr_histogram_density(sample, DENSITY_POINTS, y, density) == TR_OK) {
-        const result_curve curve = {output, source, DENSITY_POINTS, g_steal_pointer(&y),
-                                    g_steal_pointer(&density)};
+        const result_curve curve = {.output = output,
+                                    .source = source,
+                                    .count = DENSITY_POINTS,
+                                    .x = g_steal_pointer(&y),
+                                    .y = g_steal_pointer(&density)};
         g_array_append_val(work->results->densities, curve);
     }
 }

@@ -111,6 +111,7 @@ typedef struct {
     result_source source;
     size_t count;
     double *x, *y;
+    bool at_design; /* of a tail: no validation point was at hand */
 } result_curve;
 
 typedef struct {

@@ -74,14 +74,15 @@ void tail_points_offer(tail_points *tails, size_t count, const double *u, const 
     }
 }
 
-static tr_status add_curve(const analysis *work, const surrogate_row *of, const GArray *points) {
+static tr_status add_curve(const analysis *work, const surrogate_row *of, const GArray *points,
+                           bool at_design) {
     const size_t dimension = work->plan->inputs.model_dimension;
     const size_t count = point_count(work->plan, points);
     if (count == 0) {
         return TR_OK;
     }
-    const result_curve curve = {of->output, of->source, count, g_new(double, count),
-                                g_new(double, count)};
+    const result_curve curve = {of->output,           of->source,           count,
+                                g_new(double, count), g_new(double, count), at_design};
     g_array_append_val(work->results->tails, curve);
     g_autofree double *u = g_malloc_n(count, dimension * sizeof *u);
     for (size_t k = 0; k < count; k++) {
@@ -104,7 +105,7 @@ static tr_status add_design_curve(const analysis *work, const surrogate_row *of)
             keep(work->plan, points, work->design_u + k, work->design_count, response);
         }
     }
-    return add_curve(work, of, points);
+    return add_curve(work, of, points, true);
 }
 
 tr_status tail_points_record(const tail_points *tails, const analysis *work) {
@@ -113,7 +114,7 @@ tr_status tail_points_record(const tail_points *tails, const analysis *work) {
     for (size_t s = 0; s < surrogates->len && status == TR_OK; s++) {
         const surrogate_row *of = &g_array_index(surrogates, surrogate_row, s);
         const GArray *points = tails->points[of->output];
-        status = points->len > 0 ? add_curve(work, of, points) : add_design_curve(work, of);
+        status = points->len > 0 ? add_curve(work, of, points, false) : add_design_curve(work, of);
     }
     return status;
 }

@@ -1,28 +1,20 @@
 #include "commands/commands.h"
 
+#include "analysis/design.h"
 #include "base/console.h"
 #include "base/fault.h"
 #include "commands/print_points.h"
 #include "study/points.h"
 #include "study/saved.h"
 
-#include <math.h>
-
-/* Standard deviations: no design or sample that a surrogate is judged on goes further. */
-static const double FAR_OUT = 6;
-
-/* Names the first such point. */
 static void warn_of_far_points(const char *path, const input_space *inputs,
                                const point_table *points, const double *u) {
-    for (size_t k = 0; k < points->count; k++) {
-        for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
-            if (fabs(u[axis * points->count + k]) > FAR_OUT && inputs->bases[axis] != TR_LEGENDRE) {
-                console_warn("%s:%d: %s is so far in its tail that the surrogate cannot be trusted "
-                             "there. Later lines may be too.",
-                             path, points->lines[k], inputs->on_axis[axis]->name);
-                return;
-            }
-        }
+    const study_input *input = NULL;
+    const size_t k = design_find_far_point(inputs, points->count, u, &input);
+    if (k < points->count) {
+        console_warn("%s:%d: %s is so far in its tail that the surrogate cannot be trusted there. "
+                     "Later lines may be too.",
+                     path, points->lines[k], input->name);
     }
 }
 

@@ -91,6 +91,11 @@ static void note_limits(sheet *table, const ranked_estimate *best) {
                           "the search converged. They can be far off where the limit state is "
                           "curved or has several regions. Confirm the figure with `method: is`.");
     }
+    if (kind == SOURCE_ORIGINAL && best->row->estimate.failed_runs > 0 &&
+        !isnan(best->row->estimate.pf_high)) {
+        sheet_note(table, "The probability leaves the failed runs out. If the model fails where "
+                          "the system does, take the interval's upper end.");
+    }
     if (kind == SOURCE_LRA || kind == SOURCE_PCE) {
         sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
     }

@@ -93,6 +93,20 @@ static void add_density_plot(const study_results *results, size_t output, bool l
     plots_finish(plots, "x_axis.gp density.gp");
 }
 
+static const char *describe_points(const study_results *results, size_t output) {
+    FOR_EACH(result_curve, curve, results->tails) {
+        if (curve->output == output && curve->at_design) {
+            return "at the points that it was fitted to, where it looks its best";
+        }
+    }
+    for (size_t e = 0; e < results->plan->event_count; e++) {
+        if (results->plan->events[e].event.output == output) {
+            return "at the validation points in the tail";
+        }
+    }
+    return "at validation points";
+}
+
 static void add_tail_plot(const study_results *results, size_t output, GPtrArray *plots) {
     const study_output *named = &results->plan->outputs[output];
     plot *figure = plots_add(plots, named->name, "tail");
@@ -101,9 +115,7 @@ static void add_tail_plot(const study_results *results, size_t output, GPtrArray
     g_autofree char *y_label = g_strconcat("Surrogate: ", response, NULL);
     g_string_printf(figure->caption,
                     "Surrogate against model for %s, %s. The line is a perfect match.", named->name,
-                    results->plan->validation_size > 0
-                        ? "at the validation points in the tail"
-                        : "at the points that it was fitted to, where it looks its best");
+                    describe_points(results, output));
     plot_describe(figure, x_label, y_label, "model surrogate");
     FOR_EACH(result_curve, curve, results->tails) {
         if (curve->output == output && is_plotted(results->plan, curve->source)) {

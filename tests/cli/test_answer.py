@@ -90,6 +90,44 @@ def test_thresholds_that_nothing_estimates_are_warned_of(tmp_path: Path) -> None
     assert "nothing estimates their probabilities" in done.stderr
 
 
+def test_a_constant_surrogate_says_how_little_its_runs_show(tmp_path: Path) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: "x1 + x2 > 4 ? 1 : 0"}
+    design: {sizes: [50]}
+    """)
+    assert f"probability of up to {1 - 0.025 ** (1 / 50):.2g}" in done.stderr
+
+
+def test_failed_runs_point_to_the_intervals_upper_end(tmp_path: Path) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: x1 + x2 + 0*sqrt(3.1 - x1 - x2), on_failure: skip}
+    surrogates: {}
+    thresholds: [{output: y, above: 3}]
+    reliability: {on_model: {method: mc, samples: 2e4}}
+    """)
+    assert "leaves the failed runs out" in done.stdout
+
+
+def test_a_stored_run_on_an_inputs_bound_is_named(tmp_path: Path) -> None:
+    write(tmp_path / "runs.csv", "t,y\n0.3,1.3\n0,1\n1,2\n2,3\n0.6,1.6\n")
+    done = run_study(tmp_path, """
+        inputs: {t: {distribution: exponential, rate: 1}}
+        design: {file: runs.csv}
+        """)
+    assert "in run 2, t lies at the very end" in done.stderr
+
+
+def test_the_tail_plot_says_when_it_shows_only_the_design(tmp_path: Path) -> None:
+    run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: x1 + x2}
+    surrogates: {pce: {}}
+    validation: {size: 20}
+    thresholds: [{output: y, above: 6}]
+    reliability: {on_surrogates: {method: form}}
+    """)
+    assert "where it looks its best" in (tmp_path / "out/plots/y-tail.gp").read_text("utf-8")
+
+
 def test_check_counts_shared_runs_once(tmp_path: Path) -> None:
     write(tmp_path / "study.yaml", TWO_INPUTS + """
     model: {formula: x1 + x2}
