@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "core/dot.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "probability/normal.h"
@@ -22,14 +23,6 @@ typedef struct {
     double hermite[TERMS]; /* from degree 1 */
 } expansion;
 
-static double dot(const double *a, const double *b) {
-    double sum = 0;
-    for (size_t k = 0; k < NODES; k++) {
-        sum += a[k] * b[k];
-    }
-    return sum;
-}
-
 static void project(const double *u, double *polynomial, expansion *series) {
     double previous[NODES] = {0};
     for (size_t degree = 1; degree <= TERMS; degree++) {
@@ -40,7 +33,7 @@ static void project(const double *u, double *polynomial, expansion *series) {
             previous[k] = polynomial[k];
             polynomial[k] = next;
         }
-        series->hermite[degree - 1] = dot(series->values, polynomial);
+        series->hermite[degree - 1] = tr_dot(NODES, series->values, polynomial);
     }
 }
 
@@ -61,7 +54,7 @@ static tr_status expand(const tr_marginal *marginal, expansion *series) {
     for (size_t k = 0; k < NODES; k++) {
         series->values[k] = (series->values[k] - mean) / std * root_weights[k];
     }
-    const double norm = sqrt(dot(series->values, series->values));
+    const double norm = sqrt(tr_dot(NODES, series->values, series->values));
     if (!isnormal(norm)) {
         return TR_FAIL(TR_INVALID,
                        "this %s distribution has no finite variance, and so no Pearson "
@@ -87,7 +80,7 @@ static double pearson_at(const double *coefficients, size_t count, double r) {
 
 /* Nataf's correction (Liu and Der Kiureghian, 1986), by bisection on Mehler's series. */
 static tr_status nataf(const expansion *a, const expansion *b, double stated, double *copula) {
-    const double highest = dot(a->values, b->values);
+    const double highest = tr_dot(NODES, a->values, b->values);
     double lowest = 0;
     for (size_t k = 0; k < NODES; k++) {
         lowest += a->values[k] * b->values[NODES - 1 - k];

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/dot.h"
 #include "core/error.h"
 #include "probability/normal.h"
 #include "reliability/form_search.h"

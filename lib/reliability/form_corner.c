@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/dot.h"
 #include "probability/normal.h"
 
 enum {

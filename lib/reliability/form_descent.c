@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/dot.h"
 #include "probability/normal.h"
 
 enum {

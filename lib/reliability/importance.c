@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "core/dot.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "probability/normal.h"

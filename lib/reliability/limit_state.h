@@ -5,9 +5,6 @@
 #include <tailrank/estimate.h>
 #include <tailrank/model.h>
 
-/* The standard normal quantile of a two-sided 95% interval. */
-#define TR_Z_95 1.959963984540054
-
 typedef struct {
     const tr_model *model;
     const tr_event *event;
@@ -29,13 +26,5 @@ tr_status tr_limit_state_evaluate(tr_limit_state *limit, size_t count, const dou
 
 /* The runs so far, with no probability yet. */
 tr_estimate tr_limit_state_estimate(const tr_limit_state *limit, tr_verdict verdict);
-
-static inline double tr_dot(size_t count, const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += a[i] * b[i];
-    }
-    return sum;
-}
 
 #endif

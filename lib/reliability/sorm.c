@@ -5,6 +5,7 @@
 #include <lapacke.h>
 #include <math.h>
 
+#include "core/dot.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "probability/normal.h"

@@ -11,7 +11,6 @@
 #include "reliability/subset_level.h"
 
 enum {
-    LEAST_SIZE = 10,
     SCATTERED_PROBES = 16
 };
 
@@ -80,8 +79,8 @@ static tr_status run_pass(tr_level *level, tr_stream stream, const tr_sampling_o
         earlier += log1p(tr_level_chain_variance(level, bound));
         status = tr_level_advance(level, bound, tr_stream_branch(stream, result->levels));
         if (status == TR_OK) {
-            status =
-                tr_progress_report(options->progress, (double)limit->runs, (double)limit->max_runs);
+            status = tr_progress_report(options->progress, (double)limit->runs,
+                                        (double)(limit->runs + level->size));
         }
     }
     end_pass(level, probability, earlier, result);
@@ -213,9 +212,9 @@ static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
 
 tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
                                const tr_sampling_options *options, tr_estimate *estimate) {
-    if (options->batch < LEAST_SIZE) {
+    if (options->batch < TR_MIN_SUBSET_SAMPLES) {
         return TR_FAIL(TR_INVALID, "subset simulation needs at least %d samples a level, not %zu",
-                       LEAST_SIZE, options->batch);
+                       TR_MIN_SUBSET_SAMPLES, options->batch);
     }
     if (!(options->cov >= 0)) {
         return TR_FAIL(TR_INVALID, "cov must not be negative, but is %g", options->cov);

@@ -66,7 +66,8 @@ tr_sampling_options estimates_prepare_sampling(responses *of, const study_method
     }
     /* The original model shows the progress of its runs itself. */
     if (of->surrogates) {
-        options.progress = console_progress_callback();
+        options.progress = method->method == TR_METHOD_SUBSET ? console_search_callback()
+                                                              : console_progress_callback();
     }
     return options;
 }

@@ -18,7 +18,7 @@ void console_step(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void console_progress(double done, double total);
 /* The same as a callback for the library, which also stops it on an interrupt. */
 tr_progress console_progress_callback(void);
-/* For a search, whose total grows as it finds more to try. */
+/* For work whose end is not known, so that its total grows. */
 tr_progress console_search_callback(void);
 /* Clears the status line. */
 void console_step_end(void);

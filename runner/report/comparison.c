@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-static const double Z_95 = 1.959963984540054;
 /* Thresholds this close, relative to their size, are the same; and a bound is this generous. */
 static const double ROUNDING = 1e-9;
 
@@ -67,7 +66,7 @@ static double standard_error(const reliability_row *row, double towards) {
         return estimate->cov * estimate->pf;
     }
     const double end = towards > estimate->pf ? estimate->pf_high : estimate->pf_low;
-    return isfinite(end) ? fabs(end - estimate->pf) / Z_95 : 0;
+    return isfinite(end) ? fabs(end - estimate->pf) / TR_Z_95 : 0;
 }
 
 static double count_sigmas(const compared_value *compared) {

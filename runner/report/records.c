@@ -47,10 +47,6 @@ void records_add_exact(records *table, double value) {
     g_array_append_val(table->fields, cell);
 }
 
-size_t records_rows(const records *table) {
-    return table->fields->len / table->width;
-}
-
 const field *records_at(const records *table, size_t row, const char *column) {
     for (size_t i = 0; i < table->width; i++) {
         if (g_str_equal(table->columns[i], column)) {

@@ -31,7 +31,6 @@ void records_add_figure(records *table, double value);
 /* For a number that the user wrote. */
 void records_add_exact(records *table, double value);
 
-size_t records_rows(const records *table);
 /* NULL if the table has no such column. */
 const field *records_at(const records *table, size_t row, const char *column);
 GString *records_csv(const records *table);

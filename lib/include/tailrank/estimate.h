@@ -5,6 +5,9 @@
 #include <stdint.h>
 #include <tailrank/status.h>
 
+/* Standard deviations to each end of a normal 95% interval. */
+#define TR_Z_95 1.959963984540054
+
 typedef enum {
     TR_VERDICT_OK,
     TR_VERDICT_UNCONVERGED,     /* the method stopped short of its target */

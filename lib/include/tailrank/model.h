@@ -46,8 +46,8 @@ typedef struct {
 } tr_limit_states;
 
 /* Told now and then, in the caller's thread, how far long work has come. Returning false ends the
- * work with TR_STOPPED. `report` may be NULL. In the search for an LRA or a PCE, `total` counts
- * the candidates that are sure to be tried, and grows. */
+ * work with TR_STOPPED. `report` may be NULL. Where the end is not known, as in fitting and in
+ * subset simulation, `total` is the work in sight so far, and grows. */
 typedef struct {
     bool (*report)(void *context, double done, double total);
     void *context;

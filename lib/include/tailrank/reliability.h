@@ -44,6 +44,10 @@ TR_API tr_status tr_importance_sampling(const tr_model *model, const tr_event *e
                                         const tr_design_point *point,
                                         const tr_sampling_options *options, tr_estimate *estimate);
 
+enum {
+    TR_MIN_SUBSET_SAMPLES = 10 /* in a level */
+};
+
 TR_API tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
                                       const tr_sampling_options *options, tr_estimate *estimate);
 
