@@ -44,8 +44,9 @@ static bool read_method(const node *entry, study_method *method) {
                        node_get(entry, "method")->text, *key, others->str);
         }
     }
-    read_count(node_get(entry, "samples"), 1,
-               method->method == TR_METHOD_SUBSET ? MAX_BATCH : MAX_SAMPLES, &method->samples);
+    const bool by_levels = method->method == TR_METHOD_SUBSET;
+    read_count(node_get(entry, "samples"), by_levels ? TR_MIN_SUBSET_SAMPLES : 1,
+               by_levels ? MAX_BATCH : MAX_SAMPLES, &method->samples);
     read_size(node_get(entry, "batch"), 1, MAX_BATCH, &method->batch);
     read_fraction(node_get(entry, "cov"), &method->cov);
     read_positive(node_get(entry, "step"), &method->step);
