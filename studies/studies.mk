@@ -28,9 +28,9 @@ ifneq ($(BUILD),build)
 endif
 
 # The shell reads STUDY from its environment, so a path may hold spaces and quotes.
-study: export STUDY := $(value STUDY)
+study: export CHOSEN_STUDY := $(value STUDY)
 study: all
-	$(Q)studies/run.sh $(PROGRAM) $(if $(value STUDY),"$$STUDY",$(STUDY_NAMES))
+	$(Q)studies/run.sh $(PROGRAM) $(if $(value STUDY),"$$CHOSEN_STUDY",$(STUDY_NAMES))
 
 GOAL_PACKAGES += $(call for_goals,bench bench-heat,python3)
 bench: bench-heat
