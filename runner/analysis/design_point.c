@@ -127,6 +127,7 @@ tr_status design_point_estimate(responses *of, const study_method *method) {
     bool previous_converged = false;
     tr_status status = TR_OK;
     for (size_t e = 0; e < plan->event_count && status == TR_OK; e++) {
+        estimates_announce(of, method->method, e);
         search found = {.of = of, .method = method, .index = e, .point = {u, alpha}};
         found.model = responses_for_event(of, e, &found.event);
         g_autofree double *start = previous_converged && follows_same_response(plan, e)

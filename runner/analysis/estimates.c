@@ -47,6 +47,17 @@ void estimates_record(const responses *of, size_t event, const char *method, tr_
     g_array_append_val(of->work->results->reliability, row);
 }
 
+void estimates_announce(const responses *of, tr_method method, size_t event) {
+    g_autofree char *doing = g_strdup_printf("event %zu of %zu, %s on", event + 1,
+                                             of->work->plan->event_count, tr_method_name(method));
+    if (of->surrogates) {
+        analysis_announce(doing, of->source);
+    } else {
+        /* How many batches will follow is not known. */
+        console_step("%s the model, this batch", doing);
+    }
+}
+
 tr_sampling_options estimates_prepare_sampling(responses *of, const study_method *method,
                                                const tr_event *event) {
     /* Storing a formula's sample would cost far more than computing it again. */

@@ -35,6 +35,7 @@ static tr_status monte_carlo(responses *of, const study_method *method) {
 static tr_status subset_simulation(responses *of, const study_method *method) {
     tr_status status = TR_OK;
     for (size_t e = 0; e < of->work->plan->event_count && status == TR_OK; e++) {
+        estimates_announce(of, method->method, e);
         tr_event event;
         const tr_model model = responses_for_event(of, e, &event);
         const tr_sampling_options options = estimates_prepare_sampling(of, method, &event);
@@ -66,9 +67,8 @@ static tr_status choose_methods(responses *of) {
 
 static tr_status apply(responses *of, study_method asked) {
     const study_method method = method_with_defaults(of->work->plan, asked, !of->surrogates);
-    g_autofree char *doing = g_strdup_printf("%s on", tr_method_name(method.method));
-    analysis_announce(doing, of->source);
     if (method.method == TR_METHOD_MC) {
+        analysis_announce("mc on", of->source);
         return monte_carlo(of, &method);
     }
     return method.method == TR_METHOD_SUBSET ? subset_simulation(of, &method)

@@ -2,15 +2,24 @@
 
 #include "analysis/analysis.h"
 #include "base/blas_memory.h"
+#include "base/console.h"
 #include "base/fault.h"
 #include "base/files.h"
 #include "report/report.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 static char *default_folder(const study *plan) {
     g_autofree char *name = files_safe_name(plan->name);
     return g_build_filename("output", name, NULL);
+}
+
+static void note_runs(run_counts runs) {
+    if (runs.made + runs.reused > 0) {
+        console_note("Model runs: %" PRIu64 " new, %" PRIu64 " from the store.", runs.made,
+                     runs.reused);
+    }
 }
 
 static bool publish(const study_results *results, const char *folder, GError **error) {
@@ -19,6 +28,7 @@ static bool publish(const study_results *results, const char *folder, GError **e
     if (!report_write(results, folder, summary, &agrees, error)) {
         return false;
     }
+    note_runs(results->runs);
     fputs(summary->str, stdout);
     const size_t unconverged = analysis_unconverged(results);
     if (unconverged > 0) {

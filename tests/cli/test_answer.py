@@ -128,6 +128,15 @@ def test_the_tail_plot_says_when_it_shows_only_the_design(tmp_path: Path) -> Non
     assert "where it looks its best" in (tmp_path / "out/plots/y-tail.gp").read_text("utf-8")
 
 
+def test_a_run_counts_its_new_and_stored_runs(tmp_path: Path) -> None:
+    study = TWO_INPUTS + """
+    model: {formula: x1 + x2}
+    design: {sizes: [%d]}
+    """
+    assert "10 new, 0 from the store" in run_study(tmp_path, study % 10).stderr
+    assert "5 new, 10 from the store" in run_study(tmp_path, study % 15).stderr
+
+
 def test_check_counts_shared_runs_once(tmp_path: Path) -> None:
     write(tmp_path / "study.yaml", TWO_INPUTS + """
     model: {formula: x1 + x2}
