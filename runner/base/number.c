@@ -129,17 +129,22 @@ static char *write_digits(char *end, uint64_t digits) {
     return end;
 }
 
+static char *write_zeros(char *at, int count) {
+    for (; count > 0; count--) {
+        *at++ = '0';
+    }
+    return at;
+}
+
 /* Writes `count` digits with a point after the first `whole` of them. */
 static char *write_with_point(char *at, const char *digits, int count, int whole) {
     if (whole <= 0) {
         *at++ = '0';
         *at++ = '.';
-        memset(at, '0', (size_t)-whole);
-        return mempcpy(at - whole, digits, (size_t)count);
+        return mempcpy(write_zeros(at, -whole), digits, (size_t)count);
     }
     if (whole >= count) {
-        memset(mempcpy(at, digits, (size_t)count), '0', (size_t)(whole - count));
-        return at + whole;
+        return write_zeros(mempcpy(at, digits, (size_t)count), whole - count);
     }
     at = mempcpy(at, digits, (size_t)whole);
     *at++ = '.';

@@ -263,7 +263,7 @@ static void consider(const run_store *store, int64_t id, double *outputs, stored
     const reading *way = readings_find(&store->readings, reading_id);
     const bool serves = status == RUN_OK && way && take_outputs(store, way, outputs);
     if (serves || id > found->id) {
-        g_free(found->folder);
+        g_clear_pointer(&found->folder, g_free);
         *found = (stored_run){
             .status = status,
             .id = id,
