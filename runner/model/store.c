@@ -263,14 +263,13 @@ static void consider(const run_store *store, int64_t id, double *outputs, stored
     const reading *way = readings_find(&store->readings, reading_id);
     const bool serves = status == RUN_OK && way && take_outputs(store, way, outputs);
     if (serves || id > found->id) {
-        g_clear_pointer(&found->folder, g_free);
-        *found = (stored_run){
-            .status = status,
-            .id = id,
-            .current = status == RUN_OK ? serves : reading_id == store->readings.current_id,
-            .is_fresh = id > store->last_id_at_start,
-            .seconds = sqlite3_column_double(row, 4),
-            .folder = g_strdup(database_text(row, 5))};
+        found->status = status;
+        found->id = id;
+        found->current = status == RUN_OK ? serves : reading_id == store->readings.current_id;
+        found->is_fresh = id > store->last_id_at_start;
+        found->seconds = sqlite3_column_double(row, 4);
+        g_free(found->folder);
+        found->folder = g_strdup(database_text(row, 5));
     }
 }
 

@@ -118,7 +118,8 @@ def test_a_batch_starts_alone_and_keeps_every_digit(tmp_path: Path) -> None:
     assert sizes[0] == 1 and sum(sizes) == len(points) and 2 < len(sizes) < 50
 
 
-BAD_BATCHES = ["$1 != 5 { print }", "$1 == 5 { exit 1 } { print }", '{ print $1 == 5 ? "nan" : $1 }',
+BAD_BATCHES = ["$1 != 5 { print }", "$1 == 5 { exit 1 } { print }",
+               '{ print $1 == 5 ? "nan" : $1 }',
                '{ print $1 == 5 ? "" : $1 }', '{ print $1 == 5 ? "no mesh" : $1 }',
                '$1 == 5 { printf "5"; exit } { print }', "{ print } $1 == 5 { print }",
                '$1 != 5 { print } $1 == 5 { bad = 1 } END { if (bad) print "1 error" }']

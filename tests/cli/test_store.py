@@ -22,7 +22,8 @@ ANALYSIS = {"surrogates": {"pce": {"degree": 1}}, "thresholds": [{"output": "y",
 
 def test_a_larger_design_repeats_nothing(tmp_path: Path) -> None:
     for size in (8, 8, 12):
-        write_study(tmp_path, COUNTED + "echo {{x}}", None, {"design": {"sizes": [size]}, **ANALYSIS})
+        write_study(tmp_path, COUNTED + "echo {{x}}", None,
+                    {"design": {"sizes": [size]}, **ANALYSIS})
         tailrank(tmp_path, "run", "study.yaml", "-o", "out")
         assert len(calls(tmp_path)) == size
     assert [(row["status"], row["purpose"]) for row in stored(tmp_path)] == 12 * [("ok", "design")]
@@ -102,7 +103,8 @@ def test_a_model_edited_in_mid_study_stops_it(tmp_path: Path) -> None:
 def test_a_wrong_pattern_costs_no_run(tmp_path: Path) -> None:
     for wrong in ("c = (.*)", "d = (.*)"):
         write_study(tmp_path, TWO_VALUES, {"y": {"match": wrong}}, retries=2)
-        assert f"nothing matches the pattern '{wrong}'" in evaluate(tmp_path, [1, 2], status=3).stderr
+        message = evaluate(tmp_path, [1, 2], status=3).stderr
+        assert f"nothing matches the pattern '{wrong}'" in message
     write_study(tmp_path, TWO_VALUES, {"y": B}, retries=2)
     assert values(evaluate(tmp_path, [1, 2])) == [-1, -2]
     assert calls(tmp_path) == ["1", "2"] and not kept_folders(tmp_path)

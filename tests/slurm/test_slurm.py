@@ -50,8 +50,8 @@ def test_the_cluster_listens_on_loopback_alone() -> None:
 
 def test_arrays_keep_within_the_limit_in_any_folder(tmp_path: Path) -> None:
     folder = tmp_path / "it's 100%a $(touch hit)"
-    write_slurm_study(folder, "echo $SLURM_ARRAY_JOB_ID/$SLURM_ARRAY_TASK_ID >> {{study}}/calls.log;"
-                      " echo {{x}}", per_task=2)
+    write_slurm_study(folder, "echo $SLURM_ARRAY_JOB_ID/$SLURM_ARRAY_TASK_ID"
+                      " >> {{study}}/calls.log; echo {{x}}", per_task=2)
     assert values(evaluate(folder, range(15))) == list(range(15))
     tasks = set(calls(folder))
     assert len(tasks) == 1 + 7 and len({task.split("/")[0] for task in tasks}) == 1 + 2
