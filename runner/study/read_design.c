@@ -163,7 +163,9 @@ void read_design(const study_reader *reader) {
     if (file && !reader->for_sampling) {
         read_runs(reader, file);
     }
-    if (!plan->builds_lra && !plan->builds_pce) {
+    /* Runs that are made already serve an adaptive design too. */
+    const bool starts_adaptive = file && node_get(reader->root, "adaptive");
+    if (!plan->builds_lra && !plan->builds_pce && !starts_adaptive) {
         design->size_count = 0;
     } else if (design->size_count == 0) {
         design->sizes[design->size_count++] =

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import pytest
 
-from harness import Row, parse_csv, run_study, table, tailrank
+from harness import Row, parse_csv, run_study, table, tailrank, write
 
 PHI = NormalDist().cdf
 
@@ -215,3 +215,18 @@ def test_adaptive_alone_runs_only_its_budget(tmp_path: Path) -> None:
     assert float(row["pf_low"]) < PHI(-4) < float(row["pf_high"])
     indices = table(tmp_path / "out", "sensitivity")
     assert [float(row["first"]) for row in indices] == pytest.approx([0.36, 0.64], abs=0.03)
+
+
+def test_adaptive_starts_from_a_file_of_runs(tmp_path: Path) -> None:
+    write(tmp_path / "study.yaml", LINEAR)
+    write(tmp_path / "points.csv", tailrank(tmp_path, "sample", "study.yaml", "-n", 15).stdout)
+    write(tmp_path / "runs.csv", tailrank(tmp_path, "eval", "study.yaml", "points.csv").stdout)
+    run_study(tmp_path, LINEAR + """
+    design: {file: runs.csv}
+    surrogates: {}
+    thresholds: [{output: y, above: 20}]
+    adaptive: {budget: 6}
+    """)
+    row, = table(tmp_path / "out", "reliability")
+    assert (row["n"], row["model_runs"]) == ("21", "6")
+    assert_probability(row, PHI(-4))
