@@ -8,8 +8,8 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -22,9 +22,9 @@ enum {
 /* Between SIGTERM and SIGKILL, for a solver to give back its licence. */
 static const double GRACE_SECONDS = 2;
 
-/* A runner that is killed outright cannot end its jobs. This process outlives it: it reads the list
- * of groups whenever that changes, and kills the last one when the runner is gone. */
-static char guard_script[] = "while read -r line; do groups=$line; done; kill -s KILL -- $groups";
+/* A runner that is killed outright cannot end its jobs. This process outlives it: it sleeps until
+ * the runner's end of a pipe closes, and then kills the groups that are listed in a shared file. */
+static char guard_script[] = "read -r _; read -r groups <&2; kill -s KILL -- $groups 2>/dev/null";
 
 typedef struct {
     job *work;
@@ -40,7 +40,7 @@ typedef struct {
     char **environment;
     GArray *children;
     pid_t guard; /* 0 before the first job */
-    int guard_line;
+    int guard_line, guard_list;
     struct sigaction previous_action;
 } local_executor;
 
@@ -77,8 +77,9 @@ static bool spawn_shell(char *script, posix_spawn_file_actions_t *actions, char 
 
 static bool start_watching(local_executor *self, GError **error) {
     int line[2];
-    if (pipe2(wake_up, O_CLOEXEC | O_NONBLOCK) != 0 ||
-        socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, line) != 0) {
+    self->guard_list = memfd_create("groups", MFD_CLOEXEC);
+    if (self->guard_list < 0 || pipe2(wake_up, O_CLOEXEC | O_NONBLOCK) != 0 ||
+        pipe2(line, O_CLOEXEC) != 0) {
         return fault_from_errno(error, "open", "a pipe");
     }
     const struct sigaction action = {.sa_handler = note_child,
@@ -89,7 +90,7 @@ static bool start_watching(local_executor *self, GError **error) {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, line[0], STDIN_FILENO);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, self->guard_list, STDERR_FILENO);
     const bool spawned = spawn_shell(guard_script, &actions, environ, &self->guard, error);
     close(line[0]);
     self->guard_line = line[1];
@@ -103,7 +104,8 @@ static void tell_guard(local_executor *self) {
         g_string_append_printf(groups, " -%d", (int)g_array_index(self->children, child, i).group);
     }
     g_string_append_c(groups, '\n');
-    send(self->guard_line, groups->str, groups->len, MSG_NOSIGNAL);
+    const ssize_t written = pwrite(self->guard_list, groups->str, groups->len, 0);
+    (void)written; /* an orphan can spoil nothing, so the study goes on without its guard */
 }
 
 static bool spawn_job(const local_executor *self, child *process, GError **error) {
@@ -175,7 +177,7 @@ static bool wait_for_jobs(executor *base, GQueue *ended, GError **error) {
     local_executor *self = (local_executor *)base;
     struct pollfd wake = {.fd = wake_up[0], .events = POLLIN};
     char bytes[DRAINED_BYTES];
-    if (poll(&wake, 1, WAIT_MILLISECONDS) > 0) {
+    if (poll(&wake, 1, WAIT_MILLISECONDS) != 0) {
         const ssize_t drained = read(wake.fd, bytes, sizeof bytes);
         (void)drained;
     }
@@ -213,6 +215,7 @@ static void free_executor(executor *base) {
     local_executor *self = (local_executor *)base;
     if (self->guard) {
         close(self->guard_line);
+        close(self->guard_list);
         waitpid(self->guard, NULL, 0);
         sigaction(SIGCHLD, &self->previous_action, NULL);
         prctl(PR_SET_CHILD_SUBREAPER, 0);

@@ -56,10 +56,9 @@ static size_t piece_length(const text_stream *stream) {
 
 bool text_stream_append(text_stream *stream, GString *text) {
     GString *raw = stream->raw;
-    const size_t held = raw->len;
-    const size_t fresh =
-        fread(g_string_set_size(raw, held + PIECE_BYTES)->str + held, 1, PIECE_BYTES, stream->file);
-    g_string_truncate(raw, held + fresh);
+    char bytes[PIECE_BYTES];
+    const size_t fresh = feof(stream->file) ? 0 : fread(bytes, 1, sizeof bytes, stream->file);
+    g_string_append_len(raw, bytes, (gssize)fresh);
     if (stream->unit == 0) {
         detect_encoding(stream);
     }
