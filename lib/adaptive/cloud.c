@@ -153,7 +153,7 @@ static tr_status climb_levels(climber *c) {
     tr_status status = draw_first_level(c);
     double mass = 1;
     for (size_t levels = 1; status == TR_OK; levels++) {
-        size_t states[MAX_CHAINS];
+        size_t states[MAX_CHAINS] = {0};
         double level = 0;
         const size_t seeds = close_level(c, mass, levels == MAX_LEVELS, &level, states);
         if (seeds == 0) {

@@ -13,6 +13,7 @@
 #define TR_CLOUD_FLOOR 1e-13
 
 enum {
+    TR_CLOUD_SMALLEST_LEVEL = 256,
     TR_CLOUD_LARGEST_LEVEL = 2048
 };
 
@@ -20,7 +21,7 @@ typedef struct {
     size_t quantity;
     double sign;       /* 1 to climb towards high values, -1 towards low ones */
     double target;     /* sign times the farthest threshold */
-    size_t level_size; /* a power of two, from 256 to TR_CLOUD_LARGEST_LEVEL */
+    size_t level_size; /* a power of two, from the smallest level to the largest */
 } tr_climb;
 
 /* All zero before its first use; it keeps its memory from one use to the next. */

@@ -46,6 +46,11 @@ typedef struct {
     double *norms;      /* rows */
 } tr_anchors;
 
+/* The values in a strip's features. */
+static inline size_t tr_strip_size(size_t inputs) {
+    return TR_GP_DEGREE * inputs * TR_STRIP;
+}
+
 /* Takes the points from `first` on of v (inputs x count), and returns how many. */
 size_t tr_strip_load(tr_strip *strip, size_t inputs, tr_gp_metric metric, size_t count,
                      const double *v, size_t first);

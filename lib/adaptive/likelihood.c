@@ -15,8 +15,7 @@ static size_t work_size(size_t inputs, size_t stride) {
 size_t tr_likelihood_size(size_t inputs, size_t count) {
     const size_t stride = tr_round_up(count, TR_STRIP);
     return stride * (2 * stride + inputs + 2) + work_size(inputs, stride) +
-           tr_anchors_size(inputs, count) + inputs * TR_GP_DEGREE * TR_STRIP +
-           2 * tr_covariance_size(inputs);
+           tr_anchors_size(inputs, count) + tr_strip_size(inputs) + 2 * tr_covariance_size(inputs);
 }
 
 tr_likelihood tr_likelihood_place(size_t inputs, size_t ridges, size_t count, double *storage) {
@@ -30,7 +29,7 @@ tr_likelihood tr_likelihood_place(size_t inputs, size_t ridges, size_t count, do
     l.solution = tr_carve(&storage, stride);
     l.work = tr_carve(&storage, work_size(inputs, stride));
     l.anchor_storage = tr_carve(&storage, tr_anchors_size(inputs, count));
-    l.strip.features = tr_carve(&storage, TR_GP_DEGREE * inputs * TR_STRIP);
+    l.strip.features = tr_carve(&storage, tr_strip_size(inputs));
     l.covariance =
         tr_covariance_place(inputs, ridges, tr_carve(&storage, tr_covariance_size(inputs)));
     l.slopes = tr_covariance_place(inputs, ridges, storage);

@@ -28,6 +28,9 @@ tr_status tr_survey_create(const tr_emulator *emulator, size_t count, const tr_e
                            tr_survey *survey);
 void tr_survey_clear(tr_survey *survey);
 
+/* Sets a watch's candidates and its sharing, from the clouds as they stand. */
+tr_status tr_survey_find_candidates(tr_survey *survey, tr_watch *watch);
+
 /* A quick look after the surrogates have changed. */
 tr_status tr_survey_glance(tr_survey *survey, tr_stream stream);
 /* After a glance: samples afresh until sampling adds little to the error, or the work runs out. */
