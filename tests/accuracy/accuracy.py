@@ -75,7 +75,7 @@ def run_program(program: Path, folder: Path, label: str) -> float:
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in FINISHED:
         sys.exit(f"{label}: exit status {process.returncode}\n{messages}")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def run_trial(program: Path, problem: Problem, seed: int) -> Trial:

@@ -1,5 +1,5 @@
-# Further problems, made up so that each probability has a closed form. They were first run after
-# the method's constants were set. Q is the standard normal's upper tail.
+# Further problems, made up so that each probability has a closed form. They were not used to
+# develop the method. Q is the standard normal's upper tail.
 
 product-100:
   # Q(log(16.5) / 0.5)
