@@ -73,6 +73,10 @@ bool dispatch_missing(errand *task, GError **error) {
         /* One more look after an interrupt, for what has just finished. */
         is_last = interrupt_requested();
         sound = settle_ended(task, error) && start_jobs(task, &started, error);
+        /* Removing a folder may wait for the disk, so it happens while the next jobs run. */
+        for (job *work; (work = g_queue_pop_head(&task->spent));) {
+            job_discard(work);
+        }
     }
     place->abandon(place, interrupt_requested());
     for (job *work; (work = g_queue_pop_head(&task->again));) {

@@ -41,6 +41,7 @@ typedef struct {
     size_t settled;  /* points that have their result */
     GArray *missing; /* of size_t: the points to run */
     GQueue again;    /* of job: second tries, and the parts of failed batches */
+    GQueue spent;    /* of job: settled, with folders that are no longer needed */
     char *failure;   /* the report of the first failed run */
     bool stops;      /* start nothing more */
 } errand;

@@ -185,7 +185,7 @@ bool settle_job(errand *task, job *taken, GError **error) {
         model->last_seconds = work->seconds;
     }
     if (!keeps) {
-        files_remove_tree(work->folder);
+        g_queue_push_tail(&task->spent, g_steal_pointer(&work));
     }
     return true;
 }
