@@ -1,0 +1,193 @@
+#include "model/export.h"
+
+#include "base/console.h"
+#include "base/csv_write.h"
+#include "base/interrupt.h"
+#include "model/readings.h"
+#include "model/workspace.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* A page is read before it is printed, so that a slow pipe never holds up a running study. */
+static const char page_query[] =
+    "SELECT runs.id, reading, models.inputs, runs.inputs, outputs, models.used = (SELECT max(used) "
+    "FROM models), status, printf('%.6g', seconds), purpose, strftime('%Y-%m-%dT%H:%M:%SZ', "
+    "finished, 'unixepoch'), coalesce(version, fingerprint), '" WORKSPACE_NAME
+    "/' || folder, cause "
+    "FROM runs JOIN models ON models.id = model WHERE runs.id > ? ORDER BY runs.id LIMIT 1000";
+
+enum {
+    COLUMN_ID,
+    COLUMN_READING,
+    COLUMN_INPUT_NAMES,
+    COLUMN_INPUTS,
+    COLUMN_OUTPUTS,
+    COLUMN_LATEST_MODEL,
+    COLUMN_STATUS
+};
+
+/* From COLUMN_STATUS on, and then one that is worked out here. */
+static const char *const further_names[] = {"status", "seconds", "purpose", "finished",
+                                            "model",  "folder",  "cause",   "current"};
+
+typedef struct {
+    readings readings;
+    GPtrArray *names;     /* of the inputs and outputs of all runs, today's first */
+    GHashTable *places;   /* from a name to its place among them, from 1 */
+    double *cells;        /* one for each name */
+    char *joined_inputs;  /* of the last row */
+    char **input_names;   /* the same, split */
+    size_t outdated_runs; /* so far */
+} run_table;
+
+static void run_table_clear(run_table *table) {
+    readings_clear(&table->readings);
+    g_hash_table_unref(table->places);
+    g_ptr_array_unref(table->names);
+    g_free(table->cells);
+    g_free(table->joined_inputs);
+    g_strfreev(table->input_names);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(run_table, run_table_clear)
+
+static void add_names(run_table *table, char *const *names) {
+    for (; *names; names++) {
+        if (!g_hash_table_contains(table->places, *names)) {
+            char *name = g_strdup(*names);
+            g_ptr_array_add(table->names, name);
+            g_hash_table_insert(table->places, name, g_memdup2(&table->names->len, sizeof(guint)));
+        }
+    }
+}
+
+static bool gather_names(run_table *table, sqlite3 *db, GError **error) {
+    g_autoptr(sqlite3_stmt) model =
+        database_prepare(db,
+                         "SELECT inputs FROM models WHERE id IN (SELECT model FROM runs) OR used = "
+                         "(SELECT max(used) FROM models) ORDER BY used DESC",
+                         0, NULL, error);
+    while (model && database_next(model, error)) {
+        g_auto(GStrv) names = database_split(database_text(model, 0));
+        add_names(table, names);
+    }
+    if (*error || !table->readings.current) {
+        return !*error;
+    }
+    add_names(table, table->readings.current->names);
+    g_autoptr(sqlite3_stmt) used = database_prepare(
+        db, "SELECT DISTINCT reading FROM runs WHERE status = 'ok' ORDER BY 1", 0, NULL, error);
+    while (used && database_next(used, error)) {
+        const reading *way = readings_find(&table->readings, sqlite3_column_int64(used, 0));
+        if (way && !way->sources) {
+            add_names(table, way->names);
+        }
+    }
+    return !*error;
+}
+
+static void print_header(const run_table *table) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (guint i = 0; i < table->names->len; i++) {
+        csv_append_text(line, table->names->pdata[i]);
+        g_string_append_c(line, ',');
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(further_names); i++) {
+        const bool is_taken = g_hash_table_contains(table->places, further_names[i]);
+        g_string_append_printf(line, "%s%s%s", i > 0 ? "," : "", is_taken ? "run_" : "",
+                               further_names[i]);
+    }
+    puts(line->str);
+}
+
+/* Name i gets the stored value at sources[i], or at i without `sources`. */
+static void place_values(const run_table *table, sqlite3_stmt *row, int column, size_t count,
+                         char *const *names, const size_t *sources) {
+    g_autofree double *values = g_new(double, count);
+    if (!database_numbers(row, column, values, count)) {
+        return;
+    }
+    for (size_t i = 0; names[i] && i < count; i++) {
+        const guint *place = g_hash_table_lookup(table->places, names[i]);
+        if (place) {
+            table->cells[*place - 1] = values[sources ? sources[i] : i];
+        }
+    }
+}
+
+/* Whether the run's outputs were read as they are today. */
+static bool fill_cells(run_table *table, sqlite3_stmt *row) {
+    for (guint i = 0; i < table->names->len; i++) {
+        table->cells[i] = NAN;
+    }
+    const char *joined = database_text(row, COLUMN_INPUT_NAMES);
+    if (!table->input_names || g_strcmp0(joined, table->joined_inputs) != 0) {
+        g_free(table->joined_inputs);
+        g_strfreev(table->input_names);
+        table->joined_inputs = g_strdup(joined);
+        table->input_names = database_split(joined);
+    }
+    place_values(table, row, COLUMN_INPUTS, g_strv_length(table->input_names), table->input_names,
+                 NULL);
+    const reading *way = readings_find(&table->readings, sqlite3_column_int64(row, COLUMN_READING));
+    if (way) {
+        place_values(table, row, COLUMN_OUTPUTS, way->count,
+                     way->sources ? table->readings.current->names : way->names, way->sources);
+    }
+    return (way && way->sources) || sqlite3_column_type(row, COLUMN_OUTPUTS) == SQLITE_NULL;
+}
+
+static void append_run(run_table *table, sqlite3_stmt *row, GString *page) {
+    const bool current = fill_cells(table, row) && sqlite3_column_int(row, COLUMN_LATEST_MODEL);
+    for (guint i = 0; i < table->names->len; i++) {
+        csv_append_number(page, table->cells[i]);
+        g_string_append_c(page, ',');
+    }
+    for (int column = COLUMN_STATUS; column < sqlite3_column_count(row); column++) {
+        const char *text = database_text(row, column);
+        csv_append_text(page, text ? text : "");
+        g_string_append_c(page, ',');
+    }
+    g_string_append(page, current ? "yes\n" : "no\n");
+    table->outdated_runs += !current;
+}
+
+static bool print_runs(run_table *table, sqlite3 *db, GError **error) {
+    g_autoptr(sqlite3_stmt) row = database_prepare(db, page_query, 0, NULL, error);
+    g_autoptr(GString) page = g_string_new(NULL);
+    table->cells = g_new(double, table->names->len);
+    for (int64_t last = 0; !*error && interrupt_check(error);) {
+        sqlite3_bind_int64(row, 1, last);
+        while (database_next(row, error)) {
+            last = sqlite3_column_int64(row, COLUMN_ID);
+            append_run(table, row, page);
+        }
+        sqlite3_reset(row);
+        if (page->len == 0) {
+            break;
+        }
+        fputs(page->str, stdout);
+        g_string_truncate(page, 0);
+    }
+    return !*error;
+}
+
+bool export_runs(const char *path, GError **error) {
+    g_autoptr(sqlite3) db = database_open(path, false, error);
+    g_auto(run_table) table = {.names = g_ptr_array_new_with_free_func(g_free),
+                               .places =
+                                   g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free)};
+    if (!db || !readings_load(&table.readings, db, error) || !gather_names(&table, db, error)) {
+        return false;
+    }
+    print_header(&table);
+    if (!print_runs(&table, db, error)) {
+        return false;
+    }
+    if (table.outdated_runs > 0) {
+        console_note("%zu of these runs are of an earlier model or earlier outputs: their "
+                     "`current` is no.",
+                     table.outdated_runs);
+    }
+    return true;
+}
