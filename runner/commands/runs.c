@@ -1,8 +1,8 @@
 #include "commands/commands.h"
 
 #include "base/fault.h"
-#include "model/database.h"
 #include "model/export.h"
+#include "model/store.h"
 
 bool command_runs(const invocation *call, GError **error) {
     const char *given = call->operands[0];

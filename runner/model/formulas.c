@@ -51,7 +51,7 @@ static bool record_formulas(errand *task, GError **error) {
         store_find(model->store, point, outputs, &stored, error);
         g_free(stored.folder);
         if (stored.current || *error) {
-            model->counts.reused++;
+            model->counts.reused += !stored.is_fresh;
             continue;
         }
         for (size_t i = 0; i < plan->output_count; i++) {

@@ -83,7 +83,7 @@ static bool take_stored(errand *task, size_t slot, stored_run *run, const double
     simulator *model = task->model;
     const bool serves = run->status == RUN_OK && run->current;
     if (serves || stands_as_failed(task, run)) {
-        model->counts.reused++;
+        model->counts.reused += !run->is_fresh;
         errand_deliver(task, slot, serves ? outputs : NULL);
         return true;
     }

@@ -38,7 +38,7 @@ bool simulator_run(simulator *model, const run_request *request, size_t count, c
 
 typedef struct {
     uint64_t made;   /* since it was opened */
-    uint64_t reused; /* found in the store */
+    uint64_t reused; /* found in the store, from before it was opened */
     uint64_t failed; /* among both */
 } run_counts;
 
