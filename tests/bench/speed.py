@@ -4,12 +4,14 @@ Usage: speed.py BUILD [ROW ...]. The exit status is 1 if a target is missed.
 """
 
 import os
+import statistics
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Callable
 
-from speed_ours import ISAS, Tailrank, synthetic
+from speed_ours import ISAS, Problem, Tailrank, synthetic
 from speed_theirs import VERSION, Surrogate
 
 # Each study's design size, and the degree that the paper chose there.
@@ -25,6 +27,9 @@ FLAT_GROWTH = 1.1
 CHOICE_SECONDS = 60
 
 REPEATS = 5
+THREAD_TURNS = 5
+THREAD_NUMBERS = 1_500_000_000  # long against the time that a new thread takes to find its core
+SWEEPS = (1, 5)
 SLOW_REPEATS = 3
 # A sampling run of either side lasts some tenths of a second.
 OUR_NUMBERS = 300_000_000  # samples times their inputs and terms
@@ -92,11 +97,20 @@ class Benchmark:
             return
         for name, (points, degree) in STUDIES.items():
             problem = self.ours.study(name, points)
-            one, two = (self.ours.time("lra", problem, degree=degree, threads=threads,
-                                       samples=OUR_NUMBERS // problem.dimension, repeats=REPEATS)
-                        for threads in (1, 2))
-            self.growth(f"{name}, 1 to 2 threads, samples/s", 1 / one.seconds, 1 / two.seconds,
-                        at_least=THREAD_TARGET)
+
+            def rate(threads: int) -> float:
+                samples = THREAD_NUMBERS // problem.dimension
+                return 1 / self.ours.time("lra", problem, degree=degree, threads=threads,
+                                          samples=samples).seconds
+
+            # In turns, so that a drift in the machine's speed touches all alike.
+            with ThreadPoolExecutor(2) as pool:
+                turns = [(rate(1), rate(2), sum(pool.map(rate, (1, 1))))
+                         for _ in range(THREAD_TURNS)]
+            one, two, apart = map(statistics.median, zip(*turns))
+            self.growth(f"{name}, 1 to 2 threads, samples/s", one, two, at_least=THREAD_TARGET)
+            print(LINE.format("  two processes: the machine's best", f"{one:.3g}", f"{apart:.3g}",
+                              f"{apart / one:.2f}", "", ""))
 
     def more_samples(self) -> None:
         points, degree = STUDIES["truss"]
@@ -111,11 +125,16 @@ class Benchmark:
                     at_most=LINEAR_GROWTH)
 
     def larger_fits(self) -> None:
-        small, wide, long = (
-            self.ours.time("lra", synthetic(*size), degree=2, sweeps=5, repeats=3 * REPEATS).seconds
-            for size in ((53, 2000), (530, 2000), (53, 20_000)))
-        self.growth("53 to 530 inputs, ALS, s", small, wide, at_most=LINEAR_GROWTH)
-        self.growth("2,000 to 20,000 points, ALS, s", small, long, at_most=LINEAR_GROWTH)
+        def sweep(problem: Problem) -> float:
+            """The difference of two fits, which leaves out their setting up."""
+            few, many = (self.ours.time("lra", problem, degree=2, sweeps=sweeps,
+                                        repeats=3 * REPEATS).seconds for sweeps in SWEEPS)
+            return (many - few) / (SWEEPS[1] - SWEEPS[0])
+
+        small, wide, long = (sweep(synthetic(*size))
+                             for size in ((53, 2000), (530, 2000), (53, 20_000)))
+        self.growth("53 to 530 inputs, a sweep, s", small, wide, at_most=LINEAR_GROWTH)
+        self.growth("2,000 to 20,000 points, a sweep, s", small, long, at_most=LINEAR_GROWTH)
 
     def choice(self) -> None:
         ours = self.ours.time("lra", synthetic(530, 5000))
