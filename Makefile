@@ -52,7 +52,8 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(if $(WERROR),-Werror) $(INCLUDES) $(CP
     $(SANITIZERS) $(OWN_FLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -fopenmp $(CFLAGS) $(SANITIZERS) $(LDFLAGS) -o $@
 
-ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+# Before `make deps` there may be no compiler to ask.
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
 VECTOR_SETS := avx2 avx512
 endif
 avx2_FLAGS := -DTR_KERNEL_AVX2 -mavx2 -mfma
