@@ -107,7 +107,7 @@ class Benchmark:
             with ThreadPoolExecutor(2) as pool:
                 turns = [(rate(1), rate(2), sum(pool.map(rate, (1, 1))))
                          for _ in range(THREAD_TURNS)]
-            one, two, apart = map(statistics.median, zip(*turns))
+            one, two, apart = (statistics.median(turn[i] for turn in turns) for i in range(3))
             self.growth(f"{name}, 1 to 2 threads, samples/s", one, two, at_least=THREAD_TARGET)
             print(LINE.format("  two processes: the machine's best", f"{one:.3g}", f"{apart:.3g}",
                               f"{apart / one:.2f}", "", ""))
