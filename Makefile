@@ -29,13 +29,13 @@ say = $(if $(V),,@echo '  $1 $@')
 
 BUILD_PACKAGES := gcc libc6-dev make pkg-config libgsl-dev liblapacke-dev libopenblas-dev \
     librandom123-dev libglib2.0-dev libyaml-dev libsqlite3-dev libmuparser-dev libpcre2-dev \
-    gnuplot-nox
-INSTALL_PACKAGES := runner/packaging/deps.sh
+    libjansson-dev libnlopt-dev zlib1g-dev gnuplot-nox
+INSTALL_PACKAGES := packaging/deps.sh
 
 # Asked only when a recipe runs, so that `make deps study` sees what it has just installed.
 package_cflags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $1))
 LIB_MODULES := lapacke openblas
-RUNNER_MODULES := glib-2.0 yaml-0.1 sqlite3 muparser libpcre2-8
+RUNNER_MODULES := glib-2.0 yaml-0.1 sqlite3 muparser libpcre2-8 jansson nlopt zlib
 # Not GSL's own link line, which would bring its slow CBLAS in place of OpenBLAS.
 LIB_LIBS = $(shell pkg-config --libs-only-L gsl) -lgsl $(shell pkg-config --libs $(LIB_MODULES)) -lm
 RUNNER_LIBS = $(shell pkg-config --libs $(RUNNER_MODULES)) $(LIB_LIBS)
@@ -61,11 +61,11 @@ avx512_FLAGS := -DTR_KERNEL_AVX512 -mavx512f -mavx512dq -mavx512bw -mavx512vl -m
     -mprefer-vector-width=512
 
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
-LIB_SOURCES := $(sort $(wildcard lib/*/*.c))
+LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 KERNEL_SOURCES := $(filter %_kernel.c,$(LIB_SOURCES))
 LIB_OBJECTS := $(call objects_of,$(LIB_SOURCES)) \
     $(foreach set,$(VECTOR_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/obj/%.$(set).o))
-RUNNER_SOURCES := $(sort $(wildcard runner/*/*.c))
+RUNNER_SOURCES := $(sort $(wildcard runner/*/*.c runner/*/*/*.c))
 RUNNER_OBJECTS := $(call objects_of,$(RUNNER_SOURCES)) $(BUILD)/obj/embedded_files.o
 TEMPLATES := $(sort $(shell find templates -type f ! -name '*.pyc' 2>/dev/null))
 
@@ -92,7 +92,7 @@ $(BUILD)/obj/%.avx512.o: %.c | $(AFTER_DEPS)
 	$(call say,CC)
 	$(Q)mkdir -p $(@D) && $(COMPILE) $(avx512_FLAGS)
 
-$(BUILD)/embedded_files.c: runner/packaging/embed.sh $(TEMPLATES) $(sort $(dir $(TEMPLATES)))
+$(BUILD)/embedded_files.c: packaging/embed.sh $(TEMPLATES) $(sort $(dir $(TEMPLATES)))
 	$(Q)mkdir -p $(@D) && sh $< $(TEMPLATES) > $@
 
 $(BUILD)/obj/embedded_files.o: $(BUILD)/embedded_files.c | $(AFTER_DEPS)
@@ -121,5 +121,5 @@ deps:
 clean:
 	rm -rf build
 
-include $(wildcard studies/*.mk) $(wildcard tests/*.mk tests/*/*.mk runner/packaging/*.mk)
+include $(wildcard studies/*.mk) $(wildcard tests/*.mk tests/*/*.mk packaging/*.mk)
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -3,7 +3,7 @@
 
 GOAL_PACKAGES += $(call for_goals,lint format,clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 
-FILES ?= $(shell find lib runner studies templates tests docs .ci -type f 2>/dev/null)
+FILES ?= $(shell find lib runner packaging studies templates tests docs .ci -type f 2>/dev/null)
 files_named = $(filter $1,$(wildcard $(FILES)))
 TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(call files_named,%.c))
 

@@ -5,7 +5,7 @@ TEST_PACKAGES := libcmocka-dev python3 python3-pytest python3-yaml python3-jsons
 GOAL_PACKAGES += $(call for_goals,test test-% lint,$(TEST_PACKAGES))
 
 UNIT ?= *
-UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_$(UNIT).c)))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/*/test_$(UNIT).c)))
 TEST_INCLUDES = -Ilib -Itests/unit $(RUNNER_INCLUDES)
 PYTEST = TAILRANK_BUILD=$(BUILD) TAILRANK_SANITIZED=$(SANITIZE) PYTHONDONTWRITEBYTECODE=1 \
     MAKEFLAGS= MAKELEVEL= $(PYTHON) -m pytest -q -p no:cacheprovider

@@ -1,4 +1,4 @@
-#include "adaptive/campaign.h"
+#include "adaptive/learner.h"
 #include "core/parallel.h"
 
 #include <math.h>
@@ -96,14 +96,14 @@ static tr_status add_step(tr_adaptive_result *result, tr_estimate **step) {
 }
 
 /* Whether the surrogates are precise enough, leaving the noise of a glance aside. */
-static bool look_precise(const tr_campaign *campaign) {
-    for (size_t e = 0; e < campaign->survey.count; e++) {
-        const tr_watch *watch = &campaign->survey.watches[e];
-        if (!watch->approached || tr_watch_doubt(watch) > campaign->options->precision) {
+static bool look_precise(const tr_learner *learner) {
+    for (size_t e = 0; e < learner->survey.count; e++) {
+        const tr_event_state *state = &learner->survey.states[e];
+        if (!state->approached || tr_event_state_doubt(state) > learner->options->precision) {
             return false;
         }
     }
-    return campaign->survey.count > 0 && campaign->options->precision > 0;
+    return learner->survey.count > 0 && learner->options->precision > 0;
 }
 
 static bool are_precise(size_t count, const tr_estimate *estimates, double precision) {
@@ -116,29 +116,29 @@ static bool are_precise(size_t count, const tr_estimate *estimates, double preci
     return true;
 }
 
-static tr_status spend_budget(tr_campaign *campaign, tr_adaptive_result *result) {
-    const tr_adaptive_options *options = campaign->options;
+static tr_status spend_budget(tr_learner *learner, tr_adaptive_result *result) {
+    const tr_adaptive_options *options = learner->options;
     double stopping_runs = INFINITY;
     for (bool done = false; !done;) {
         tr_estimate *step = NULL;
-        tr_status status = tr_campaign_advance(campaign);
-        if (status == TR_OK && !campaign->surveyed) {
+        tr_status status = tr_learner_advance(learner);
+        if (status == TR_OK && !learner->surveyed) {
             continue;
         }
         status = status == TR_OK ? add_step(result, &step) : status;
         if (status != TR_OK) {
             return status;
         }
-        const double spent = (double)campaign->spent;
+        const double spent = (double)learner->spent;
         const double confirmed = CONFIRMING_GROWTH * spent + CONFIRMING_RUNS;
-        stopping_runs = look_precise(campaign) ? fmin(stopping_runs, confirmed) : (double)INFINITY;
-        done = campaign->spent == options->budget;
+        stopping_runs = look_precise(learner) ? fmin(stopping_runs, confirmed) : (double)INFINITY;
+        done = learner->spent == options->budget;
         const bool may_stop = spent >= stopping_runs;
-        status = done || may_stop ? tr_campaign_settle(campaign) : TR_OK;
+        status = done || may_stop ? tr_learner_settle(learner) : TR_OK;
         if (status != TR_OK) {
             return status;
         }
-        tr_campaign_estimate(campaign, step);
+        tr_learner_estimate(learner, step);
         if (may_stop) {
             done |= are_precise(result->event_count, step, options->precision);
             stopping_runs = confirmed;
@@ -164,14 +164,14 @@ tr_status tr_adaptive_run(const tr_model *model, const tr_limit_states *limit_st
     *made = (tr_adaptive_result){.outputs = model->outputs,
                                  .event_count = event_count,
                                  .surrogates = TR_NEW(tr_gp *, model->outputs)};
-    tr_campaign campaign;
-    status = tr_campaign_start(model, limit_states, event_count, events, options, &campaign);
+    tr_learner learner;
+    status = tr_learner_start(model, limit_states, event_count, events, options, &learner);
     if (status == TR_OK && made->surrogates == NULL) {
         status = TR_FAIL_MEMORY();
     }
-    status = status == TR_OK ? spend_budget(&campaign, made) : status;
-    status = status == TR_OK ? tr_campaign_export(&campaign, made->surrogates) : status;
-    tr_campaign_clear(&campaign);
+    status = status == TR_OK ? spend_budget(&learner, made) : status;
+    status = status == TR_OK ? tr_learner_export(&learner, made->surrogates) : status;
+    tr_learner_clear(&learner);
     if (status == TR_OK) {
         *result = made;
     } else {

@@ -13,10 +13,10 @@ static const double LEAST_SHARING = 0.35;
 static const double MOST_SHARING = 0.95;
 
 /* What point k adds to the error of the probability, spread over the band. */
-static double doubt_at(const tr_watch *watch, const tr_cloud *cloud, size_t k) {
+static double doubt_at(const tr_event_state *state, const tr_weighted_sample *cloud, size_t k) {
     double deviation = 0;
-    const double excess = tr_watch_excess(watch, &cloud->forecast, k, &deviation);
-    const double thinnest = THINNEST_BAND * watch->reach;
+    const double excess = tr_event_state_excess(state, &cloud->forecast, k, &deviation);
+    const double thinnest = THINNEST_BAND * state->reach;
     const double band = fmax(BAND_WIDENING * deviation, thinnest);
     const double margin = excess / band;
     /* A limit state that has no error still needs a run near its threshold. */
@@ -28,18 +28,18 @@ static double doubt_at(const tr_watch *watch, const tr_cloud *cloud, size_t k) {
 /* Fills `doubts` for the points of all the clouds, and returns their sum. Where nothing is in doubt
  * since the threshold seems out of reach, the most extreme points stand in, to put that to a test.
  */
-static double list_doubts(const tr_survey *survey, const tr_watch *watch, double *doubts) {
+static double list_doubts(const tr_survey *survey, const tr_event_state *state, double *doubts) {
     double total = 0;
     for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS; c++) {
         for (size_t k = 0; k < survey->clouds[c].count; k++) {
-            total += doubts[at++] = doubt_at(watch, &survey->clouds[c], k);
+            total += doubts[at++] = doubt_at(state, &survey->clouds[c], k);
         }
     }
-    if (total > 0 || !watch->to_pursue || watch->flat) {
+    if (total > 0 || !state->to_pursue || state->flat) {
         return total;
     }
     for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS; c++) {
-        const tr_cloud *cloud = &survey->clouds[c];
+        const tr_weighted_sample *cloud = &survey->clouds[c];
         for (size_t k = 0; k < cloud->count; k++) {
             total += doubts[at++] =
                 k + TR_CLOUD_SMALLEST_LEVEL >= cloud->count ? cloud->weights[k] : 0;
@@ -49,12 +49,12 @@ static double list_doubts(const tr_survey *survey, const tr_watch *watch, double
 }
 
 /* Systematic sampling in proportion to the doubt. points: room x dimension, point by point. */
-static void draw_candidates(const tr_survey *survey, tr_watch *watch, double *doubts,
+static void draw_candidates(const tr_survey *survey, tr_event_state *state, double *doubts,
                             double *points) {
     const size_t dimension = survey->emulator->runs->dimension;
     const double room = (double)survey->candidate_room;
-    tr_candidates *candidates = &watch->candidates;
-    const double total = list_doubts(survey, watch, doubts);
+    tr_candidate_points *candidates = &state->candidates;
+    const double total = list_doubts(survey, state, doubts);
     double due = 0.5;
     for (size_t c = 0, at = 0; c < TR_SURVEY_CLOUDS && total > 0; c++) {
         for (size_t k = 0; k < survey->clouds[c].count; k++) {
@@ -73,7 +73,7 @@ static void draw_candidates(const tr_survey *survey, tr_watch *watch, double *do
 }
 
 /* The root of the mean correlation between the errors at two candidates. */
-static double measure_sharing(const tr_candidates *candidates, const double *correlations) {
+static double measure_sharing(const tr_candidate_points *candidates, const double *correlations) {
     double mean = 0;
     for (size_t column = 0; column < candidates->count; column++) {
         for (size_t row = column; row < candidates->count; row++) {
@@ -84,7 +84,7 @@ static double measure_sharing(const tr_candidates *candidates, const double *cor
     return fmin(MOST_SHARING, fmax(LEAST_SHARING, sqrt(fmax(0, mean))));
 }
 
-tr_status tr_survey_find_candidates(tr_survey *survey, tr_watch *watch) {
+tr_status tr_survey_find_candidates(tr_survey *survey, tr_event_state *state) {
     const tr_emulator *emulator = survey->emulator;
     const size_t room = survey->candidate_room;
     size_t points = 0;
@@ -97,20 +97,20 @@ tr_status tr_survey_find_candidates(tr_survey *survey, tr_watch *watch) {
         return status;
     }
     double *work = survey->work.values;
-    const tr_candidates *found = &watch->candidates;
-    draw_candidates(survey, watch, work, work + points);
-    watch->sharing = MOST_SHARING;
+    const tr_candidate_points *found = &state->candidates;
+    draw_candidates(survey, state, work, work + points);
+    state->sharing = MOST_SHARING;
     if (found->count == 0) {
         return TR_OK;
     }
-    status = tr_emulator_loadings(emulator, watch->event.output, found->count, found->u,
+    status = tr_emulator_loadings(emulator, state->event.output, found->count, found->u,
                                   &survey->scratch, found->loadings);
     if (status == TR_OK) {
         status = tr_emulator_correlate(emulator, found->count, found->u, found->loadings,
                                        &survey->scratch, work);
     }
     if (status == TR_OK) {
-        watch->sharing = measure_sharing(found, work);
+        state->sharing = measure_sharing(found, work);
     }
     return status;
 }

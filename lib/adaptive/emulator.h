@@ -4,8 +4,8 @@
 #ifndef TR_ADAPTIVE_EMULATOR_H
 #define TR_ADAPTIVE_EMULATOR_H
 
-#include "adaptive/process.h"
 #include "adaptive/runs.h"
+#include "gp/process.h"
 
 /* Borrows all that it points to. */
 typedef struct {

@@ -21,7 +21,7 @@ static const double MOST_INDEX = 6;
 static double exploring_radius(const tr_survey *survey) {
     double index = LEAST_INDEX;
     for (size_t e = 0; e < survey->count; e++) {
-        index = fmax(index, tr_watch_index(&survey->watches[e]));
+        index = fmax(index, tr_event_state_index(&survey->states[e]));
     }
     return hypot(fmin(index, MOST_INDEX) + BEYOND,
                  sqrt((double)survey->emulator->runs->inputs - 1));

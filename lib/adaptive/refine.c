@@ -31,28 +31,28 @@ static const double LEAST_VARIANCE = 1e-6;
 /* For each event in turn, its candidates and then its inner points. */
 typedef struct {
     size_t events, count;
-    tr_watch *watches[MAX_POOLED_EVENTS];
+    tr_event_state *states[MAX_POOLED_EVENTS];
     double *u, *loadings; /* dimension x count, and outputs x count */
     double *discounts;
     double *covariances; /* count x count; the correlations at first */
     double *column, *point;
 } pool;
 
-static double urgency(const tr_watch *watch) {
-    return fmin(MOST_DOUBT, fmax(LEAST_DOUBT, tr_watch_doubt(watch)));
+static double urgency(const tr_event_state *state) {
+    return fmin(MOST_DOUBT, fmax(LEAST_DOUBT, tr_event_state_doubt(state)));
 }
 
 /* The order in which events enter the pool: first those to pursue, from the rarest. */
-static double priority(const tr_watch *watch) {
-    return watch->to_pursue ? 1 + fmax(0, tr_watch_index(watch)) : urgency(watch);
+static double priority(const tr_event_state *state) {
+    return state->to_pursue ? 1 + fmax(0, tr_event_state_index(state)) : urgency(state);
 }
 
 static void choose_events(const tr_survey *survey, pool *p) {
     while (p->events < MAX_POOLED_EVENTS) {
-        const tr_watch *last = p->events > 0 ? p->watches[p->events - 1] : NULL;
-        tr_watch *next = NULL;
+        const tr_event_state *last = p->events > 0 ? p->states[p->events - 1] : NULL;
+        tr_event_state *next = NULL;
         for (size_t e = 0; e < survey->count; e++) {
-            tr_watch *w = &survey->watches[e];
+            tr_event_state *w = &survey->states[e];
             const bool later = last == NULL || priority(w) < priority(last) ||
                                (priority(w) == priority(last) && w > last);
             if (w->candidates.count > 0 && later &&
@@ -63,12 +63,12 @@ static void choose_events(const tr_survey *survey, pool *p) {
         if (next == NULL) {
             return;
         }
-        p->watches[p->events++] = next;
+        p->states[p->events++] = next;
         p->count += next->candidates.count + INNER_POINTS;
     }
 }
 
-static void add_event(const tr_runs *runs, const tr_candidates *c, size_t first, pool *p) {
+static void add_event(const tr_runs *runs, const tr_candidate_points *c, size_t first, pool *p) {
     for (size_t k = 0; k < c->count + INNER_POINTS; k++) {
         const size_t source = k < c->count ? k : (k - c->count) * c->count / INNER_POINTS;
         tr_copy_point(runs->dimension, c->u + source, c->count, p->u + first + k, p->count);
@@ -87,8 +87,8 @@ static void add_event(const tr_runs *runs, const tr_candidates *c, size_t first,
 static tr_status fill_pool(tr_survey *survey, pool *p) {
     const tr_runs *runs = survey->emulator->runs;
     for (size_t e = 0, first = 0; e < p->events; e++) {
-        add_event(runs, &p->watches[e]->candidates, first, p);
-        first += p->watches[e]->candidates.count + INNER_POINTS;
+        add_event(runs, &p->states[e]->candidates, first, p);
+        first += p->states[e]->candidates.count + INNER_POINTS;
     }
     const tr_status status = tr_emulator_correlate(survey->emulator, p->count, p->u, p->loadings,
                                                    &survey->scratch, p->covariances);
@@ -106,7 +106,7 @@ static double worth_of(const pool *p, const double *urgencies, size_t point) {
     const double variance = column[point];
     double worth = 0;
     for (size_t e = 0; e < p->events && variance > LEAST_VARIANCE; e++) {
-        const tr_candidates *c = &p->watches[e]->candidates;
+        const tr_candidate_points *c = &p->states[e]->candidates;
         double shared = 0;
         double single = 0;
         for (size_t k = 0; k < c->count; k++) {
@@ -123,7 +123,7 @@ static double worth_of(const pool *p, const double *urgencies, size_t point) {
 static size_t best_point(const pool *p, size_t count) {
     double urgencies[MAX_POOLED_EVENTS] = {0};
     for (size_t e = 0; e < p->events; e++) {
-        urgencies[e] = urgency(p->watches[e]);
+        urgencies[e] = urgency(p->states[e]);
     }
     size_t best = p->count;
     double best_worth = 0;
@@ -151,12 +151,12 @@ static void retreat_from_failures(const tr_runs *runs, double *point) {
 static void choose_points(pool *p, const tr_runs *runs, size_t wanted, tr_batch *batch) {
     const int count = (int)p->count;
     for (size_t chosen = 0; chosen < wanted; chosen++) {
-        const bool pursue = chosen == 0 && p->watches[0]->to_pursue;
-        const size_t best = best_point(p, pursue ? p->watches[0]->candidates.count : p->count);
+        const bool pursue = chosen == 0 && p->states[0]->to_pursue;
+        const size_t best = best_point(p, pursue ? p->states[0]->candidates.count : p->count);
         if (best == p->count) {
             break;
         }
-        p->watches[0]->pursuits += pursue ? 1 : 0;
+        p->states[0]->pursuits += pursue ? 1 : 0;
         tr_copy_point(runs->dimension, p->u + best, p->count, p->point, 1);
         retreat_from_failures(runs, p->point);
         tr_copy_point(runs->dimension, p->point, 1, batch->u + batch->filled++, batch->size);

@@ -1,6 +1,6 @@
 #include "adaptive/runs.h"
 
-#include "adaptive/scratch.h"
+#include "core/scratch.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

@@ -26,58 +26,58 @@ tr_status tr_survey_create(const tr_emulator *emulator, size_t count, const tr_e
     const size_t size = room * (runs->dimension + runs->outputs + 1);
     *survey = (tr_survey){.emulator = emulator,
                           .count = count,
-                          .watches = TR_NEW(tr_watch, count),
+                          .states = TR_NEW(tr_event_state, count),
                           .candidate_room = room,
                           .candidate_storage = TR_NEW_BLOCK(count, size)};
-    if (survey->watches == NULL || survey->candidate_storage == NULL) {
+    if (survey->states == NULL || survey->candidate_storage == NULL) {
         return TR_FAIL_MEMORY();
     }
     for (size_t e = 0; e < count; e++) {
         double *rest = survey->candidate_storage + e * size;
-        tr_watch *watch = &survey->watches[e];
-        watch->event = events[e];
-        watch->candidates.shares = tr_carve(&rest, room);
-        watch->candidates.loadings = tr_carve(&rest, room * runs->outputs);
-        watch->candidates.u = rest;
+        tr_event_state *state = &survey->states[e];
+        state->event = events[e];
+        state->candidates.shares = tr_carve(&rest, room);
+        state->candidates.loadings = tr_carve(&rest, room * runs->outputs);
+        state->candidates.u = rest;
     }
     return TR_OK;
 }
 
 void tr_survey_clear(tr_survey *survey) {
     for (size_t c = 0; c < TR_SURVEY_CLOUDS; c++) {
-        tr_cloud_clear(&survey->clouds[c]);
+        tr_weighted_sample_clear(&survey->clouds[c]);
     }
     tr_emulator_scratch_clear(&survey->scratch);
     free(survey->work.values);
     free(survey->candidate_storage);
-    free(survey->watches);
+    free(survey->states);
 }
 
 /* The events that share clouds, and what their clouds are sampled from. */
 typedef struct {
     tr_survey *survey;
-    tr_climb climb;
+    tr_sample_target climb;
     tr_stream stream;
     size_t clouds_made;
 } group;
 
-static bool belongs(const group *g, const tr_watch *watch) {
-    return watch->event.output == g->climb.quantity && watch->sign == g->climb.sign;
+static bool belongs(const group *g, const tr_event_state *state) {
+    return state->event.output == g->climb.quantity && state->sign == g->climb.sign;
 }
 
 /* False unless event `first` is the first of its group. */
 static bool form_group(tr_survey *survey, size_t first, tr_stream stream, group *g) {
-    const tr_watch *leader = &survey->watches[first];
+    const tr_event_state *leader = &survey->states[first];
     *g = (group){.survey = survey,
                  .climb = {leader->event.output, leader->sign, -INFINITY, TR_CLOUD_LARGEST_LEVEL},
                  .stream = stream};
     for (size_t e = 0; e < survey->count; e++) {
-        const tr_watch *watch = &survey->watches[e];
-        if (belongs(g, watch)) {
+        const tr_event_state *state = &survey->states[e];
+        if (belongs(g, state)) {
             if (e < first) {
                 return false;
             }
-            g->climb.target = fmax(g->climb.target, watch->sign * watch->threshold);
+            g->climb.target = fmax(g->climb.target, state->sign * state->threshold);
         }
     }
     while (g->climb.level_size > TR_CLOUD_SMALLEST_LEVEL &&
@@ -90,8 +90,8 @@ static bool form_group(tr_survey *survey, size_t first, tr_stream stream, group 
 static tr_status sample_cloud(void *context, size_t index, size_t worker) {
     (void)worker;
     const group *g = context;
-    return tr_cloud_sample(&g->survey->clouds[index], g->survey->emulator, &g->climb,
-                           tr_stream_branch(g->stream, g->clouds_made + index));
+    return tr_weighted_sample_sample(&g->survey->clouds[index], g->survey->emulator, &g->climb,
+                                     tr_stream_branch(g->stream, g->clouds_made + index));
 }
 
 static tr_status sample_clouds(group *g) {
@@ -106,8 +106,8 @@ static void weigh_clouds(const group *g) {
     tr_survey *survey = g->survey;
     for (size_t c = 0; c < TR_SURVEY_CLOUDS; c++) {
         for (size_t e = 0; e < survey->count; e++) {
-            if (belongs(g, &survey->watches[e])) {
-                tr_watch_weigh(&survey->watches[e], &survey->clouds[c]);
+            if (belongs(g, &survey->states[e])) {
+                tr_event_state_weigh(&survey->states[e], &survey->clouds[c]);
             }
         }
     }
@@ -122,8 +122,8 @@ static tr_status glance_at(group *g) {
     }
     tr_status status = sample_clouds(g);
     for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
-        if (belongs(g, &survey->watches[e])) {
-            status = tr_survey_find_candidates(survey, &survey->watches[e]);
+        if (belongs(g, &survey->states[e])) {
+            status = tr_survey_find_candidates(survey, &survey->states[e]);
         }
     }
     if (status == TR_OK) {
@@ -139,8 +139,8 @@ tr_status tr_survey_glance(tr_survey *survey, tr_stream stream) {
         tr_random_normal(stream, dimension, 0, TR_WATCH_PILOT, survey->work.values);
     }
     for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
-        status = tr_watch_orient(&survey->watches[e], survey->emulator, survey->work.values,
-                                 &survey->scratch);
+        status = tr_event_state_orient(&survey->states[e], survey->emulator, survey->work.values,
+                                       &survey->scratch);
     }
     for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
         group g;
@@ -157,9 +157,10 @@ static bool is_settled(const group *g, double work) {
         return true;
     }
     for (size_t e = 0; e < g->survey->count; e++) {
-        const tr_watch *watch = &g->survey->watches[e];
-        if (belongs(g, watch) &&
-            tr_watch_noise(watch) > fmax(SETTLED_NOISE, SETTLED_FRACTION * tr_watch_doubt(watch))) {
+        const tr_event_state *state = &g->survey->states[e];
+        if (belongs(g, state) &&
+            tr_event_state_noise(state) >
+                fmax(SETTLED_NOISE, SETTLED_FRACTION * tr_event_state_doubt(state))) {
             return false;
         }
     }
@@ -185,7 +186,7 @@ static tr_status settle_group(group *g) {
 tr_status tr_survey_settle(tr_survey *survey, tr_stream stream) {
     tr_status status = TR_OK;
     for (size_t e = 0; e < survey->count; e++) {
-        survey->watches[e].evidence = (tr_evidence){0};
+        survey->states[e].evidence = (tr_evidence){0};
     }
     for (size_t e = 0; e < survey->count && status == TR_OK; e++) {
         group g;

@@ -3,7 +3,7 @@
 #ifndef TR_ADAPTIVE_SURVEY_H
 #define TR_ADAPTIVE_SURVEY_H
 
-#include "adaptive/watch.h"
+#include "adaptive/event_state.h"
 
 enum {
     TR_SURVEY_CLOUDS = 4 /* sampled side by side */
@@ -14,11 +14,11 @@ typedef struct {
     tr_progress progress; /* asked now and then whether to go on, with done and total as here */
     double done, total;
     size_t count;
-    tr_watch *watches;
+    tr_event_state *states;
 
     size_t candidate_room; /* of each event */
     double *candidate_storage;
-    tr_cloud clouds[TR_SURVEY_CLOUDS];
+    tr_weighted_sample clouds[TR_SURVEY_CLOUDS];
     tr_emulator_scratch scratch;
     tr_scratch work;
 } tr_survey;
@@ -29,7 +29,7 @@ tr_status tr_survey_create(const tr_emulator *emulator, size_t count, const tr_e
 void tr_survey_clear(tr_survey *survey);
 
 /* Sets a watch's candidates and its sharing, from the clouds as they stand. */
-tr_status tr_survey_find_candidates(tr_survey *survey, tr_watch *watch);
+tr_status tr_survey_find_candidates(tr_survey *survey, tr_event_state *state);
 
 /* A quick look after the surrogates have changed. */
 tr_status tr_survey_glance(tr_survey *survey, tr_stream stream);

@@ -23,7 +23,7 @@ enum {
 
 /* One degree's search for its rank. */
 typedef struct {
-    tr_climb ranks;
+    tr_degree_search ranks;
     tr_greedy fits[MAX_SPLITS];
 } candidate;
 
@@ -41,7 +41,7 @@ typedef struct {
     tr_split splits[MAX_SPLITS];
     size_t *places;    /* split_count x points */
     double *residuals; /* points */
-    tr_climb degrees;
+    tr_degree_search degrees;
     candidate candidates[TR_MAX_ORDERS]; /* by degree */
     tr_greedy *growing[MAX_TASKS];       /* the tasks of one round */
     scratch_slot scratch[MAX_TASKS];
@@ -104,7 +104,8 @@ static double cross_validation_error(const selection *search, const tr_greedy *f
 
 static tr_status start_candidate(selection *search, size_t degree) {
     candidate *started = &search->candidates[degree];
-    started->ranks = tr_climb_start(search->options->min_rank, search->max_rank, RANK_PATIENCE);
+    started->ranks =
+        tr_degree_search_start(search->options->min_rank, search->max_rank, RANK_PATIENCE);
     tr_status status = TR_OK;
     for (size_t s = 0; s < search->split_count && status == TR_OK; s++) {
         const tr_als_problem problem = {search->regression, search->options, &search->splits[s],
@@ -137,7 +138,8 @@ static tr_status grow_candidates(selection *search, size_t first, size_t end, si
     *tasks = 0;
     for (size_t degree = end; degree-- > first;) { /* the slowest tasks start first */
         candidate *grown = &search->candidates[degree];
-        for (size_t s = 0; s < search->split_count && tr_climb_ahead(&grown->ranks) > 0; s++) {
+        for (size_t s = 0; s < search->split_count && tr_degree_search_ahead(&grown->ranks) > 0;
+             s++) {
             search->growing[(*tasks)++] = &grown->fits[s];
         }
     }
@@ -148,7 +150,7 @@ static tr_status grow_candidates(selection *search, size_t first, size_t end, si
     for (size_t degree = first; degree < end; degree++) {
         candidate *grown = &search->candidates[degree];
         if (grown->fits[0].rank == grown->ranks.next) {
-            tr_climb_record(&grown->ranks, cross_validation_error(search, grown->fits));
+            tr_degree_search_record(&grown->ranks, cross_validation_error(search, grown->fits));
         }
     }
     const tr_lra_options *options = search->options;
@@ -159,7 +161,7 @@ static tr_status grow_candidates(selection *search, size_t first, size_t end, si
 /* Tries together all the degrees that the search is sure to need. */
 static tr_status try_next_degrees(selection *search) {
     const size_t first = search->degrees.next;
-    const size_t end = first + tr_climb_ahead(&search->degrees);
+    const size_t end = first + tr_degree_search_ahead(&search->degrees);
     tr_status status = TR_OK;
     for (size_t degree = first; degree < end && status == TR_OK; degree++) {
         status = start_candidate(search, degree);
@@ -168,7 +170,7 @@ static tr_status try_next_degrees(selection *search) {
         status = grow_candidates(search, first, end, &tasks);
     }
     for (size_t degree = first; degree < end; degree++) {
-        tr_climb_record(&search->degrees, search->candidates[degree].ranks.error);
+        tr_degree_search_record(&search->degrees, search->candidates[degree].ranks.error);
         for (size_t s = 0; s < search->split_count; s++) {
             tr_greedy_clear(&search->candidates[degree].fits[s]);
         }
@@ -188,14 +190,14 @@ static tr_status climb_degrees(selection *search, tr_lra_choice *choice) {
     }
     const size_t points = search->splits[FOLDS - 1].training; /* the fewest */
     search->max_rank = limit_to_points(options->min_rank, options->max_rank, points);
-    search->degrees = tr_climb_start(
+    search->degrees = tr_degree_search_start(
         options->min_degree, limit_to_points(options->min_degree, options->max_degree, points - 1),
         DEGREE_PATIENCE);
     tr_status status = TR_OK;
-    while (status == TR_OK && tr_climb_ahead(&search->degrees) > 0) {
+    while (status == TR_OK && tr_degree_search_ahead(&search->degrees) > 0) {
         status = try_next_degrees(search);
     }
-    const tr_climb *ranks = &search->candidates[search->degrees.best].ranks;
+    const tr_degree_search *ranks = &search->candidates[search->degrees.best].ranks;
     *choice = (tr_lra_choice){ranks->best, search->degrees.best, ranks->error};
     return status;
 }

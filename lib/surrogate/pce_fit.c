@@ -20,7 +20,7 @@ typedef struct {
 
 /* The search of one norm. */
 typedef struct {
-    tr_climb degrees;
+    tr_degree_search degrees;
     size_t planned;               /* how many of its next degrees have a trial */
     bool blocked;                 /* by the size of the degree after its last */
     trial *trials[TR_MAX_ORDERS]; /* by degree; norms share those of equal bases */
@@ -75,7 +75,8 @@ static bool plan_round(selection *search) {
     bool climbing = false;
     for (size_t j = 0; j < search->options->q_count; j++) {
         ladder *norm = &search->ladders[j];
-        for (norm->planned = 0; norm->planned < tr_climb_ahead(&norm->degrees); norm->planned++) {
+        for (norm->planned = 0; norm->planned < tr_degree_search_ahead(&norm->degrees);
+             norm->planned++) {
             const size_t degree = norm->degrees.next + norm->planned;
             norm->trials[degree] = trial_for(search, degree, search->options->q[j]);
             if (norm->trials[degree] == NULL) {
@@ -137,7 +138,7 @@ static tr_status climb_degrees(selection *search) {
     const tr_pce_options *options = search->options;
     for (size_t j = 0; j < options->q_count; j++) {
         search->ladders[j].degrees =
-            tr_climb_start(options->min_degree, options->max_degree, DEGREE_PATIENCE);
+            tr_degree_search_start(options->min_degree, options->max_degree, DEGREE_PATIENCE);
     }
     while (plan_round(search)) {
         while (search->fitted < search->trial_count) {
@@ -150,7 +151,8 @@ static tr_status climb_degrees(selection *search) {
         for (size_t j = 0; j < options->q_count; j++) {
             ladder *norm = &search->ladders[j];
             for (size_t step = 0; step < norm->planned; step++) {
-                tr_climb_record(&norm->degrees, norm->trials[norm->degrees.next]->result.score);
+                tr_degree_search_record(&norm->degrees,
+                                        norm->trials[norm->degrees.next]->result.score);
             }
             exact = exact || tr_error_is_negligible(norm->degrees.error);
         }
@@ -164,9 +166,9 @@ static tr_status climb_degrees(selection *search) {
 /* Counts the bases that a norm would have tried next, had they fitted in memory. */
 static void count_skipped(const selection *search, tr_pce_quality *quality) {
     for (size_t j = 0; j < search->options->q_count; j++) {
-        tr_climb unlimited = search->ladders[j].degrees;
+        tr_degree_search unlimited = search->ladders[j].degrees;
         unlimited.last = search->options->max_degree;
-        const size_t skipped = search->ladders[j].blocked ? tr_climb_ahead(&unlimited) : 0;
+        const size_t skipped = search->ladders[j].blocked ? tr_degree_search_ahead(&unlimited) : 0;
         const double q = search->options->q[j];
         if (skipped > 0 &&
             (quality->skipped_bases == 0 || unlimited.next < quality->skipped_degree ||

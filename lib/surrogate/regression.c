@@ -156,24 +156,25 @@ bool tr_error_is_better(double error, double simpler_error) {
     return error < (1 - LEAST_GAIN) * simpler_error && !tr_error_is_negligible(simpler_error);
 }
 
-tr_climb tr_climb_start(size_t first, size_t last, size_t patience) {
-    return (tr_climb){
+tr_degree_search tr_degree_search_start(size_t first, size_t last, size_t patience) {
+    return (tr_degree_search){
         .next = first, .last = last, .patience = patience, .best = first, .error = HUGE_VAL};
 }
 
-size_t tr_climb_ahead(const tr_climb *climb) {
-    const bool poor = isfinite(climb->error) && climb->error > POOR_ERROR;
-    const size_t reach = climb->best + (poor ? 2 : 1) * climb->patience;
-    const size_t last = reach < climb->last ? reach : climb->last;
-    return climb->next > last || tr_error_is_negligible(climb->error) ? 0 : last - climb->next + 1;
+size_t tr_degree_search_ahead(const tr_degree_search *search) {
+    const bool poor = isfinite(search->error) && search->error > POOR_ERROR;
+    const size_t reach = search->best + (poor ? 2 : 1) * search->patience;
+    const size_t last = reach < search->last ? reach : search->last;
+    return search->next > last || tr_error_is_negligible(search->error) ? 0
+                                                                        : last - search->next + 1;
 }
 
-bool tr_climb_record(tr_climb *climb, double error) {
-    const bool better = tr_error_is_better(error, climb->error);
+bool tr_degree_search_record(tr_degree_search *search, double error) {
+    const bool better = tr_error_is_better(error, search->error);
     if (better) {
-        climb->best = climb->next;
-        climb->error = error;
+        search->best = search->next;
+        search->error = error;
     }
-    climb->next++;
+    search->next++;
     return better;
 }

@@ -46,12 +46,12 @@ typedef struct {
     size_t patience;
     size_t best;
     double error; /* of the best */
-} tr_climb;
+} tr_degree_search;
 
-tr_climb tr_climb_start(size_t first, size_t last, size_t patience);
+tr_degree_search tr_degree_search_start(size_t first, size_t last, size_t patience);
 /* How many more steps it takes if none is better. They may be tried in parallel. */
-size_t tr_climb_ahead(const tr_climb *climb);
+size_t tr_degree_search_ahead(const tr_degree_search *search);
 /* Takes the next step, and returns whether that is the best so far. */
-bool tr_climb_record(tr_climb *climb, double error);
+bool tr_degree_search_record(tr_degree_search *search, double error);
 
 #endif

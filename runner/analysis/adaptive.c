@@ -5,10 +5,10 @@
 #include "base/fault.h"
 
 /* Takes the surrogates out of `found`. */
-static result_source record(const analysis *work, tr_adaptive_result *found) {
-    study_results *results = work->results;
+static result_source record(const analysis_context *analysis, tr_adaptive_result *found) {
+    study_results *results = analysis->results;
     const tr_estimate *answers = found->history + (found->steps - 1) * found->event_count;
-    const result_source source = {SOURCE_ADAPTIVE, work->design_count + answers[0].runs};
+    const result_source source = {SOURCE_ADAPTIVE, analysis->design_count + answers[0].runs};
     for (size_t output = 0; output < found->outputs; output++) {
         surrogate_row row = analysis_surrogate_row(output, source);
         row.surrogate.gp = g_steal_pointer(&found->surrogates[output]);
@@ -32,37 +32,37 @@ static result_source record(const analysis *work, tr_adaptive_result *found) {
     return source;
 }
 
-bool adaptive_spend_budget(const analysis *work) {
-    const study *plan = work->plan;
-    if (plan->adaptive.budget == 0) {
+bool adaptive_spend_budget(const analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    if (study->adaptive.budget == 0) {
         return true;
     }
     const gint64 started = g_get_monotonic_time();
-    tr_adaptive_options options = plan->adaptive;
-    options.known_count = work->design_count;
-    options.known_u = work->design_u;
-    options.known_y = work->design_y;
-    options.stream = analysis_stream(work->results->seed, STREAM_ADAPTIVE);
-    options.joint = plan->inputs.joint;
+    tr_adaptive_options options = study->adaptive;
+    options.known_count = analysis->design_count;
+    options.known_u = analysis->design_u;
+    options.known_y = analysis->design_y;
+    options.stream = analysis_stream(analysis->results->seed, STREAM_ADAPTIVE);
+    options.joint = study->inputs.joint;
     options.progress = console_progress_callback();
 
-    g_auto(responses) original = responses_of(work, (result_source){SOURCE_ORIGINAL, 0});
+    g_auto(responses) original = responses_of(analysis, (result_source){SOURCE_ORIGINAL, 0});
     original.request = (run_request){.purpose = "adaptive", .store = true, .total = options.budget};
     const tr_model model = responses_outputs(&original);
     const tr_limit_states limit_states = responses_limit_states(&original);
-    g_autofree tr_event *events = analysis_events(plan);
+    g_autofree tr_event *events = analysis_events(study);
     tr_adaptive_result *found = NULL;
     console_step("adaptive design");
     const tr_status status =
-        tr_adaptive_run(&model, plan->limit_state_count > 0 ? &limit_states : NULL,
-                        plan->event_count, events, &options, &found);
-    if (status == TR_NUMERICAL && simulator_counts(work->simulator).failed > 0) {
-        return FAULT(work->error, FAULT_MODEL, "%s: %s", plan->path, tr_error_message());
+        tr_adaptive_run(&model, study->limit_state_count > 0 ? &limit_states : NULL,
+                        study->event_count, events, &options, &found);
+    if (status == TR_NUMERICAL && simulator_counts(analysis->simulator).failed > 0) {
+        return FAULT(analysis->error, FAULT_MODEL, "%s: %s", study->path, tr_error_message());
     }
-    if (!fault_check(status, work->error)) {
+    if (!fault_check(status, analysis->error)) {
         return false;
     }
-    analysis_record_time(work, "adaptive", record(work, found), started);
+    analysis_record_time(analysis, "adaptive", record(analysis, found), started);
     tr_adaptive_result_free(found);
     return true;
 }

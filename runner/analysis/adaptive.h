@@ -5,6 +5,6 @@
 #include "analysis/context.h"
 
 /* Spends the study's budget, if it has one, starting from any fixed design. */
-bool adaptive_spend_budget(const analysis *work);
+bool adaptive_spend_budget(const analysis_context *analysis);
 
 #endif

@@ -53,8 +53,8 @@ static void sort_rows(const study_results *results) {
     }
 }
 
-static bool use_surrogates(const analysis *work) {
-    const GArray *surrogates = work->results->surrogates;
+static bool use_surrogates(const analysis_context *analysis) {
+    const GArray *surrogates = analysis->results->surrogates;
     for (size_t s = 0; s < surrogates->len; s++) {
         const surrogate_row *row = &g_array_index(surrogates, surrogate_row, s);
         /* Each source has a surrogate of every output, and is used once. */
@@ -63,29 +63,31 @@ static bool use_surrogates(const analysis *work) {
         }
         /* The adaptive design has given its own estimates, with its own error in them. */
         const bool estimated = row->source.kind == SOURCE_ADAPTIVE;
-        if (!distribution_of_surrogates(work, row->source) ||
-            !(estimated || reliability_estimate(work, row->source))) {
+        if (!distribution_of_surrogates(analysis, row->source) ||
+            !(estimated || reliability_estimate(analysis, row->source))) {
             return false;
         }
     }
     return true;
 }
 
-study_results *analysis_run(const study *plan, simulator *model, uint64_t seed, GError **error) {
-    g_autoptr(study_results) results = study_results_new(plan, seed);
-    analysis work = {.plan = plan, .simulator = model, .results = results, .error = error};
-    const bool done = design_run(&work) && fit_surrogates(&work) && adaptive_spend_budget(&work) &&
-                      validation_run(&work) &&
-                      reliability_estimate(&work, (result_source){SOURCE_ORIGINAL, 0}) &&
-                      use_surrogates(&work) && interrupt_check(error);
+study_results *analysis_run(const study_spec *study, simulator *model, uint64_t seed,
+                            GError **error) {
+    g_autoptr(study_results) results = study_results_new(study, seed);
+    analysis_context analysis = {
+        .study = study, .simulator = model, .results = results, .error = error};
+    const bool done = design_run(&analysis) && fit_surrogates(&analysis) &&
+                      adaptive_spend_budget(&analysis) && validation_run(&analysis) &&
+                      reliability_estimate(&analysis, (result_source){SOURCE_ORIGINAL, 0}) &&
+                      use_surrogates(&analysis) && interrupt_check(error);
     console_step_end();
     if (done) {
         sort_rows(results);
-        cross_check_results(&work);
+        cross_check_results(&analysis);
         results->runs = simulator_counts(model);
     }
-    g_free(work.design_u);
-    g_free(work.design_y);
+    g_free(analysis.design_u);
+    g_free(analysis.design_y);
     return done ? g_steal_pointer(&results) : NULL;
 }
 

@@ -8,11 +8,11 @@ tr_stream analysis_stream(uint64_t seed, stream_use use) {
     return tr_stream_branch(tr_stream_from_seed(seed), use);
 }
 
-void analysis_record_time(const analysis *work, const char *step, result_source source,
+void analysis_record_time(const analysis_context *analysis, const char *step, result_source source,
                           gint64 started) {
     const timing_row row = {step, source,
                             (double)(g_get_monotonic_time() - started) / G_USEC_PER_SEC};
-    g_array_append_val(work->results->timings, row);
+    g_array_append_val(analysis->results->timings, row);
 }
 
 void analysis_announce(const char *doing, result_source source) {
@@ -35,18 +35,19 @@ surrogate_row analysis_surrogate_row(size_t output, result_source source) {
                            .err_empirical = NAN};
 }
 
-const surrogate_row *analysis_surrogate(const analysis *work, size_t output, result_source source) {
-    const surrogate_row *row = &g_array_index(work->results->surrogates, surrogate_row, 0);
+const surrogate_row *analysis_surrogate(const analysis_context *analysis, size_t output,
+                                        result_source source) {
+    const surrogate_row *row = &g_array_index(analysis->results->surrogates, surrogate_row, 0);
     while (row->output != output || !source_equal(row->source, source)) {
         row++;
     }
     return row;
 }
 
-tr_event *analysis_events(const study *plan) {
-    tr_event *events = g_new(tr_event, plan->event_count);
-    for (size_t e = 0; e < plan->event_count; e++) {
-        events[e] = plan->events[e].event;
+tr_event *analysis_events(const study_spec *study) {
+    tr_event *events = g_new(tr_event, study->event_count);
+    for (size_t e = 0; e < study->event_count; e++) {
+        events[e] = study->events[e].event;
     }
     return events;
 }

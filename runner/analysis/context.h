@@ -5,7 +5,7 @@
 #include "analysis/results.h"
 
 typedef struct {
-    const study *plan;
+    const study_spec *study;
     simulator *simulator;
     study_results *results;
     GError **error; /* set by the step that returns false */
@@ -13,7 +13,7 @@ typedef struct {
     size_t design_count;
     double *design_u; /* inputs.model_dimension x design_count */
     double *design_y; /* output_count x design_count */
-} analysis;
+} analysis_context;
 
 /* The labels are part of every stored design and sample: never renumber them. */
 typedef enum {
@@ -28,7 +28,7 @@ typedef enum {
 tr_stream analysis_stream(uint64_t seed, stream_use use);
 
 /* Records the time since `started`, a reading of g_get_monotonic_time(). */
-void analysis_record_time(const analysis *work, const char *step, result_source source,
+void analysis_record_time(const analysis_context *analysis, const char *step, result_source source,
                           gint64 started);
 
 /* Starts a step of progress, as in "fitting lra (n = 50)". */
@@ -38,9 +38,10 @@ void analysis_announce(const char *doing, result_source source);
 surrogate_row analysis_surrogate_row(size_t output, result_source source);
 
 /* The surrogate of an output, which must have been built. */
-const surrogate_row *analysis_surrogate(const analysis *work, size_t output, result_source source);
+const surrogate_row *analysis_surrogate(const analysis_context *analysis, size_t output,
+                                        result_source source);
 
 /* The events as the library takes them. The caller frees them. */
-tr_event *analysis_events(const study *plan);
+tr_event *analysis_events(const study_spec *study);
 
 #endif

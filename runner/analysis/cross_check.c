@@ -8,13 +8,13 @@
 /* Estimates disagree when even the near ends of their intervals are this factor apart. */
 static const double DISAGREEMENT = 2;
 
-static const reliability_row *row_at(const analysis *work, size_t index) {
-    return &g_array_index(work->results->reliability, reliability_row, index);
+static const reliability_row *row_at(const analysis_context *analysis, size_t index) {
+    return &g_array_index(analysis->results->reliability, reliability_row, index);
 }
 
 /* Smaller designs are expected to be further off. */
-static bool is_final_answer(const analysis *work, const reliability_row *row) {
-    return !has_larger_design(work->plan, row->source) && !isnan(row->estimate.pf);
+static bool is_final_answer(const analysis_context *analysis, const reliability_row *row) {
+    return !has_larger_design(analysis->study, row->source) && !isnan(row->estimate.pf);
 }
 
 static char *describe(const reliability_row *row) {
@@ -26,11 +26,11 @@ static char *describe(const reliability_row *row) {
     return g_strdup_printf("%.2g by %s on %s", row->estimate.pf, row->method, source);
 }
 
-static void warn_of_disagreement(const analysis *work, const reliability_row *low,
+static void warn_of_disagreement(const analysis_context *analysis, const reliability_row *low,
                                  const reliability_row *high) {
-    const study_event *event = &work->plan->events[low->event];
+    const study_event *event = &analysis->study->events[low->event];
     g_autofree char *threshold =
-        event->event.output < work->plan->output_count
+        event->event.output < analysis->study->output_count
             ? g_strdup_printf(" %s %g", event->event.above ? "above" : "below",
                               event->event.threshold)
             : g_strdup("");
@@ -42,22 +42,23 @@ static void warn_of_disagreement(const analysis *work, const reliability_row *lo
 }
 
 /* Names the widest gap of one output or limit state, so that six thresholds give one warning. */
-static void check_agreement(const analysis *work, size_t response) {
-    const size_t count = work->results->reliability->len;
+static void check_agreement(const analysis_context *analysis, size_t response) {
+    const size_t count = analysis->results->reliability->len;
     const reliability_row *low = NULL;
     const reliability_row *high = NULL;
     double widest = DISAGREEMENT;
     for (size_t first = 0, end = 0; first < count; first = end) {
-        const size_t event = row_at(work, first)->event;
-        while (end < count && row_at(work, end)->event == event) {
+        const size_t event = row_at(analysis, first)->event;
+        while (end < count && row_at(analysis, end)->event == event) {
             end++;
         }
-        for (size_t i = first; i < end && work->plan->events[event].event.output == response; i++) {
+        for (size_t i = first; i < end && analysis->study->events[event].event.output == response;
+             i++) {
             for (size_t j = first; j < end; j++) {
-                const reliability_row *a = row_at(work, i);
-                const reliability_row *b = row_at(work, j);
+                const reliability_row *a = row_at(analysis, i);
+                const reliability_row *b = row_at(analysis, j);
                 const double gap = estimate_gap(&a->estimate, &b->estimate);
-                if (gap > widest && is_final_answer(work, a) && is_final_answer(work, b)) {
+                if (gap > widest && is_final_answer(analysis, a) && is_final_answer(analysis, b)) {
                     widest = gap;
                     low = a;
                     high = b;
@@ -66,13 +67,13 @@ static void check_agreement(const analysis *work, size_t response) {
         }
     }
     if (low) {
-        warn_of_disagreement(work, low, high);
+        warn_of_disagreement(analysis, low, high);
     }
 }
 
-static bool design_reaches(const analysis *work, const tr_event *event) {
-    const double *y = work->design_y + event->output * work->design_count;
-    for (size_t k = 0; k < work->design_count; k++) {
+static bool design_reaches(const analysis_context *analysis, const tr_event *event) {
+    const double *y = analysis->design_y + event->output * analysis->design_count;
+    for (size_t k = 0; k < analysis->design_count; k++) {
         if (tr_event_margin(event, y[k]) <= 0) {
             return true;
         }
@@ -81,15 +82,15 @@ static bool design_reaches(const analysis *work, const tr_event *event) {
 }
 
 /* A limit state may have inputs that the design has not, so its probability must tell. */
-static bool design_may_reach(const analysis *work, const reliability_row *row) {
-    return is_limit_state(work->plan, row->event)
-               ? row->estimate.pf * (double)work->design_count >= 1
-               : design_reaches(work, &work->plan->events[row->event].event);
+static bool design_may_reach(const analysis_context *analysis, const reliability_row *row) {
+    return is_limit_state(analysis->study, row->event)
+               ? row->estimate.pf * (double)analysis->design_count >= 1
+               : design_reaches(analysis, &analysis->study->events[row->event].event);
 }
 
-static bool needs_surrogates(const study *plan, size_t event) {
-    for (size_t output = 0; output < plan->output_count; output++) {
-        if (event_uses_output(plan, event, output)) {
+static bool needs_surrogates(const study_spec *study, size_t event) {
+    for (size_t output = 0; output < study->output_count; output++) {
+        if (event_uses_output(study, event, output)) {
             return true;
         }
     }
@@ -97,43 +98,43 @@ static bool needs_surrogates(const study *plan, size_t event) {
 }
 
 /* Only where nothing else in the study has seen the model's own tail. */
-static void check_extrapolation(const analysis *work) {
-    const study *plan = work->plan;
-    g_autofree bool *seen = g_new0(bool, plan->event_count);
-    FOR_EACH(tr_estimate, counted, work->results->validated) {
-        seen[INDEX_IN(tr_estimate, counted, work->results->validated)] =
+static void check_extrapolation(const analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    g_autofree bool *seen = g_new0(bool, study->event_count);
+    FOR_EACH(tr_estimate, counted, analysis->results->validated) {
+        seen[INDEX_IN(tr_estimate, counted, analysis->results->validated)] =
             counted->verdict == TR_VERDICT_OK;
     }
-    FOR_EACH(reliability_row, row, work->results->reliability) {
+    FOR_EACH(reliability_row, row, analysis->results->reliability) {
         seen[row->event] = seen[row->event] || row->source.kind == SOURCE_ADAPTIVE ||
                            (row->source.kind == SOURCE_ORIGINAL && is_ok(row));
     }
-    FOR_EACH(reliability_row, row, work->results->reliability) {
+    FOR_EACH(reliability_row, row, analysis->results->reliability) {
         if (seen[row->event] || row->source.kind == SOURCE_ORIGINAL ||
-            !is_final_answer(work, row) || !needs_surrogates(plan, row->event) ||
-            design_may_reach(work, row)) {
+            !is_final_answer(analysis, row) || !needs_surrogates(study, row->event) ||
+            design_may_reach(analysis, row)) {
             continue;
         }
-        console_warn(is_limit_state(plan, row->event)
+        console_warn(is_limit_state(study, row->event)
                          ? "%s fails too rarely for the design to show it, so the surrogates may "
                            "extrapolate, with an error that their intervals leave out. `adaptive` "
                            "puts runs there."
                          : "some thresholds of %s lie beyond every run of the design, so the "
                            "surrogates extrapolate, with an error that their intervals leave out. "
                            "`adaptive` puts runs there.",
-                     plan->events[row->event].name);
+                     study->events[row->event].name);
     }
 }
 
-static void check_surrogates(const analysis *work) {
-    FOR_EACH(surrogate_row, row, work->results->surrogates) {
-        const char *output = work->plan->outputs[row->output].name;
+static void check_surrogates(const analysis_context *analysis) {
+    FOR_EACH(surrogate_row, row, analysis->results->surrogates) {
+        const char *output = analysis->study->outputs[row->output].name;
         if (row->failed_runs > 0 && row->source.kind != SOURCE_ADAPTIVE) {
             console_warn("the surrogates of %s leave out failed runs. If the model fails where "
                          "the system does, their probabilities are too low.",
                          output);
         }
-        if (surrogate_is_poor(row) && !has_larger_design(work->plan, row->source)) {
+        if (surrogate_is_poor(row) && !has_larger_design(analysis->study, row->source)) {
             console_warn("the %s surrogate of %s (n = %zu) fits poorly overall, with a relative "
                          "error of %.2g. Do not rely on its moments, quantiles or Sobol' indices.",
                          source_name(row->source.kind), output, row->source.n,
@@ -143,33 +144,34 @@ static void check_surrogates(const analysis *work) {
 }
 
 /* Its errors are zero, yet a response that is flat until it fails looks just the same. */
-static void check_constant_surrogates(const analysis *work) {
-    FOR_EACH(moment_row, row, work->results->moments) {
+static void check_constant_surrogates(const analysis_context *analysis) {
+    FOR_EACH(moment_row, row, analysis->results->moments) {
         const bool is_fitted = row->source.kind == SOURCE_LRA || row->source.kind == SOURCE_PCE;
-        if (is_fitted && row->std == 0 && !has_larger_design(work->plan, row->source)) {
+        if (is_fitted && row->std == 0 && !has_larger_design(analysis->study, row->source)) {
             const tr_tally design = {.samples = row->source.n - row->failed_runs};
             console_warn(
                 "%s is %g at every run of the design, so its surrogates are constant. "
                 "Those runs cannot rule out other values with a probability of up to %.2g.",
-                work->plan->outputs[row->output].name, row->mean,
+                analysis->study->outputs[row->output].name, row->mean,
                 tr_tally_estimate(&design).pf_high);
         }
     }
 }
 
-static void check_methods(const analysis *work) {
-    if (work->plan->event_count > 0 && work->results->reliability->len == 0) {
+static void check_methods(const analysis_context *analysis) {
+    if (analysis->study->event_count > 0 && analysis->results->reliability->len == 0) {
         console_warn("the study has thresholds, but nothing estimates their probabilities. Add "
                      "`adaptive`, a surrogate, or a method under `reliability.on_model`.");
     }
 }
 
-void cross_check_results(const analysis *work) {
-    for (size_t r = 0; r < work->plan->output_count + work->plan->limit_state_count; r++) {
-        check_agreement(work, r);
+void cross_check_results(const analysis_context *analysis) {
+    for (size_t r = 0; r < analysis->study->output_count + analysis->study->limit_state_count;
+         r++) {
+        check_agreement(analysis, r);
     }
-    check_extrapolation(work);
-    check_surrogates(work);
-    check_constant_surrogates(work);
-    check_methods(work);
+    check_extrapolation(analysis);
+    check_surrogates(analysis);
+    check_constant_surrogates(analysis);
+    check_methods(analysis);
 }

@@ -4,6 +4,6 @@
 
 #include "analysis/context.h"
 
-void cross_check_results(const analysis *work);
+void cross_check_results(const analysis_context *analysis);
 
 #endif

@@ -19,9 +19,9 @@ static double *first_points(const double *block, size_t rows, size_t total, size
     return start;
 }
 
-double *design_points(const study *plan, uint64_t seed, size_t count, GError **error) {
+double *design_points(const study_spec *study, uint64_t seed, size_t count, GError **error) {
     /* A Latin hypercube depends on the sizes up to the one that holds the last point. */
-    const study_design *design = &plan->design;
+    const study_design *design = &study->design;
     g_autofree size_t *sizes = g_new(size_t, design->size_count + 1);
     size_t size_count = 0;
     size_t total = 0;
@@ -29,7 +29,7 @@ double *design_points(const study *plan, uint64_t seed, size_t count, GError **e
         total = size_count < design->size_count ? design->sizes[size_count] : count;
         sizes[size_count++] = total;
     }
-    const size_t dimension = plan->inputs.model_dimension;
+    const size_t dimension = study->inputs.model_dimension;
     g_autofree double *u = g_malloc_n(total, dimension * sizeof *u);
     if (!fault_check(tr_design_generate(design->method, analysis_stream(seed, STREAM_DESIGN),
                                         dimension, size_count, sizes, u),
@@ -52,44 +52,46 @@ size_t design_find_far_point(const input_space *inputs, size_t count, const doub
     return count;
 }
 
-static void warn_of_far_runs(const analysis *work) {
+static void warn_of_far_runs(const analysis_context *analysis) {
     const study_input *input = NULL;
-    const size_t run =
-        design_find_far_point(&work->plan->inputs, work->design_count, work->design_u, &input);
-    if (run < work->design_count) {
+    const size_t run = design_find_far_point(&analysis->study->inputs, analysis->design_count,
+                                             analysis->design_u, &input);
+    if (run < analysis->design_count) {
         console_warn("%s: in run %zu, %s lies at the very end of its %s distribution, which can "
                      "spoil the surrogates. Check its unit, or leave out such runs.",
-                     work->plan->design.file, run + 1, input->name,
+                     analysis->study->design.file, run + 1, input->name,
                      tr_family_name(input->marginal.family));
     }
 }
 
-bool design_run(analysis *work) {
-    const study *plan = work->plan;
-    const study_design *design = &plan->design;
+bool design_run(analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    const study_design *design = &study->design;
     if (design->size_count == 0) {
         return true;
     }
     const size_t count = design->sizes[design->size_count - 1];
-    work->design_count = count;
+    analysis->design_count = count;
     if (design->file) {
-        work->design_u = first_points(design->u, plan->inputs.model_dimension, design->rows, count);
-        work->design_y = first_points(design->y, plan->output_count, design->rows, count);
-        warn_of_far_runs(work);
+        analysis->design_u =
+            first_points(design->u, study->inputs.model_dimension, design->rows, count);
+        analysis->design_y = first_points(design->y, study->output_count, design->rows, count);
+        warn_of_far_runs(analysis);
         return true;
     }
 
     const gint64 started = g_get_monotonic_time();
-    work->design_u = design_points(plan, work->results->seed, count, work->error);
-    if (!work->design_u) {
+    analysis->design_u = design_points(study, analysis->results->seed, count, analysis->error);
+    if (!analysis->design_u) {
         return false;
     }
-    work->design_y = g_malloc_n(count, plan->output_count * sizeof(double));
-    g_auto(responses) original = responses_of(work, (result_source){SOURCE_ORIGINAL, 0});
+    analysis->design_y = g_malloc_n(count, study->output_count * sizeof(double));
+    g_auto(responses) original = responses_of(analysis, (result_source){SOURCE_ORIGINAL, 0});
     original.request = (run_request){.purpose = "design", .store = true};
     const tr_model model = responses_outputs(&original);
     console_step("running the design");
-    const tr_status status = model.evaluate(model.context, count, work->design_u, work->design_y);
-    analysis_record_time(work, "design", original.source, started);
-    return fault_check(status, work->error);
+    const tr_status status =
+        model.evaluate(model.context, count, analysis->design_u, analysis->design_y);
+    analysis_record_time(analysis, "design", original.source, started);
+    return fault_check(status, analysis->error);
 }

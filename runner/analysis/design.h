@@ -5,7 +5,7 @@
 #include "analysis/context.h"
 
 /* The first `count` design points: inputs.model_dimension x count. The caller frees them. */
-double *design_points(const study *plan, uint64_t seed, size_t count, GError **error);
+double *design_points(const study_spec *study, uint64_t seed, size_t count, GError **error);
 
 /* The first point that lies too far out for polynomials: its index, or `count` if there is none.
  * u: inputs.model_dimension x count. */
@@ -13,6 +13,6 @@ size_t design_find_far_point(const input_space *inputs, size_t count, const doub
                              const study_input **culprit);
 
 /* Fills in the analysis's design, from the model or from design.file. */
-bool design_run(analysis *work);
+bool design_run(analysis_context *analysis);
 
 #endif

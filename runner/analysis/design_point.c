@@ -17,7 +17,7 @@ typedef struct {
 } search;
 
 static bool has_design_point(const search *found) {
-    const GArray *rows = found->of->work->results->design_points;
+    const GArray *rows = found->of->analysis->results->design_points;
     for (size_t r = 0; r < rows->len; r++) {
         const design_point_row *row = &g_array_index(rows, design_point_row, r);
         if (row->event == found->index && source_equal(row->source, found->of->source)) {
@@ -28,7 +28,7 @@ static bool has_design_point(const search *found) {
 }
 
 static void record_design_point(const search *found) {
-    const input_space *inputs = &found->of->work->plan->inputs;
+    const input_space *inputs = &found->of->analysis->study->inputs;
     g_autofree double *u = g_new0(double, inputs->dimension);
     g_autofree double *x = g_new(double, inputs->count);
     for (size_t axis = 0; axis < found->model.inputs; axis++) {
@@ -41,7 +41,7 @@ static void record_design_point(const search *found) {
             const double alpha = found->point.alpha[input->axis];
             const design_point_row row = {found->index, found->of->source, i,
                                           x[i],         u[input->axis],    alpha * alpha};
-            g_array_append_val(found->of->work->results->design_points, row);
+            g_array_append_val(found->of->analysis->results->design_points, row);
         }
     }
 }
@@ -105,7 +105,7 @@ static tr_status conclude(const search *found) {
     if (!located) {
         console_warn("FORM found no design point for %s. Subset simulation (`method: subset`) and "
                      "`adaptive` need none.",
-                     found->of->work->plan->events[found->index].name);
+                     found->of->analysis->study->events[found->index].name);
     }
     estimates_record(found->of, found->index, tr_method_name(method), found->form);
     if (method == TR_METHOD_SORM) {
@@ -114,23 +114,23 @@ static tr_status conclude(const search *found) {
     return TR_OK;
 }
 
-static bool follows_same_response(const study *plan, size_t e) {
-    return e > 0 && plan->events[e - 1].event.output == plan->events[e].event.output &&
-           plan->events[e - 1].event.above == plan->events[e].event.above;
+static bool follows_same_response(const study_spec *study, size_t e) {
+    return e > 0 && study->events[e - 1].event.output == study->events[e].event.output &&
+           study->events[e - 1].event.above == study->events[e].event.above;
 }
 
 tr_status design_point_estimate(responses *of, const study_method *method) {
-    const study *plan = of->work->plan;
+    const study_spec *study = of->analysis->study;
     const tr_form_options options = form_options(method, 0);
-    g_autofree double *u = g_new(double, plan->inputs.dimension);
-    g_autofree double *alpha = g_new(double, plan->inputs.dimension);
+    g_autofree double *u = g_new(double, study->inputs.dimension);
+    g_autofree double *alpha = g_new(double, study->inputs.dimension);
     bool previous_converged = false;
     tr_status status = TR_OK;
-    for (size_t e = 0; e < plan->event_count && status == TR_OK; e++) {
+    for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
         estimates_announce(of, method->method, e);
         search found = {.of = of, .method = method, .index = e, .point = {u, alpha}};
         found.model = responses_for_event(of, e, &found.event);
-        g_autofree double *start = previous_converged && follows_same_response(plan, e)
+        g_autofree double *start = previous_converged && follows_same_response(study, e)
                                        ? g_memdup2(u, found.model.inputs * sizeof *u)
                                        : NULL;
         of->request = (run_request){

@@ -16,7 +16,7 @@ enum {
     FEWEST_SENSITIVITY_SAMPLES = 4096
 };
 
-static void add_density(const analysis *work, size_t output, result_source source,
+static void add_density(const analysis_context *analysis, size_t output, result_source source,
                         const tr_histogram *sample) {
     const double count = (double)tr_histogram_count(sample);
     if (count <= 2 * FEWEST_POINTS_BEYOND) {
@@ -35,31 +35,31 @@ static void add_density(const analysis *work, size_t output, result_source sourc
                                     .count = DENSITY_POINTS,
                                     .x = g_steal_pointer(&y),
                                     .y = g_steal_pointer(&density)};
-        g_array_append_val(work->results->densities, curve);
+        g_array_append_val(analysis->results->densities, curve);
     }
 }
 
-void distribution_of_sample(const analysis *work, size_t output, result_source source,
+void distribution_of_sample(const analysis_context *analysis, size_t output, result_source source,
                             const tr_histogram *sample, uint64_t failed_runs) {
     const double count = (double)tr_histogram_count(sample);
-    for (size_t q = 0; q < work->plan->quantile_count; q++) {
-        const double p = work->plan->quantiles[q];
+    for (size_t q = 0; q < analysis->study->quantile_count; q++) {
+        const double p = analysis->study->quantiles[q];
         const bool known = count * fmin(p, 1 - p) >= FEWEST_POINTS_BEYOND;
         const quantile_row row = {
             output, source, p, known ? tr_histogram_quantile(sample, p) : (double)NAN, failed_runs};
-        g_array_append_val(work->results->quantiles, row);
+        g_array_append_val(analysis->results->quantiles, row);
     }
-    add_density(work, output, source, sample);
+    add_density(analysis, output, source, sample);
 }
 
 /* As many points as the study's own Monte Carlo uses, within bounds. */
-static uint64_t sample_size(const study *plan, result_source source) {
+static uint64_t sample_size(const study_spec *study, result_source source) {
     if (source.kind == SOURCE_ADAPTIVE) {
         return ADAPTIVE_SAMPLES;
     }
     uint64_t size = POLYNOMIAL_SAMPLES;
-    for (size_t m = 0; m < plan->on_surrogates.count; m++) {
-        size = MAX(size, plan->on_surrogates.methods[m].samples);
+    for (size_t m = 0; m < study->on_surrogates.count; m++) {
+        size = MAX(size, study->on_surrogates.methods[m].samples);
     }
     return MIN(size, MOST_POLYNOMIAL_SAMPLES);
 }
@@ -69,7 +69,7 @@ static bool has_closed_form(const any_surrogate *surrogate) {
            (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE);
 }
 
-static tr_status find_sensitivity(const analysis *work, const surrogate_row *of,
+static tr_status find_sensitivity(const analysis_context *analysis, const surrogate_row *of,
                                   const tr_histogram *sample, tr_sensitivity *found) {
     const any_surrogate *surrogate = &of->surrogate;
     if (has_closed_form(surrogate)) {
@@ -77,28 +77,28 @@ static tr_status find_sensitivity(const analysis *work, const surrogate_row *of,
                               : tr_pce_sensitivity(surrogate->pce, found);
     }
     const tr_model model = any_surrogate_model(surrogate);
-    const uint64_t samples =
-        MAX(sample_size(work->plan, of->source) / (model.inputs + 2), FEWEST_SENSITIVITY_SAMPLES);
+    const uint64_t samples = MAX(sample_size(analysis->study, of->source) / (model.inputs + 2),
+                                 FEWEST_SENSITIVITY_SAMPLES);
     const tr_status status =
-        tr_sensitivity_sample(&model, analysis_stream(work->results->seed, STREAM_SENSITIVITY),
+        tr_sensitivity_sample(&model, analysis_stream(analysis->results->seed, STREAM_SENSITIVITY),
                               samples, console_progress_callback(), found);
     /* The histogram's sample is the larger one. */
     tr_histogram_moments(sample, &found->mean, &found->std);
     return status;
 }
 
-static tr_status add_sensitivity(const analysis *work, const surrogate_row *of,
+static tr_status add_sensitivity(const analysis_context *analysis, const surrogate_row *of,
                                  const tr_histogram *sample) {
-    const input_space *inputs = &work->plan->inputs;
+    const input_space *inputs = &analysis->study->inputs;
     g_autofree double *first = g_new(double, inputs->model_dimension);
     g_autofree double *total = g_new(double, inputs->model_dimension);
     tr_sensitivity found = {.first = first, .total = total};
-    const tr_status status = find_sensitivity(work, of, sample, &found);
+    const tr_status status = find_sensitivity(analysis, of, sample, &found);
     if (status != TR_OK) {
         return status;
     }
     const moment_row moments = {of->output, of->source, found.mean, found.std, of->failed_runs};
-    g_array_append_val(work->results->moments, moments);
+    g_array_append_val(analysis->results->moments, moments);
 
     const char *note = has_closed_form(&of->surrogate) ? NULL : "estimated by sampling";
     if (found.std == 0) {
@@ -112,36 +112,37 @@ static tr_status add_sensitivity(const analysis *work, const surrogate_row *of,
                                      .total = total[axis],
                                      .note = note,
                                      .failed_runs = of->failed_runs};
-        g_array_append_val(work->results->sensitivity, row);
+        g_array_append_val(analysis->results->sensitivity, row);
     }
     return TR_OK;
 }
 
-static tr_status describe(const analysis *work, const surrogate_row *of) {
+static tr_status describe(const analysis_context *analysis, const surrogate_row *of) {
     const tr_model model = any_surrogate_model(&of->surrogate);
     tr_histogram *sample = NULL;
     tr_status status = tr_histogram_create(&sample);
     if (status == TR_OK) {
-        status =
-            tr_histogram_sample(sample, &model, analysis_stream(work->results->seed, STREAM_SAMPLE),
-                                sample_size(work->plan, of->source), console_progress_callback());
+        status = tr_histogram_sample(
+            sample, &model, analysis_stream(analysis->results->seed, STREAM_SAMPLE),
+            sample_size(analysis->study, of->source), console_progress_callback());
     }
     if (status == TR_OK) {
-        distribution_of_sample(work, of->output, of->source, sample, of->failed_runs);
-        status = add_sensitivity(work, of, sample);
+        distribution_of_sample(analysis, of->output, of->source, sample, of->failed_runs);
+        status = add_sensitivity(analysis, of, sample);
     }
     tr_histogram_free(sample);
     return status;
 }
 
-bool distribution_of_surrogates(const analysis *work, result_source source) {
+bool distribution_of_surrogates(const analysis_context *analysis, result_source source) {
     const gint64 started = g_get_monotonic_time();
     analysis_announce("sampling", source);
-    for (size_t output = 0; output < work->plan->output_count; output++) {
-        if (!fault_check(describe(work, analysis_surrogate(work, output, source)), work->error)) {
+    for (size_t output = 0; output < analysis->study->output_count; output++) {
+        if (!fault_check(describe(analysis, analysis_surrogate(analysis, output, source)),
+                         analysis->error)) {
             return false;
         }
     }
-    analysis_record_time(work, "statistics", source, started);
+    analysis_record_time(analysis, "statistics", source, started);
     return true;
 }

@@ -12,14 +12,14 @@ bool estimate_is_finished(const tr_estimate *estimate) {
 
 /* On a surrogate the cost and the failed runs are its design's. */
 static void account_for_surrogates(const responses *of, reliability_row *row) {
-    const study *plan = of->work->plan;
+    const study_spec *study = of->analysis->study;
     const bool undefined = row->estimate.failed_runs > 0 && !isnan(row->estimate.pf_high);
     bool poor = false;
     row->estimate.runs = of->source.n;
     row->estimate.failed_runs = 0;
-    for (size_t output = 0; output < plan->output_count; output++) {
-        if (event_uses_output(plan, row->event, output)) {
-            const surrogate_row *surrogate = analysis_surrogate(of->work, output, of->source);
+    for (size_t output = 0; output < study->output_count; output++) {
+        if (event_uses_output(study, row->event, output)) {
+            const surrogate_row *surrogate = analysis_surrogate(of->analysis, output, of->source);
             row->estimate.failed_runs = MAX(row->estimate.failed_runs, surrogate->failed_runs);
             poor = poor || surrogate_is_poor(surrogate);
         }
@@ -27,7 +27,7 @@ static void account_for_surrogates(const responses *of, reliability_row *row) {
     if (undefined) {
         console_warn("%s has no value at some points of the %s surrogate (n = %zu). Its "
                      "interval counts them both ways.",
-                     plan->events[row->event].name, source_name(of->source.kind), of->source.n);
+                     study->events[row->event].name, source_name(of->source.kind), of->source.n);
     }
     if (poor && estimate_is_finished(&row->estimate)) {
         row->status = "poor_surrogate";
@@ -44,12 +44,13 @@ void estimates_record(const responses *of, size_t event, const char *method, tr_
     if (of->surrogates) {
         account_for_surrogates(of, &row);
     }
-    g_array_append_val(of->work->results->reliability, row);
+    g_array_append_val(of->analysis->results->reliability, row);
 }
 
 void estimates_announce(const responses *of, tr_method method, size_t event) {
-    g_autofree char *doing = g_strdup_printf("event %zu of %zu, %s on", event + 1,
-                                             of->work->plan->event_count, tr_method_name(method));
+    g_autofree char *doing =
+        g_strdup_printf("event %zu of %zu, %s on", event + 1, of->analysis->study->event_count,
+                        tr_method_name(method));
     if (of->surrogates) {
         analysis_announce(doing, of->source);
     } else {
@@ -62,18 +63,18 @@ tr_sampling_options estimates_prepare_sampling(responses *of, const study_method
                                                const tr_event *event) {
     /* Storing a formula's sample would cost far more than computing it again. */
     of->request = (run_request){.purpose = tr_method_name(method->method),
-                                .store = of->work->plan->model.kind != MODEL_FORMULA};
+                                .store = of->analysis->study->model.kind != MODEL_FORMULA};
     tr_sampling_options options = {
         .batch = method->method == TR_METHOD_IS ? method->batch : (size_t)method->samples,
         .cov = method->cov,
         .max_runs = method->max_runs,
-        .stream = analysis_stream(of->work->results->seed, STREAM_SAMPLE)};
+        .stream = analysis_stream(of->analysis->results->seed, STREAM_SAMPLE)};
     if (event) {
         /* By threshold, not by position: another threshold in the list leaves these runs in use. */
         uint64_t threshold_bits = 0;
         memcpy(&threshold_bits, &event->threshold, sizeof threshold_bits);
         options.stream = tr_stream_branch(
-            analysis_stream(of->work->results->seed, STREAM_RARE_EVENTS), threshold_bits);
+            analysis_stream(of->analysis->results->seed, STREAM_RARE_EVENTS), threshold_bits);
     }
     /* The original model shows the progress of its runs itself. */
     if (of->surrogates) {

@@ -5,9 +5,10 @@
 
 #include <math.h>
 
-static tr_status fit_lra(const analysis *work, const tr_training_set *data, surrogate_row *row) {
-    tr_lra_options options = work->plan->lra;
-    options.stream = analysis_stream(work->results->seed, STREAM_FOLDS);
+static tr_status fit_lra(const analysis_context *analysis, const tr_training_set *data,
+                         surrogate_row *row) {
+    tr_lra_options options = analysis->study->lra;
+    options.stream = analysis_stream(analysis->results->seed, STREAM_FOLDS);
     options.progress = console_search_callback();
     tr_lra_quality quality;
     const tr_status status = tr_lra_fit(data, &options, &row->surrogate.lra, &quality);
@@ -21,13 +22,15 @@ static tr_status fit_lra(const analysis *work, const tr_training_set *data, surr
     if (!quality.converged) {
         console_warn("lra of %s, n = %zu: a correction step used all %zu iterations without "
                      "meeting the tolerance. Judge this surrogate by its errors.",
-                     work->plan->outputs[row->output].name, row->source.n, options.max_iterations);
+                     analysis->study->outputs[row->output].name, row->source.n,
+                     options.max_iterations);
     }
     return TR_OK;
 }
 
-static tr_status fit_pce(const analysis *work, const tr_training_set *data, surrogate_row *row) {
-    tr_pce_options options = work->plan->pce;
+static tr_status fit_pce(const analysis_context *analysis, const tr_training_set *data,
+                         surrogate_row *row) {
+    tr_pce_options options = analysis->study->pce;
     options.progress = console_search_callback();
     tr_pce_quality quality;
     const tr_status status = tr_pce_fit(data, &options, &row->surrogate.pce, &quality);
@@ -42,18 +45,18 @@ static tr_status fit_pce(const analysis *work, const tr_training_set *data, surr
     if (quality.skipped_bases > 0) {
         console_warn("pce of %s, n = %zu: skipped %zu candidate %s too large for memory, from "
                      "degree %zu with q = %g.",
-                     work->plan->outputs[row->output].name, row->source.n, quality.skipped_bases,
-                     quality.skipped_bases == 1 ? "basis" : "bases", quality.skipped_degree,
-                     quality.skipped_q);
+                     analysis->study->outputs[row->output].name, row->source.n,
+                     quality.skipped_bases, quality.skipped_bases == 1 ? "basis" : "bases",
+                     quality.skipped_degree, quality.skipped_q);
     }
     return TR_OK;
 }
 
 /* Copies the runs among the design's first n that did not fail. u: dimension x n; y: n. */
-static tr_training_set finished_runs(const analysis *work, size_t output, size_t n, double *u,
-                                     double *y) {
-    const input_space *inputs = &work->plan->inputs;
-    const double *all_y = work->design_y + output * work->design_count;
+static tr_training_set finished_runs(const analysis_context *analysis, size_t output, size_t n,
+                                     double *u, double *y) {
+    const input_space *inputs = &analysis->study->inputs;
+    const double *all_y = analysis->design_y + output * analysis->design_count;
     size_t count = 0;
     for (size_t k = 0; k < n; k++) {
         if (!isnan(all_y[k])) {
@@ -64,55 +67,55 @@ static tr_training_set finished_runs(const analysis *work, size_t output, size_t
     for (size_t i = 0; i < inputs->model_dimension; i++) {
         for (size_t k = 0; k < n; k++) {
             if (!isnan(all_y[k])) {
-                *next++ = work->design_u[i * work->design_count + k];
+                *next++ = analysis->design_u[i * analysis->design_count + k];
             }
         }
     }
     return (tr_training_set){inputs->model_dimension, count, inputs->bases, u, y};
 }
 
-static bool fit_output(const analysis *work, size_t output, result_source source) {
-    const study *plan = work->plan;
-    g_autofree double *u = g_malloc_n(source.n, plan->inputs.model_dimension * sizeof *u);
+static bool fit_output(const analysis_context *analysis, size_t output, result_source source) {
+    const study_spec *study = analysis->study;
+    g_autofree double *u = g_malloc_n(source.n, study->inputs.model_dimension * sizeof *u);
     g_autofree double *y = g_new(double, source.n);
-    const tr_training_set data = finished_runs(work, output, source.n, u, y);
+    const tr_training_set data = finished_runs(analysis, output, source.n, u, y);
     surrogate_row row = analysis_surrogate_row(output, source);
     row.failed_runs = source.n - data.count;
     const tr_status status =
-        source.kind == SOURCE_LRA ? fit_lra(work, &data, &row) : fit_pce(work, &data, &row);
+        source.kind == SOURCE_LRA ? fit_lra(analysis, &data, &row) : fit_pce(analysis, &data, &row);
     if (status == TR_INVALID) {
         g_autofree char *failures = row.failed_runs == 0
                                         ? g_strdup("")
                                         : g_strdup_printf(" (%zu failed)", source.n - data.count);
-        return FAULT(work->error, row.failed_runs > 0 ? FAULT_MODEL : FAULT_INPUT,
-                     "%s: cannot fit the %s of %s to %zu runs%s: %s", plan->path,
-                     source_name(source.kind), plan->outputs[output].name, source.n, failures,
+        return FAULT(analysis->error, row.failed_runs > 0 ? FAULT_MODEL : FAULT_INPUT,
+                     "%s: cannot fit the %s of %s to %zu runs%s: %s", study->path,
+                     source_name(source.kind), study->outputs[output].name, source.n, failures,
                      tr_error_message());
     }
-    if (!fault_check(status, work->error)) {
+    if (!fault_check(status, analysis->error)) {
         return false;
     }
-    g_array_append_val(work->results->surrogates, row);
+    g_array_append_val(analysis->results->surrogates, row);
     return true;
 }
 
-static bool fit_each_size(const analysis *work, source_kind kind) {
-    const study *plan = work->plan;
-    for (size_t s = 0; s < plan->design.size_count; s++) {
-        const result_source source = {kind, plan->design.sizes[s]};
+static bool fit_each_size(const analysis_context *analysis, source_kind kind) {
+    const study_spec *study = analysis->study;
+    for (size_t s = 0; s < study->design.size_count; s++) {
+        const result_source source = {kind, study->design.sizes[s]};
         const gint64 started = g_get_monotonic_time();
         analysis_announce("fitting", source);
-        for (size_t output = 0; output < plan->output_count; output++) {
-            if (!fit_output(work, output, source)) {
+        for (size_t output = 0; output < study->output_count; output++) {
+            if (!fit_output(analysis, output, source)) {
                 return false;
             }
         }
-        analysis_record_time(work, "fit", source, started);
+        analysis_record_time(analysis, "fit", source, started);
     }
     return true;
 }
 
-bool fit_surrogates(const analysis *work) {
-    return (!work->plan->builds_lra || fit_each_size(work, SOURCE_LRA)) &&
-           (!work->plan->builds_pce || fit_each_size(work, SOURCE_PCE));
+bool fit_surrogates(const analysis_context *analysis) {
+    return (!analysis->study->builds_lra || fit_each_size(analysis, SOURCE_LRA)) &&
+           (!analysis->study->builds_pce || fit_each_size(analysis, SOURCE_PCE));
 }

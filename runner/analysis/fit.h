@@ -5,6 +5,6 @@
 #include "analysis/context.h"
 
 /* Adds a surrogate of each kind that the study asks for, for each size and output. */
-bool fit_surrogates(const analysis *work);
+bool fit_surrogates(const analysis_context *analysis);
 
 #endif

@@ -17,22 +17,22 @@ enum {
     LOWEST_RUN_LIMIT = 100000
 };
 
-study_method method_with_defaults(const study *plan, study_method method, bool on_model) {
+study_method method_with_defaults(const study_spec *study, study_method method, bool on_model) {
     const method_defaults *defaults = &ON_SURROGATE;
     if (on_model) {
-        defaults = plan->model.kind == MODEL_FORMULA ? &ON_FORMULA : &ON_COMMAND;
+        defaults = study->model.kind == MODEL_FORMULA ? &ON_FORMULA : &ON_COMMAND;
     }
     const tr_form_options form = tr_form_defaults();
     uint64_t run_limit = form.max_runs;
     if (method.method == TR_METHOD_MC) {
         if (method.samples == 0) {
-            const bool validated = on_model && plan->validation_size > 0;
-            method.samples = validated ? plan->validation_size : defaults->mc_samples;
+            const bool validated = on_model && study->validation_size > 0;
+            method.samples = validated ? study->validation_size : defaults->mc_samples;
         }
         run_limit = method.samples;
     } else if (method.method == TR_METHOD_SORM) {
         /* The curvatures' own runs, on top of the search. */
-        run_limit += plan->inputs.dimension * (plan->inputs.dimension + 1);
+        run_limit += study->inputs.dimension * (study->inputs.dimension + 1);
     } else if (method.method == TR_METHOD_IS) {
         method.batch = method.batch > 0 ? method.batch : defaults->is_batch;
         method.cov = method.cov > 0 ? method.cov : defaults->is_cov;

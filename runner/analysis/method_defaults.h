@@ -5,6 +5,6 @@
 #include "study/study.h"
 
 /* Frugal on the original model, and generous on a surrogate. */
-study_method method_with_defaults(const study *plan, study_method method, bool on_model);
+study_method method_with_defaults(const study_spec *study, study_method method, bool on_model);
 
 #endif

@@ -5,6 +5,6 @@
 #include "analysis/context.h"
 
 /* Applies the study's methods to the original model, or to one set of LRA or PCE surrogates. */
-bool reliability_estimate(const analysis *work, result_source source);
+bool reliability_estimate(const analysis_context *analysis, result_source source);
 
 #endif

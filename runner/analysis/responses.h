@@ -5,14 +5,14 @@
 #include "analysis/context.h"
 
 typedef struct {
-    const analysis *work;
+    const analysis_context *analysis;
     result_source source;
     tr_model *surrogates; /* one for each output; NULL for the original model */
     /* How the original model is run. The caller sets it before each method; `done` counts up. */
     run_request request;
 } responses;
 
-responses responses_of(const analysis *work, result_source source);
+responses responses_of(const analysis_context *analysis, result_source source);
 void responses_clear(responses *of);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(responses, responses_clear)
 

@@ -16,13 +16,13 @@ bool source_equal(result_source a, result_source b) {
     return a.kind == b.kind && a.n == b.n;
 }
 
-bool event_uses_output(const study *plan, size_t event, size_t output) {
-    const size_t response = plan->events[event].event.output;
-    if (response < plan->output_count) {
+bool event_uses_output(const study_spec *study, size_t event, size_t output) {
+    const size_t response = study->events[event].event.output;
+    if (response < study->output_count) {
         return response == output;
     }
-    return formula_uses(plan->limit_states[response - plan->output_count].formula,
-                        plan->inputs.count + output);
+    return formula_uses(study->limit_states[response - study->output_count].formula,
+                        study->inputs.count + output);
 }
 
 double surrogate_error(const surrogate_row *row) {
@@ -33,14 +33,14 @@ bool surrogate_is_poor(const surrogate_row *row) {
     return surrogate_error(row) > POOR_SURROGATE_ERROR;
 }
 
-bool has_larger_design(const study *plan, result_source source) {
-    const study_design *design = &plan->design;
+bool has_larger_design(const study_spec *study, result_source source) {
+    const study_design *design = &study->design;
     return (source.kind == SOURCE_LRA || source.kind == SOURCE_PCE) && design->size_count > 0 &&
            source.n < design->sizes[design->size_count - 1];
 }
 
-bool surrogate_is_superseded(const study *plan, const surrogate_row *row) {
-    return isnan(row->err_validation) && has_larger_design(plan, row->source);
+bool surrogate_is_superseded(const study_spec *study, const surrogate_row *row) {
+    return isnan(row->err_validation) && has_larger_design(study, row->source);
 }
 
 double estimate_gap(const tr_estimate *low, const tr_estimate *high) {
@@ -64,10 +64,10 @@ static GArray *new_rows(size_t row_size, GDestroyNotify clear) {
     return rows;
 }
 
-study_results *study_results_new(const study *plan, uint64_t seed) {
+study_results *study_results_new(const study_spec *study, uint64_t seed) {
     study_results *results = g_new(study_results, 1);
     *results = (study_results){
-        .plan = plan,
+        .study = study,
         .seed = seed,
         .surrogates = new_rows(sizeof(surrogate_row), clear_surrogate),
         .reliability = new_rows(sizeof(reliability_row), NULL),

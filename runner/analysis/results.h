@@ -3,7 +3,7 @@
 #define RUNNER_ANALYSIS_RESULTS_H
 
 #include "model/simulator.h"
-#include "study/saved.h"
+#include "study/saved/saved.h"
 
 typedef enum {
     SOURCE_ORIGINAL,
@@ -24,7 +24,7 @@ const char *source_name(source_kind kind);
 bool source_equal(result_source a, result_source b);
 
 /* Whether an event depends on an output, directly or through its limit state. */
-bool event_uses_output(const study *plan, size_t event, size_t output);
+bool event_uses_output(const study_spec *study, size_t event, size_t output);
 
 typedef struct {
     size_t output;
@@ -40,10 +40,10 @@ double surrogate_error(const surrogate_row *row);
 /* Whether it misses too much of the variance to say anything of a tail. */
 bool surrogate_is_poor(const surrogate_row *row);
 /* Whether the study has a larger fixed design than this source's. */
-bool has_larger_design(const study *plan, result_source source);
+bool has_larger_design(const study_spec *study, result_source source);
 /* A small design that misses a feature of the model fits itself best, so only validation can put
  * it before a larger one. */
-bool surrogate_is_superseded(const study *plan, const surrogate_row *row);
+bool surrogate_is_superseded(const study_spec *study, const surrogate_row *row);
 
 /* The factor by which `high` lies above `low`, between the near ends of their intervals. One with
  * no interval counts as its probability. Up to 1, they overlap. */
@@ -122,7 +122,7 @@ typedef struct {
 
 /* Each array is in the order of its table. Warnings are in console_warnings(). */
 typedef struct {
-    const study *plan; /* borrowed */
+    const study_spec *study; /* borrowed */
     uint64_t seed;
     GArray *surrogates;  /* surrogate_row */
     GArray *reliability; /* reliability_row */
@@ -141,7 +141,7 @@ typedef struct {
     run_counts runs; /* of this invocation, so not for the tables */
 } study_results;
 
-study_results *study_results_new(const study *plan, uint64_t seed);
+study_results *study_results_new(const study_spec *study, uint64_t seed);
 void study_results_free(study_results *results);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(study_results, study_results_free)
 

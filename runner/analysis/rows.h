@@ -15,8 +15,8 @@ static inline bool is_ok(const reliability_row *row) {
     return g_str_equal(row->status, "ok");
 }
 
-static inline bool is_limit_state(const study *plan, size_t event) {
-    return plan->events[event].event.output >= plan->output_count;
+static inline bool is_limit_state(const study_spec *study, size_t event) {
+    return study->events[event].event.output >= study->output_count;
 }
 
 #endif

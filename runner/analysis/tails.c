@@ -8,24 +8,24 @@ enum {
 };
 
 struct tail_points {
-    const study *plan;
+    const study_spec *study;
     size_t *kept_for_event; /* event_count */
     /* For each output, its points one after another: the model's axes, then the response. */
     GArray **points;
 };
 
-tail_points *tail_points_new(const study *plan) {
+tail_points *tail_points_new(const study_spec *study) {
     tail_points *tails = g_new(tail_points, 1);
-    *tails =
-        (tail_points){plan, g_new0(size_t, plan->event_count), g_new(GArray *, plan->output_count)};
-    for (size_t output = 0; output < plan->output_count; output++) {
+    *tails = (tail_points){study, g_new0(size_t, study->event_count),
+                           g_new(GArray *, study->output_count)};
+    for (size_t output = 0; output < study->output_count; output++) {
         tails->points[output] = g_array_new(FALSE, FALSE, sizeof(double));
     }
     return tails;
 }
 
 void tail_points_free(tail_points *tails) {
-    for (size_t output = 0; output < tails->plan->output_count; output++) {
+    for (size_t output = 0; output < tails->study->output_count; output++) {
         g_array_unref(tails->points[output]);
     }
     g_free(tails->points);
@@ -33,13 +33,14 @@ void tail_points_free(tail_points *tails) {
     g_free(tails);
 }
 
-static size_t point_count(const study *plan, const GArray *points) {
-    return points->len / (plan->inputs.model_dimension + 1);
+static size_t point_count(const study_spec *study, const GArray *points) {
+    return points->len / (study->inputs.model_dimension + 1);
 }
 
 /* u: the point's first coordinate, in a block of `stride` points. */
-static void keep(const study *plan, GArray *points, const double *u, size_t stride, double y) {
-    for (size_t i = 0; i < plan->inputs.model_dimension; i++) {
+static void keep(const study_spec *study, GArray *points, const double *u, size_t stride,
+                 double y) {
+    for (size_t i = 0; i < study->inputs.model_dimension; i++) {
         g_array_append_val(points, u[i * stride]);
     }
     g_array_append_val(points, y);
@@ -47,8 +48,8 @@ static void keep(const study *plan, GArray *points, const double *u, size_t stri
 
 static bool claim(tail_points *tails, size_t output, double y) {
     bool has_thresholds = false;
-    for (size_t e = 0; e < tails->plan->event_count; e++) {
-        const tr_event *event = &tails->plan->events[e].event;
+    for (size_t e = 0; e < tails->study->event_count; e++) {
+        const tr_event *event = &tails->study->events[e].event;
         if (event->output != output) {
             continue;
         }
@@ -62,28 +63,28 @@ static bool claim(tail_points *tails, size_t output, double y) {
 }
 
 void tail_points_offer(tail_points *tails, size_t count, const double *u, const double *y) {
-    const study *plan = tails->plan;
-    for (size_t output = 0; output < plan->output_count; output++) {
+    const study_spec *study = tails->study;
+    for (size_t output = 0; output < study->output_count; output++) {
         GArray *points = tails->points[output];
-        for (size_t k = 0; k < count && point_count(plan, points) < MOST_POINTS; k++) {
+        for (size_t k = 0; k < count && point_count(study, points) < MOST_POINTS; k++) {
             const double response = y[output * count + k];
             if (!isnan(response) && claim(tails, output, response)) {
-                keep(plan, points, u + k, count, response);
+                keep(study, points, u + k, count, response);
             }
         }
     }
 }
 
-static tr_status add_curve(const analysis *work, const surrogate_row *of, const GArray *points,
-                           bool at_design) {
-    const size_t dimension = work->plan->inputs.model_dimension;
-    const size_t count = point_count(work->plan, points);
+static tr_status add_curve(const analysis_context *analysis, const surrogate_row *of,
+                           const GArray *points, bool at_design) {
+    const size_t dimension = analysis->study->inputs.model_dimension;
+    const size_t count = point_count(analysis->study, points);
     if (count == 0) {
         return TR_OK;
     }
     const result_curve curve = {of->output,           of->source,           count,
                                 g_new(double, count), g_new(double, count), at_design};
-    g_array_append_val(work->results->tails, curve);
+    g_array_append_val(analysis->results->tails, curve);
     g_autofree double *u = g_malloc_n(count, dimension * sizeof *u);
     for (size_t k = 0; k < count; k++) {
         const double *point = &g_array_index(points, double, k *(dimension + 1));
@@ -96,25 +97,26 @@ static tr_status add_curve(const analysis *work, const surrogate_row *of, const 
     return model.evaluate(model.context, count, u, curve.y);
 }
 
-static tr_status add_design_curve(const analysis *work, const surrogate_row *of) {
+static tr_status add_design_curve(const analysis_context *analysis, const surrogate_row *of) {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(double));
-    const size_t count = MIN(MIN(of->source.n, work->design_count), MOST_POINTS);
+    const size_t count = MIN(MIN(of->source.n, analysis->design_count), MOST_POINTS);
     for (size_t k = 0; k < count; k++) {
-        const double response = work->design_y[of->output * work->design_count + k];
+        const double response = analysis->design_y[of->output * analysis->design_count + k];
         if (!isnan(response)) {
-            keep(work->plan, points, work->design_u + k, work->design_count, response);
+            keep(analysis->study, points, analysis->design_u + k, analysis->design_count, response);
         }
     }
-    return add_curve(work, of, points, true);
+    return add_curve(analysis, of, points, true);
 }
 
-tr_status tail_points_record(const tail_points *tails, const analysis *work) {
-    const GArray *surrogates = work->results->surrogates;
+tr_status tail_points_record(const tail_points *tails, const analysis_context *analysis) {
+    const GArray *surrogates = analysis->results->surrogates;
     tr_status status = TR_OK;
     for (size_t s = 0; s < surrogates->len && status == TR_OK; s++) {
         const surrogate_row *of = &g_array_index(surrogates, surrogate_row, s);
         const GArray *points = tails->points[of->output];
-        status = points->len > 0 ? add_curve(work, of, points, false) : add_design_curve(work, of);
+        status = points->len > 0 ? add_curve(analysis, of, points, false)
+                                 : add_design_curve(analysis, of);
     }
     return status;
 }

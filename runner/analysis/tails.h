@@ -6,7 +6,7 @@
 
 typedef struct tail_points tail_points;
 
-tail_points *tail_points_new(const study *plan);
+tail_points *tail_points_new(const study_spec *study);
 void tail_points_free(tail_points *tails);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(tail_points, tail_points_free)
 
@@ -15,6 +15,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(tail_points, tail_points_free)
 void tail_points_offer(tail_points *tails, size_t count, const double *u, const double *y);
 
 /* Adds each surrogate's curve: at the kept points or, where there are none, at its design. */
-tr_status tail_points_record(const tail_points *tails, const analysis *work);
+tr_status tail_points_record(const tail_points *tails, const analysis_context *analysis);
 
 #endif

@@ -16,7 +16,7 @@ enum {
 static const result_source ORIGINAL = {SOURCE_ORIGINAL, 0};
 
 typedef struct {
-    const analysis *work;
+    const analysis_context *analysis;
     tr_error_sum *errors;             /* one for each surrogate */
     tr_error_sum *conditional_errors; /* surrogates x events */
     tr_histogram **samples;           /* one for each output */
@@ -25,12 +25,12 @@ typedef struct {
 } validation;
 
 static surrogate_row *surrogate_at(const validation *pass, size_t index) {
-    return &g_array_index(pass->work->results->surrogates, surrogate_row, index);
+    return &g_array_index(pass->analysis->results->surrogates, surrogate_row, index);
 }
 
 static tr_status compare_surrogate(validation *pass, size_t index, size_t count, const double *u,
                                    const double *y) {
-    const study *plan = pass->work->plan;
+    const study_spec *study = pass->analysis->study;
     const surrogate_row *row = surrogate_at(pass, index);
     const tr_model model = any_surrogate_model(&row->surrogate);
     g_autofree double *predicted = g_new(double, count);
@@ -40,39 +40,39 @@ static tr_status compare_surrogate(validation *pass, size_t index, size_t count,
     }
     const double *actual = y + row->output * count;
     tr_error_add(&pass->errors[index], NULL, count, actual, predicted);
-    for (size_t e = 0; e < plan->event_count; e++) {
-        if (plan->events[e].event.output == row->output) {
-            tr_error_add(&pass->conditional_errors[index * plan->event_count + e],
-                         &plan->events[e].event, count, actual, predicted);
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (study->events[e].event.output == row->output) {
+            tr_error_add(&pass->conditional_errors[index * study->event_count + e],
+                         &study->events[e].event, count, actual, predicted);
         }
     }
     return TR_OK;
 }
 
 static tr_status add_block(validation *pass, size_t count, const double *u, const double *y) {
-    const analysis *work = pass->work;
-    for (size_t e = 0; e < work->plan->event_count; e++) {
-        tr_tally_add(&pass->tallies[e], &work->plan->events[e].event, count, y);
+    const analysis_context *analysis = pass->analysis;
+    for (size_t e = 0; e < analysis->study->event_count; e++) {
+        tr_tally_add(&pass->tallies[e], &analysis->study->events[e].event, count, y);
     }
-    for (size_t output = 0; output < work->plan->output_count; output++) {
+    for (size_t output = 0; output < analysis->study->output_count; output++) {
         tr_histogram_add(pass->samples[output], count, y + output * count);
     }
     tail_points_offer(pass->tails, count, u, y);
     tr_status status = TR_OK;
-    for (size_t s = 0; s < work->results->surrogates->len && status == TR_OK; s++) {
+    for (size_t s = 0; s < analysis->results->surrogates->len && status == TR_OK; s++) {
         status = compare_surrogate(pass, s, count, u, y);
     }
     return status;
 }
 
 static tr_status run_blocks(validation *pass) {
-    const study *plan = pass->work->plan;
-    const uint64_t size = plan->validation_size;
-    g_auto(responses) original = responses_of(pass->work, ORIGINAL);
+    const study_spec *study = pass->analysis->study;
+    const uint64_t size = study->validation_size;
+    g_auto(responses) original = responses_of(pass->analysis, ORIGINAL);
     original.request =
-        (run_request){.purpose = "validation", .store = plan->stores_validation, .total = size};
+        (run_request){.purpose = "validation", .store = study->stores_validation, .total = size};
     const tr_model model = responses_all(&original);
-    const tr_stream stream = analysis_stream(pass->work->results->seed, STREAM_SAMPLE);
+    const tr_stream stream = analysis_stream(pass->analysis->results->seed, STREAM_SAMPLE);
     const size_t block = MIN(size, BLOCK_NUMBERS / (model.inputs + model.outputs));
     g_autofree double *u = g_malloc_n(block, model.inputs * sizeof *u);
     g_autofree double *y = g_malloc_n(block, model.outputs * sizeof *y);
@@ -89,20 +89,20 @@ static tr_status run_blocks(validation *pass) {
 }
 
 static uint64_t failed_runs(const validation *pass, size_t output) {
-    return pass->work->plan->validation_size - tr_histogram_count(pass->samples[output]);
+    return pass->analysis->study->validation_size - tr_histogram_count(pass->samples[output]);
 }
 
 static void record_errors(const validation *pass) {
-    const study *plan = pass->work->plan;
-    study_results *results = pass->work->results;
+    const study_spec *study = pass->analysis->study;
+    study_results *results = pass->analysis->results;
     for (size_t s = 0; s < results->surrogates->len; s++) {
         surrogate_at(pass, s)->err_validation = tr_error_relative(&pass->errors[s]);
     }
-    for (size_t e = 0; e < plan->event_count; e++) {
+    for (size_t e = 0; e < study->event_count; e++) {
         for (size_t s = 0; s < results->surrogates->len; s++) {
             const surrogate_row *of = surrogate_at(pass, s);
-            const tr_error_sum *sum = &pass->conditional_errors[s * plan->event_count + e];
-            if (of->output == plan->events[e].event.output) {
+            const tr_error_sum *sum = &pass->conditional_errors[s * study->event_count + e];
+            if (of->output == study->events[e].event.output) {
                 const conditional_row row = {e, of->source, sum->points, tr_error_relative(sum),
                                              failed_runs(pass, of->output)};
                 g_array_append_val(results->conditional, row);
@@ -112,35 +112,35 @@ static void record_errors(const validation *pass) {
 }
 
 static void record_distributions(const validation *pass) {
-    for (size_t output = 0; output < pass->work->plan->output_count; output++) {
+    for (size_t output = 0; output < pass->analysis->study->output_count; output++) {
         moment_row row = {output, ORIGINAL, NAN, NAN, failed_runs(pass, output)};
         tr_histogram_moments(pass->samples[output], &row.mean, &row.std);
-        g_array_append_val(pass->work->results->moments, row);
-        distribution_of_sample(pass->work, output, ORIGINAL, pass->samples[output],
+        g_array_append_val(pass->analysis->results->moments, row);
+        distribution_of_sample(pass->analysis, output, ORIGINAL, pass->samples[output],
                                row.failed_runs);
     }
 }
 
 static void record_probabilities(const validation *pass) {
-    for (size_t e = 0; e < pass->work->plan->event_count; e++) {
+    for (size_t e = 0; e < pass->analysis->study->event_count; e++) {
         const tr_estimate estimate = tr_tally_estimate(&pass->tallies[e]);
-        g_array_append_val(pass->work->results->validated, estimate);
+        g_array_append_val(pass->analysis->results->validated, estimate);
     }
 }
 
-static tr_status validate(const analysis *work, tail_points *tails) {
-    const study *plan = work->plan;
-    const size_t surrogates = work->results->surrogates->len;
+static tr_status validate(const analysis_context *analysis, tail_points *tails) {
+    const study_spec *study = analysis->study;
+    const size_t surrogates = analysis->results->surrogates->len;
     const gint64 started = g_get_monotonic_time();
-    validation pass = {.work = work,
+    validation pass = {.analysis = analysis,
                        .errors = g_new0(tr_error_sum, surrogates),
                        .conditional_errors =
-                           g_malloc0_n(surrogates, plan->event_count * sizeof(tr_error_sum)),
-                       .samples = g_new0(tr_histogram *, plan->output_count),
-                       .tallies = g_new0(tr_tally, plan->event_count),
+                           g_malloc0_n(surrogates, study->event_count * sizeof(tr_error_sum)),
+                       .samples = g_new0(tr_histogram *, study->output_count),
+                       .tallies = g_new0(tr_tally, study->event_count),
                        .tails = tails};
     tr_status status = TR_OK;
-    for (size_t output = 0; output < plan->output_count && status == TR_OK; output++) {
+    for (size_t output = 0; output < study->output_count && status == TR_OK; output++) {
         status = tr_histogram_create(&pass.samples[output]);
     }
     if (status == TR_OK) {
@@ -151,9 +151,9 @@ static tr_status validate(const analysis *work, tail_points *tails) {
         record_errors(&pass);
         record_distributions(&pass);
         record_probabilities(&pass);
-        analysis_record_time(work, "validation", ORIGINAL, started);
+        analysis_record_time(analysis, "validation", ORIGINAL, started);
     }
-    for (size_t output = 0; output < plan->output_count; output++) {
+    for (size_t output = 0; output < study->output_count; output++) {
         tr_histogram_free(pass.samples[output]);
     }
     g_free(pass.tallies);
@@ -163,8 +163,9 @@ static tr_status validate(const analysis *work, tail_points *tails) {
     return status;
 }
 
-bool validation_run(const analysis *work) {
-    g_autoptr(tail_points) tails = tail_points_new(work->plan);
-    return (work->plan->validation_size == 0 || fault_check(validate(work, tails), work->error)) &&
-           fault_check(tail_points_record(tails, work), work->error);
+bool validation_run(const analysis_context *analysis) {
+    g_autoptr(tail_points) tails = tail_points_new(analysis->study);
+    return (analysis->study->validation_size == 0 ||
+            fault_check(validate(analysis, tails), analysis->error)) &&
+           fault_check(tail_points_record(tails, analysis), analysis->error);
 }

@@ -6,6 +6,6 @@
 
 /* One pass over the validation set, in blocks, gives the surrogates' errors, the model's own
  * distribution and failure counts, and the points of the tail plots. */
-bool validation_run(const analysis *work);
+bool validation_run(const analysis_context *analysis);
 
 #endif

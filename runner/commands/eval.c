@@ -9,14 +9,14 @@
 
 #include <inttypes.h>
 
-static bool run_points(const invocation *call, const study *plan, const point_table *points,
+static bool run_points(const invocation *call, const study_spec *study, const point_table *points,
                        double *y, GError **error) {
     if (call->folder && !files_make_folder(call->folder, error)) {
         return false;
     }
     const simulator_options options = {
         .folder = call->folder, .jobs = call->jobs, .retry_failed = call->retry_failed};
-    g_autoptr(simulator) model = simulator_open(plan, &options, error);
+    g_autoptr(simulator) model = simulator_open(study, &options, error);
     const run_request request = {.purpose = "eval", .store = call->folder != NULL};
     console_step("running the model");
     if (!model || !simulator_run(model, &request, points->count, points->x, y, error)) {
@@ -31,26 +31,26 @@ static bool run_points(const invocation *call, const study *plan, const point_ta
 }
 
 bool command_eval(const invocation *call, GError **error) {
-    g_autoptr(study) plan = study_load(call->operands[0], error);
-    if (!plan) {
+    g_autoptr(study_spec) study = study_load(call->operands[0], error);
+    if (!study) {
         return false;
     }
-    if (plan->model.kind == MODEL_NONE) {
+    if (study->model.kind == MODEL_NONE) {
         return FAULT(error, FAULT_INPUT,
                      "%s: this study has no model to run; `tailrank predict` evaluates one of its "
                      "saved surrogates",
-                     plan->path);
+                     study->path);
     }
-    g_autoptr(point_table) points = point_table_load(call->operands[1], &plan->inputs, error);
+    g_autoptr(point_table) points = point_table_load(call->operands[1], &study->inputs, error);
     if (!points) {
         return false;
     }
-    g_autofree const char **names = g_new(const char *, plan->output_count);
-    for (size_t output = 0; output < plan->output_count; output++) {
-        names[output] = plan->outputs[output].name;
+    g_autofree const char **names = g_new(const char *, study->output_count);
+    for (size_t output = 0; output < study->output_count; output++) {
+        names[output] = study->outputs[output].name;
     }
-    g_autofree double *y = g_malloc_n(points->count, plan->output_count * sizeof *y);
-    return run_points(call, plan, points, y, error) &&
-           print_points(&plan->inputs, points->count, points->x, plan->output_count, names, y,
+    g_autofree double *y = g_malloc_n(points->count, study->output_count * sizeof *y);
+    return run_points(call, study, points, y, error) &&
+           print_points(&study->inputs, points->count, points->x, study->output_count, names, y,
                         error);
 }

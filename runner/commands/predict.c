@@ -5,7 +5,7 @@
 #include "base/fault.h"
 #include "commands/print_points.h"
 #include "study/points.h"
-#include "study/saved.h"
+#include "study/saved/saved.h"
 
 static void warn_of_far_points(const char *path, const input_space *inputs,
                                const point_table *points, const double *u) {

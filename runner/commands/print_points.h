@@ -2,7 +2,7 @@
 #ifndef RUNNER_COMMANDS_PRINT_POINTS_H
 #define RUNNER_COMMANDS_PRINT_POINTS_H
 
-#include "study/inputs.h"
+#include "study/inputs/inputs.h"
 
 #include <glib.h>
 

@@ -10,8 +10,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-static char *default_folder(const study *plan) {
-    g_autofree char *name = files_safe_name(plan->name);
+static char *default_folder(const study_spec *study) {
+    g_autofree char *name = files_safe_name(study->name);
     return g_build_filename("output", name, NULL);
 }
 
@@ -38,25 +38,25 @@ static bool publish(const study_results *results, const char *folder, GError **e
     }
     return agrees ||
            FAULT(error, FAULT_UNCONVERGED, "some results are outside the tolerances of %s",
-                 results->plan->published);
+                 results->study->published);
 }
 
 bool command_run(const invocation *call, GError **error) {
-    g_autoptr(study) plan = study_load(call->operands[0], error);
-    if (!plan || !report_check(plan, error) || !blas_memory_reserve(error)) {
+    g_autoptr(study_spec) study = study_load(call->operands[0], error);
+    if (!study || !report_check(study, error) || !blas_memory_reserve(error)) {
         return false;
     }
-    g_autofree char *folder = call->folder ? g_strdup(call->folder) : default_folder(plan);
+    g_autofree char *folder = call->folder ? g_strdup(call->folder) : default_folder(study);
     if (!files_make_folder(folder, error)) {
         return false;
     }
     const simulator_options options = {
         .folder = folder, .jobs = call->jobs, .retry_failed = call->retry_failed};
-    g_autoptr(simulator) model = simulator_open(plan, &options, error);
+    g_autoptr(simulator) model = simulator_open(study, &options, error);
     if (!model) {
         return false;
     }
     g_autoptr(study_results) results =
-        analysis_run(plan, model, call->has_seed ? call->seed : plan->seed, error);
+        analysis_run(study, model, call->has_seed ? call->seed : study->seed, error);
     return results && publish(results, folder, error);
 }

@@ -2,22 +2,22 @@
 
 #include "analysis/design.h"
 #include "base/fault.h"
+#include "base/limits.h"
 #include "commands/print_points.h"
-#include "study/limits.h"
 
 bool command_sample(const invocation *call, GError **error) {
-    g_autoptr(study) plan = study_load_for_sampling(call->operands[0], error);
-    if (!plan) {
+    g_autoptr(study_spec) study = study_load_for_sampling(call->operands[0], error);
+    if (!study) {
         return false;
     }
-    const input_space *inputs = &plan->inputs;
+    const input_space *inputs = &study->inputs;
     const size_t count = call->count;
     if (count > MAX_DESIGN_VALUES / inputs->model_count) {
         return FAULT(error, FAULT_INPUT, "-n %zu is too large: the limit for %zu inputs is %zu",
                      count, inputs->model_count, MAX_DESIGN_VALUES / inputs->model_count);
     }
     g_autofree double *u =
-        design_points(plan, call->has_seed ? call->seed : plan->seed, count, error);
+        design_points(study, call->has_seed ? call->seed : study->seed, count, error);
     if (!u) {
         return false;
     }

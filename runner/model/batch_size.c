@@ -5,27 +5,27 @@ static const double AIMED_STARTS = 10;
 static const double SHARE_OF_TIMEOUT = 0.25;
 static const double MOST_VALUES = 2e6; /* in one call, to bound memory and the files' size */
 
-size_t batch_size_next(const batch_size *size, const study *plan) {
-    const study_model *model = &plan->model;
+size_t batch_size_next(const batch_size *size, const study_spec *study) {
+    const study_model *model = &study->model;
     if (model->kind != MODEL_BATCH) {
         return 1;
     }
     const double chosen = model->batch_size ? (double)model->batch_size
                           : model->on_slurm ? (double)model->runs_per_task
                                             : size->points;
-    const double most = MOST_VALUES / (double)(plan->inputs.model_count + plan->output_count);
+    const double most = MOST_VALUES / (double)(study->inputs.model_count + study->output_count);
     return (size_t)CLAMP(chosen, 1, most);
 }
 
-void batch_size_update(batch_size *size, const study *plan, size_t count, double seconds) {
+void batch_size_update(batch_size *size, const study_spec *study, size_t count, double seconds) {
     const double points = (double)count;
     if (size->seconds_for_one == 0 || count == 1) {
         size->seconds_for_one = seconds / points;
     }
     const double each = count > 1 ? (seconds - size->seconds_for_one) / (points - 1) : seconds;
     double aim = MAX(AIMED_SECONDS, AIMED_STARTS * (size->seconds_for_one - MAX(each, 0)));
-    if (plan->model.timeout > 0) {
-        aim = MIN(aim, SHARE_OF_TIMEOUT * plan->model.timeout);
+    if (study->model.timeout > 0) {
+        aim = MIN(aim, SHARE_OF_TIMEOUT * study->model.timeout);
     }
     const double fitting = points * aim / seconds;
     if (size->points == 0) {

@@ -11,8 +11,8 @@ typedef struct {
     double seconds_for_one;
 } batch_size;
 
-size_t batch_size_next(const batch_size *size, const study *plan);
+size_t batch_size_next(const batch_size *size, const study_spec *study);
 /* Learns from a call that gave all its rows. */
-void batch_size_update(batch_size *size, const study *plan, size_t count, double seconds);
+void batch_size_update(batch_size *size, const study_spec *study, size_t count, double seconds);
 
 #endif

@@ -1,17 +1,17 @@
 #include "base/interrupt.h"
-#include "model/session.h"
-#include "model/workspace.h"
+#include "executor/workspace.h"
+#include "model/simulator_internal.h"
 
-static size_t job_size(const errand *task) {
+static size_t job_size(const open_request *task) {
     const simulator *model = task->model;
-    const size_t size = model->has_succeeded ? batch_size_next(&model->batch, model->plan) : 1;
+    const size_t size = model->has_succeeded ? batch_size_next(&model->batch, model->study) : 1;
     const size_t jobs = model->options.jobs;
     const size_t share = (task->missing->len + jobs - 1) / jobs;
-    return model->plan->model.on_slurm ? size : MIN(size, share);
+    return model->study->model.on_slurm ? size : MIN(size, share);
 }
 
 /* NULL if there is nothing to start. *started counts the missing points that have had a job. */
-static job *next_job(errand *task, size_t *started) {
+static solver_job *next_job(open_request *task, size_t *started) {
     if (!g_queue_is_empty(&task->again)) {
         return g_queue_pop_head(&task->again);
     }
@@ -19,53 +19,52 @@ static job *next_job(errand *task, size_t *started) {
     if (count == 0) {
         return NULL;
     }
-    const size_t width = task->model->plan->inputs.model_count;
-    job *work = job_new(count, width, task->request->purpose);
-    work->slots =
-        g_memdup2(&g_array_index(task->missing, size_t, *started), count * sizeof(size_t));
+    const size_t width = task->model->study->inputs.model_count;
+    solver_job *job = job_new(count, width, task->request->purpose);
+    job->slots = g_memdup2(&g_array_index(task->missing, size_t, *started), count * sizeof(size_t));
     for (size_t k = 0; k < count; k++) {
-        errand_get_point(task, work->slots[k], work->points + k * width);
+        request_get_point(task, job->slots[k], job->points + k * width);
     }
     *started += count;
-    return work;
+    return job;
 }
 
-static bool start_jobs(errand *task, size_t *started, GError **error) {
+static bool start_jobs(open_request *task, size_t *started, GError **error) {
     simulator *model = task->model;
     executor *place = model->executor;
     /* Until one has succeeded, runs go alone: a slip in the study then costs one run. */
     const size_t capacity = model->has_succeeded ? place->capacity : 1;
-    for (job *work; !task->stops && place->in_flight < capacity && !interrupt_requested() &&
-                    (work = next_job(task, started));) {
+    for (solver_job *job; !task->stops && place->in_flight < capacity && !interrupt_requested() &&
+                          (job = next_job(task, started));) {
         const uint64_t number = ++model->last_number;
-        if (!workspace_add(model->workspace, work, number, error) ||
-            !recipe_prepare(model->how, work, number, error)) {
-            job_discard(work);
+        if (!workspace_add(model->workspace, job, number, error) ||
+            !recipe_prepare(model->recipe, job, number, error)) {
+            job_discard(job);
             return false;
         }
-        if (!place->start(place, work, error)) {
+        if (!place->start(place, job, error)) {
             return false;
         }
     }
     return true;
 }
 
-static bool settle_ended(errand *task, GError **error) {
+static bool settle_ended(open_request *task, GError **error) {
     executor *place = task->model->executor;
     GQueue ended = G_QUEUE_INIT;
     bool sound = place->wait(place, &ended, error);
-    for (job *work; (work = g_queue_pop_head(&ended));) {
+    for (solver_job *job; (job = g_queue_pop_head(&ended));) {
         if (sound) {
-            sound = settle_job(task, work, error);
+            sound = finish_job(task, job, error);
         } else {
-            job_free(work);
+            job_free(job);
         }
     }
-    errand_show_progress(task);
+    request_show_progress(task);
     return sound;
 }
 
-bool dispatch_missing(errand *task, GError **error) {
+bool dispatch_missing(open_request *task, GError **error) {
     executor *place = task->model->executor;
     size_t started = 0;
     bool sound = start_jobs(task, &started, error);
@@ -74,13 +73,13 @@ bool dispatch_missing(errand *task, GError **error) {
         is_last = interrupt_requested();
         sound = settle_ended(task, error) && start_jobs(task, &started, error);
         /* Removing a folder may wait for the disk, so it happens while the next jobs run. */
-        for (job *work; (work = g_queue_pop_head(&task->spent));) {
-            job_discard(work);
+        for (solver_job *job; (job = g_queue_pop_head(&task->spent));) {
+            job_discard(job);
         }
     }
     place->abandon(place, interrupt_requested());
-    for (job *work; (work = g_queue_pop_head(&task->again));) {
-        job_free(work);
+    for (solver_job *job; (job = g_queue_pop_head(&task->again));) {
+        job_free(job);
     }
     return sound && interrupt_check(error);
 }

@@ -3,8 +3,8 @@
 #include "base/console.h"
 #include "base/csv_write.h"
 #include "base/interrupt.h"
-#include "model/readings.h"
-#include "model/workspace.h"
+#include "executor/workspace.h"
+#include "store/output_rules.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -32,7 +32,7 @@ static const char *const further_names[] = {"status", "seconds", "purpose", "fin
                                             "model",  "folder",  "cause",   "current"};
 
 typedef struct {
-    readings readings;
+    output_rule_sets output_rule_sets;
     GPtrArray *names;     /* of the inputs and outputs of all runs, today's first */
     GHashTable *places;   /* from a name to its place among them, from 1 */
     double *cells;        /* one for each name */
@@ -42,7 +42,7 @@ typedef struct {
 } run_table;
 
 static void run_table_clear(run_table *table) {
-    readings_clear(&table->readings);
+    output_rule_sets_clear(&table->output_rule_sets);
     g_hash_table_unref(table->places);
     g_ptr_array_unref(table->names);
     g_free(table->cells);
@@ -71,14 +71,15 @@ static bool gather_names(run_table *table, sqlite3 *db, GError **error) {
         g_auto(GStrv) names = database_split(database_text(model, 0));
         add_names(table, names);
     }
-    if (*error || !table->readings.current) {
+    if (*error || !table->output_rule_sets.current) {
         return !*error;
     }
-    add_names(table, table->readings.current->names);
+    add_names(table, table->output_rule_sets.current->names);
     g_autoptr(sqlite3_stmt) used = database_prepare(
         db, "SELECT DISTINCT reading FROM runs WHERE status = 'ok' ORDER BY 1", 0, NULL, error);
     while (used && database_next(used, error)) {
-        const reading *way = readings_find(&table->readings, sqlite3_column_int64(used, 0));
+        const output_rules *way =
+            output_rule_sets_find(&table->output_rule_sets, sqlite3_column_int64(used, 0));
         if (way && !way->sources) {
             add_names(table, way->names);
         }
@@ -129,10 +130,12 @@ static bool fill_cells(run_table *table, sqlite3_stmt *row) {
     }
     place_values(table, row, COLUMN_INPUTS, g_strv_length(table->input_names), table->input_names,
                  NULL);
-    const reading *way = readings_find(&table->readings, sqlite3_column_int64(row, COLUMN_READING));
+    const output_rules *way =
+        output_rule_sets_find(&table->output_rule_sets, sqlite3_column_int64(row, COLUMN_READING));
     if (way) {
         place_values(table, row, COLUMN_OUTPUTS, way->count,
-                     way->sources ? table->readings.current->names : way->names, way->sources);
+                     way->sources ? table->output_rule_sets.current->names : way->names,
+                     way->sources);
     }
     return (way && way->sources) || sqlite3_column_type(row, COLUMN_OUTPUTS) == SQLITE_NULL;
 }
@@ -177,7 +180,8 @@ bool export_runs(const char *path, GError **error) {
     g_auto(run_table) table = {.names = g_ptr_array_new_with_free_func(g_free),
                                .places =
                                    g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free)};
-    if (!db || !readings_load(&table.readings, db, error) || !gather_names(&table, db, error)) {
+    if (!db || !output_rule_sets_load(&table.output_rule_sets, db, error) ||
+        !gather_names(&table, db, error)) {
         return false;
     }
     print_header(&table);

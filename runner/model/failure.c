@@ -14,31 +14,31 @@ enum {
     EXIT_NOT_FOUND = 127
 };
 
-char *failure_of_command(const study *plan, const job *work) {
-    if (work->end == JOB_TIMED_OUT) {
-        g_autofree char *limit = console_duration(plan->model.timeout);
+char *failure_of_command(const study_spec *study, const solver_job *job) {
+    if (job->end == JOB_TIMED_OUT) {
+        g_autofree char *limit = console_duration(study->model.timeout);
         return g_strdup_printf("timed out: it ran past the timeout of %s", limit);
     }
-    if (work->end == JOB_SIGNALLED) {
-        return g_strdup_printf("killed by signal %d (%s)", work->status, g_strsignal(work->status));
+    if (job->end == JOB_SIGNALLED) {
+        return g_strdup_printf("killed by signal %d (%s)", job->status, g_strsignal(job->status));
     }
-    if (work->end != JOB_EXITED) {
+    if (job->end != JOB_EXITED) {
         return g_strdup_printf("its Slurm task was cancelled, ran out of time or was lost%s%s",
-                               work->remark ? ": " : "", work->remark ? work->remark : "");
+                               job->remark ? ": " : "", job->remark ? job->remark : "");
     }
-    const char *meaning = work->status == EXIT_NOT_FOUND        ? " (a program was not found)"
-                          : work->status == EXIT_CANNOT_EXECUTE ? " (a program is not executable)"
-                                                                : "";
-    return work->status == 0 ? NULL : g_strdup_printf("exit status %d%s", work->status, meaning);
+    const char *meaning = job->status == EXIT_NOT_FOUND        ? " (a program was not found)"
+                          : job->status == EXIT_CANNOT_EXECUTE ? " (a program is not executable)"
+                                                               : "";
+    return job->status == 0 ? NULL : g_strdup_printf("exit status %d%s", job->status, meaning);
 }
 
-char *failure_inputs(const study *plan, const double *point, size_t stride) {
+char *failure_inputs(const study_spec *study, const double *point, size_t stride) {
     GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < MIN(plan->inputs.model_count, SHOWN_INPUTS); i++) {
-        g_string_append_printf(text, i > 0 ? ", %s = " : "%s = ", plan->inputs.of_model[i]->name);
+    for (size_t i = 0; i < MIN(study->inputs.model_count, SHOWN_INPUTS); i++) {
+        g_string_append_printf(text, i > 0 ? ", %s = " : "%s = ", study->inputs.of_model[i]->name);
         number_append(text, point[i * stride]);
     }
-    g_string_append(text, plan->inputs.model_count > SHOWN_INPUTS ? ", ..." : "");
+    g_string_append(text, study->inputs.model_count > SHOWN_INPUTS ? ", ..." : "");
     return g_string_free(text, FALSE);
 }
 
@@ -63,8 +63,9 @@ static char *read_tail(const char *path) {
     return text;
 }
 
-static bool append_tail(GString *report, const job *work, const char *name, const char *title) {
-    g_autofree char *path = job_path(work, name);
+static bool append_tail(GString *report, const solver_job *job, const char *name,
+                        const char *title) {
+    g_autofree char *path = job_path(job, name);
     g_autofree char *tail = read_tail(path);
     if (!tail || !*g_strchomp(tail)) {
         return false;
@@ -84,27 +85,28 @@ char *failure_stray_advice(const char *word) {
                            word, word);
 }
 
-char *failure_report(const recipe *how, const job *work, size_t point, const char *cause) {
-    const study *plan = how->plan;
+char *failure_report(const run_recipe *recipe, const solver_job *job, size_t point,
+                     const char *cause) {
+    const study_spec *study = recipe->study;
     g_autofree char *inputs =
-        failure_inputs(plan, work->points + point * plan->inputs.model_count, 1);
+        failure_inputs(study, job->points + point * study->inputs.model_count, 1);
     GString *report = g_string_new(cause);
-    g_string_append_printf(report, "\n  command: %s\n  inputs: %s", work->command, inputs);
-    if (work->count > 1) {
+    g_string_append_printf(report, "\n  command: %s\n  inputs: %s", job->command, inputs);
+    if (job->count > 1) {
         g_string_append_printf(report, " (line %zu of the %zu in " JOB_STDIN ")", point + 1,
-                               work->count);
+                               job->count);
     }
-    if (work->end == JOB_EXITED && work->status == 0) {
+    if (job->end == JOB_EXITED && job->status == 0) {
         g_string_append(report, "\n  exit status 0");
     }
     /* Many solvers print their errors on standard output. */
-    if (!append_tail(report, work, JOB_STDERR, "standard error") ||
-        (work->end == JOB_EXITED && work->status == 0)) {
-        append_tail(report, work, JOB_STDOUT, "standard output");
+    if (!append_tail(report, job, JOB_STDERR, "standard error") ||
+        (job->end == JOB_EXITED && job->status == 0)) {
+        append_tail(report, job, JOB_STDOUT, "standard output");
     }
-    g_string_append_printf(report, "\n  its folder is kept: %s", work->folder);
-    for (guint i = 0; i < how->shell->strays->len; i++) {
-        g_autofree char *advice = failure_stray_advice(how->shell->strays->pdata[i]);
+    g_string_append_printf(report, "\n  its folder is kept: %s", job->folder);
+    for (guint i = 0; i < recipe->shell->strays->len; i++) {
+        g_autofree char *advice = failure_stray_advice(recipe->shell->strays->pdata[i]);
         g_string_append_printf(report, "\n  %s", advice);
     }
     return g_string_free(report, FALSE);

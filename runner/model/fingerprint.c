@@ -50,20 +50,20 @@ static bool add_tree(GChecksum *sum, const char *role, const GPtrArray *tree, GE
     return true;
 }
 
-char *fingerprint_compute(const study *plan, const recipe *how, GError **error) {
+char *fingerprint_compute(const study_spec *study, const run_recipe *recipe, GError **error) {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
-    if (!how) {
+    if (!recipe) {
         add_text(sum, "formula");
-        for (size_t i = 0; i < plan->output_count; i++) {
-            add_text(sum, formula_text(plan->outputs[i].formula));
+        for (size_t i = 0; i < study->output_count; i++) {
+            add_text(sum, formula_text(study->outputs[i].formula));
         }
     } else {
-        const model_kind kind = plan->model.kind;
+        const model_kind kind = study->model.kind;
         add_text(sum, kind == MODEL_BATCH ? "batch" : kind == MODEL_DAKOTA ? "dakota" : "single");
-        add_text(sum, plan->model.command);
-        if (!add_tree(sum, "template", how->template_files, error) ||
-            !add_tree(sum, "file", how->files, error) ||
-            !add_tree(sum, "program", how->programs, error)) {
+        add_text(sum, study->model.command);
+        if (!add_tree(sum, "template", recipe->template_files, error) ||
+            !add_tree(sum, "file", recipe->files, error) ||
+            !add_tree(sum, "program", recipe->programs, error)) {
             return NULL;
         }
     }
@@ -84,12 +84,12 @@ static const char *find_touched(const GPtrArray *tree, const char *touched) {
     return touched;
 }
 
-bool fingerprint_verify(recipe *how, const char *fingerprint, GError **error) {
-    const char *touched = find_touched(how->programs, find_touched(how->files, NULL));
-    if (!touched || how->plan->model.version) {
+bool fingerprint_verify(run_recipe *recipe, const char *fingerprint, GError **error) {
+    const char *touched = find_touched(recipe->programs, find_touched(recipe->files, NULL));
+    if (!touched || recipe->study->model.version) {
         return true;
     }
-    g_autofree char *now = fingerprint_compute(how->plan, how, NULL);
+    g_autofree char *now = fingerprint_compute(recipe->study, recipe, NULL);
     return g_strcmp0(now, fingerprint) == 0 ||
            FAULT(error, FAULT_INPUT,
                  "%s changed while the study was running; the runs that finished before are stored",

@@ -3,12 +3,12 @@
 #ifndef RUNNER_MODEL_FINGERPRINT_H
 #define RUNNER_MODEL_FINGERPRINT_H
 
-#include "model/recipe.h"
+#include "solver/recipe.h"
 
-/* `how` is NULL for a formula model. The caller frees the result. */
-char *fingerprint_compute(const study *plan, const recipe *how, GError **error);
+/* `recipe` is NULL for a formula model. The caller frees the result. */
+char *fingerprint_compute(const study_spec *study, const run_recipe *recipe, GError **error);
 
 /* False, with an error, if the model was edited since its fingerprint was taken. */
-bool fingerprint_verify(recipe *how, const char *fingerprint, GError **error);
+bool fingerprint_verify(run_recipe *recipe, const char *fingerprint, GError **error);
 
 #endif

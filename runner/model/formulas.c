@@ -1,52 +1,54 @@
 #include "base/fault.h"
 #include "base/interrupt.h"
 #include "model/failure.h"
-#include "model/session.h"
+#include "model/simulator_internal.h"
 
 #include <math.h>
 
 /* The first output of a point that is not finite, or output_count. */
-static size_t first_bad_output(const errand *task, size_t slot) {
+static size_t first_bad_output(const open_request *task, size_t slot) {
     size_t i = 0;
-    while (i < task->model->plan->output_count && isfinite(task->y[i * task->count + slot])) {
+    while (i < task->model->study->output_count && isfinite(task->y[i * task->count + slot])) {
         i++;
     }
     return i;
 }
 
 /* Formulas cost less to evaluate than to look up, so the store only records them. */
-static bool evaluate_formulas(errand *task, GError **error) {
+static bool evaluate_formulas(open_request *task, GError **error) {
     simulator *model = task->model;
-    const study *plan = model->plan;
-    for (size_t i = 0; i < plan->output_count; i++) {
-        formula_evaluate(plan->outputs[i].formula, task->count, task->x, task->y + i * task->count);
+    const study_spec *study = model->study;
+    for (size_t i = 0; i < study->output_count; i++) {
+        formula_evaluate(study->outputs[i].formula, task->count, task->x,
+                         task->y + i * task->count);
     }
     for (size_t slot = 0; slot < task->count; slot++) {
         const size_t bad = first_bad_output(task, slot);
-        if (bad == plan->output_count) {
+        if (bad == study->output_count) {
             model->has_succeeded = true;
-        } else if (errand_tolerates_failure(task)) {
-            errand_deliver(task, slot, NULL);
+        } else if (request_tolerates_failure(task)) {
+            request_deliver(task, slot, NULL);
         } else {
-            g_autofree char *inputs = failure_inputs(plan, task->x + slot, task->count);
+            g_autofree char *inputs = failure_inputs(study, task->x + slot, task->count);
             return FAULT(error, FAULT_MODEL,
                          "the model failed: output %s is not a finite number\n  formula: %s\n"
                          "  inputs: %s",
-                         plan->outputs[bad].name, formula_text(plan->outputs[bad].formula), inputs);
+                         study->outputs[bad].name, formula_text(study->outputs[bad].formula),
+                         inputs);
         }
     }
     task->settled = task->count;
-    errand_show_progress(task);
+    request_show_progress(task);
     return interrupt_check(error);
 }
 
-static bool record_formulas(errand *task, GError **error) {
+static bool record_formulas(open_request *task, GError **error) {
     simulator *model = task->model;
-    const study *plan = model->plan;
-    g_autofree double *point = g_new(double, plan->inputs.model_count);
-    g_autofree double *outputs = g_new(double, plan->output_count);
+    const study_spec *study = model->study;
+    g_autofree double *point = g_new(double, study->inputs.model_count);
+    g_autofree double *outputs = g_new(double, study->output_count);
     for (size_t slot = 0; slot < task->count && !*error; slot++) {
-        errand_get_point(task, slot, point);
+        request_get_point(task, slot, point);
         stored_run stored;
         store_find(model->store, point, outputs, &stored, error);
         g_free(stored.folder);
@@ -54,7 +56,7 @@ static bool record_formulas(errand *task, GError **error) {
             model->counts.reused += !stored.is_fresh;
             continue;
         }
-        for (size_t i = 0; i < plan->output_count; i++) {
+        for (size_t i = 0; i < study->output_count; i++) {
             outputs[i] = task->y[i * task->count + slot];
         }
         const run_record record = {.status = isnan(outputs[0]) ? RUN_FAILED : RUN_OK,
@@ -67,7 +69,7 @@ static bool record_formulas(errand *task, GError **error) {
     return !*error;
 }
 
-bool run_formulas(errand *task, GError **error) {
+bool run_formulas(open_request *task, GError **error) {
     run_store *store = task->model->store;
     if (!evaluate_formulas(task, error)) {
         return false;

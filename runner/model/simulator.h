@@ -16,7 +16,8 @@ typedef struct {
 
 /* Checks the command, templates and patterns, and runs nothing. Borrows the study. For a study
  * without a model it only locks the folder. */
-simulator *simulator_open(const study *plan, const simulator_options *options, GError **error);
+simulator *simulator_open(const study_spec *study, const simulator_options *options,
+                          GError **error);
 void simulator_close(simulator *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(simulator, simulator_close)
 

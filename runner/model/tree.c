@@ -2,7 +2,7 @@
 
 #include "base/fault.h"
 #include "base/files.h"
-#include "model/store.h"
+#include "store/store.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -126,14 +126,14 @@ static bool summary_is_full(sheet *table) {
 }
 
 static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
-    const study *plan = ranks->results->plan;
+    const study_spec *study = ranks->results->study;
     sheet *table = sheets_add(sheets, "Event", "Failure probabilities: the most trusted estimates");
-    for (size_t e = 0; e < plan->event_count && (in_full || !summary_is_full(table)); e++) {
+    for (size_t e = 0; e < study->event_count && (in_full || !summary_is_full(table)); e++) {
         if (ranks->of_event[e]->len == 0) {
             continue;
         }
         const ranked_estimate *best = &g_array_index(ranks->of_event[e], ranked_estimate, 0);
-        g_autofree char *event = event_label(plan, e);
+        g_autofree char *event = event_label(study, e);
         g_autofree char *source = estimate_label(best->row);
         if (best->standing != STANDING_WHOLE_ERROR) {
             add_contradiction(table, ranks->results, event, best->row);
@@ -180,7 +180,7 @@ void summary_sheets(const ranking *ranks, GPtrArray *sheets) {
             break;
         }
         g_autofree char *form = describe_form(row);
-        sheet_add_row(table, results->plan->outputs[row->output].name);
+        sheet_add_row(table, results->study->outputs[row->output].name);
         sheet_put_text(table, "Model", kind_label(row->source.kind));
         sheet_put(table, "", "N", numeral_count(row->source.n).text);
         sheet_put_text(table, "Form", form);

@@ -2,8 +2,8 @@
 #ifndef RUNNER_REPORT_ANSWER_H
 #define RUNNER_REPORT_ANSWER_H
 
-#include "report/ranking.h"
-#include "report/sheet.h"
+#include "analysis/ranking.h"
+#include "report/markup/sheet.h"
 
 /* A probability; after no failure, its upper bound. */
 numeral probability_numeral(const tr_estimate *estimate);

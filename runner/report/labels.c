@@ -31,17 +31,17 @@ char *label_with_unit(const char *name, const char *unit) {
     return unit && *unit ? g_strdup_printf("%s [%s]", name, unit) : g_strdup(name);
 }
 
-const char *response_name(const study *plan, size_t output) {
-    return output < plan->output_count ? plan->outputs[output].name
-                                       : plan->limit_states[output - plan->output_count].name;
+const char *response_name(const study_spec *study, size_t output) {
+    return output < study->output_count ? study->outputs[output].name
+                                        : study->limit_states[output - study->output_count].name;
 }
 
-char *event_label(const study *plan, size_t event) {
-    const study_event *named = &plan->events[event];
-    if (is_limit_state(plan, event)) {
+char *event_label(const study_spec *study, size_t event) {
+    const study_event *named = &study->events[event];
+    if (is_limit_state(study, event)) {
         return g_strdup(named->name);
     }
-    const char *unit = plan->outputs[named->event.output].unit;
+    const char *unit = study->outputs[named->event.output].unit;
     return g_strdup_printf("%s %s %s%s%s", named->name, named->event.above ? "≥" : "≤",
                            numeral_digits(named->event.threshold, DBL_DIG).text, unit ? " " : "",
                            unit ? unit : "");

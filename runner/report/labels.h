@@ -3,7 +3,7 @@
 #define RUNNER_REPORT_LABELS_H
 
 #include "analysis/results.h"
-#include "report/phrase.h"
+#include "report/markup/phrase.h"
 
 extern const char CORRELATED_INDICES_NOTE[];
 extern const char SAMPLING_ERROR_NOTE[];
@@ -11,9 +11,9 @@ extern const char SAMPLING_ERROR_NOTE[];
 /* "u [mm]", or the name alone where the unit is NULL. */
 char *label_with_unit(const char *name, const char *unit);
 /* The name of an output or, past the outputs, of a limit state. */
-const char *response_name(const study *plan, size_t output);
+const char *response_name(const study_spec *study, size_t output);
 /* "u ≥ 10 mm", or a limit state's name. */
-char *event_label(const study *plan, size_t event);
+char *event_label(const study_spec *study, size_t event);
 /* "Model", "LRA", "PCE" or "Adaptive". */
 const char *kind_label(source_kind kind);
 /* "N = 1,000"; empty where there is no size. */

@@ -4,10 +4,10 @@
 #include "base/console.h"
 #include "base/files.h"
 #include "report/answer.h"
-#include "report/csv_tables.h"
-#include "report/figures.h"
-#include "report/fill.h"
-#include "report/page.h"
+#include "report/markup/fill.h"
+#include "report/page/page.h"
+#include "report/plots/figures.h"
+#include "report/tables/csv_tables.h"
 
 static const struct {
     const char *name;
@@ -27,12 +27,12 @@ static const struct {
 
 static bool write_surrogates(const study_results *results, results_folder *folder, GError **error) {
     FOR_EACH(surrogate_row, row, results->surrogates) {
-        const study_output *output = &results->plan->outputs[row->output];
+        const study_output *output = &results->study->outputs[row->output];
         g_autofree char *stem = files_safe_name(output->name);
         g_autofree char *name =
             g_strdup_printf("%s-%s-%zu", stem, source_name(row->source.kind), row->source.n);
         g_autoptr(GString) text = saved_surrogate_format(
-            &results->plan->inputs, output, &row->surrogate, row->source.n, row->err_design);
+            &results->study->inputs, output, &row->surrogate, row->source.n, row->err_design);
         if (!results_folder_put(folder, "surrogates", name, "yaml", text, error)) {
             return false;
         }
@@ -58,14 +58,14 @@ static bool write_table(results_folder *folder, const char *name, const records 
            results_folder_put(folder, "tables", name, "tex", latex, error);
 }
 
-static bool write_comparison(const findings *found, results_folder *folder, GError **error) {
-    g_autoptr(records) table = comparison_records(found->plan, found->comparison);
+static bool write_comparison(const parsed_values *found, results_folder *folder, GError **error) {
+    g_autoptr(records) table = comparison_records(found->study, found->comparison);
     g_autoptr(GPtrArray) sheets = sheets_new();
-    comparison_sheets(found->plan, found->comparison, sheets);
+    comparison_sheets(found->study, found->comparison, sheets);
     return write_table(folder, "comparison", table, sheets, error);
 }
 
-static bool write_tables(const findings *found, results_folder *folder, GError **error) {
+static bool write_tables(const parsed_values *found, results_folder *folder, GError **error) {
     for (size_t i = 0; i < G_N_ELEMENTS(TABLES); i++) {
         g_autoptr(records) table = TABLES[i].record(found->results);
         g_autoptr(GPtrArray) sheets = sheets_new();
@@ -77,15 +77,16 @@ static bool write_tables(const findings *found, results_folder *folder, GError *
     g_autoptr(records) timings = timing_records(found->results);
     g_autoptr(GString) csv = records_csv(timings);
     return results_folder_put(folder, ".", "timings", "csv", csv, error) &&
-           (!found->plan->published || write_comparison(found, folder, error));
+           (!found->study->published || write_comparison(found, folder, error));
 }
 
-static bool write_plots_and_page(const findings *found, results_folder *folder, GError **error) {
+static bool write_plots_and_page(const parsed_values *found, results_folder *folder,
+                                 GError **error) {
     g_autoptr(GPtrArray) plots = plots_new();
     add_probability_plots(found->ranks, plots);
     add_adaptive_plot(found->ranks, plots);
     add_response_plots(found->results, plots);
-    add_own_figures(found->plan, plots);
+    add_own_figures(found->study, plots);
     if (!plots_write(plots, folder, error)) {
         return false;
     }
@@ -93,7 +94,7 @@ static bool write_plots_and_page(const findings *found, results_folder *folder, 
     return results_folder_put(folder, ".", "report", "html", page, error);
 }
 
-static void append_summary(const findings *found, const char *folder, GString *summary) {
+static void append_summary(const parsed_values *found, const char *folder, GString *summary) {
     g_autoptr(GPtrArray) answer = sheets_new();
     summary_sheets(found->ranks, answer);
     if (found->results->reliability->len == 0) {
@@ -112,15 +113,15 @@ static void append_summary(const findings *found, const char *folder, GString *s
         summary, "The report is %s; tables/, plots/ and surrogates/ are beside it.\n", page);
 
     g_autoptr(GPtrArray) comparison = sheets_new();
-    comparison_summary(found->plan, found->comparison, comparison);
+    comparison_summary(found->study, found->comparison, comparison);
     g_string_append_c(summary, '\n');
     sheets_append(summary, MARKUP_PLAIN, comparison);
     /* Every part ends with an empty line, which the last one does not need. */
     g_string_truncate(summary, summary->len - 1);
 }
 
-bool report_check(const study *plan, GError **error) {
-    g_autoptr(GArray) published = published_load(plan, error);
+bool report_check(const study_spec *study, GError **error) {
+    g_autoptr(GArray) published = published_load(study, error);
     return published != NULL;
 }
 
@@ -130,13 +131,13 @@ bool report_write(const study_results *results, const char *folder, GString *sum
     if (!files || !write_surrogates(results, files, error)) {
         return false;
     }
-    g_autoptr(GArray) published = published_load(results->plan, error);
+    g_autoptr(GArray) published = published_load(results->study, error);
     if (!published) {
         return false;
     }
     g_autoptr(ranking) ranks = ranking_new(results);
     g_autoptr(GArray) comparison = compare_published(ranks, published);
-    const findings found = {results->plan, results, ranks, comparison};
+    const parsed_values found = {results->study, results, ranks, comparison};
     if (!write_tables(&found, files, error) || !write_plots_and_page(&found, files, error) ||
         !results_folder_sweep(files, error)) {
         return false;

@@ -5,7 +5,7 @@
 #include "analysis/results.h"
 
 /* Checks what only the report reads, such as the published values, before any model run. */
-bool report_check(const study *plan, GError **error);
+bool report_check(const study_spec *study, GError **error);
 
 /* Writes everything into the results folder, and removes what an earlier run of another shape
  * wrote there. Appends the summary for the terminal, which ends with the comparison with any

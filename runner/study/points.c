@@ -1,8 +1,8 @@
 #include "study/points.h"
 
 #include "base/fault.h"
-#include "study/csv.h"
-#include "study/limits.h"
+#include "base/limits.h"
+#include "formats/csv.h"
 #include "study/sections.h"
 
 #include <math.h>
@@ -128,31 +128,31 @@ bool point_table_to_standard(const char *path, const input_space *inputs, const 
     return true;
 }
 
-bool design_load_runs(study *plan, GError **error) {
-    study_design *design = &plan->design;
-    const table_request request = {design->file, &plan->inputs, plan->output_count, plan->outputs,
-                                   plan->model.skip_failures};
+bool design_load_runs(study_spec *study, GError **error) {
+    study_design *design = &study->design;
+    const table_request request = {design->file, &study->inputs, study->output_count,
+                                   study->outputs, study->model.skip_failures};
     g_autoptr(point_table) runs = load_table(&request, error);
     if (!runs || runs->count == 0) {
         return runs != NULL;
     }
     const size_t rows = runs->count;
-    design->u = g_try_new(double, plan->inputs.model_dimension *rows);
-    design->y = g_try_new(double, plan->output_count *rows);
+    design->u = g_try_new(double, study->inputs.model_dimension *rows);
+    design->y = g_try_new(double, study->output_count *rows);
     if (!design->u || !design->y) {
         return FAULT(error, FAULT_SYSTEM, "%s: there is not enough memory for %zu rows",
                      design->file, rows);
     }
     design->rows = rows;
-    const double *y = runs->x + plan->inputs.model_count * rows;
+    const double *y = runs->x + study->inputs.model_count * rows;
     for (size_t k = 0; k < rows; k++) {
         bool failed = false;
-        for (size_t j = 0; j < plan->output_count; j++) {
+        for (size_t j = 0; j < study->output_count; j++) {
             failed = failed || isnan(y[j * rows + k]);
         }
-        for (size_t j = 0; j < plan->output_count; j++) {
+        for (size_t j = 0; j < study->output_count; j++) {
             design->y[j * rows + k] = failed ? (double)NAN : y[j * rows + k];
         }
     }
-    return point_table_to_standard(design->file, &plan->inputs, runs, design->u, error);
+    return point_table_to_standard(design->file, &study->inputs, runs, design->u, error);
 }

@@ -2,7 +2,7 @@
 #ifndef RUNNER_STUDY_POINTS_H
 #define RUNNER_STUDY_POINTS_H
 
-#include "study/inputs.h"
+#include "study/inputs/inputs.h"
 
 #include <glib.h>
 

@@ -1,5 +1,5 @@
 /* The `design` and `surrogates` sections. */
-#include "study/limits.h"
+#include "base/limits.h"
 #include "study/sections.h"
 
 #include <stdlib.h>
@@ -40,23 +40,23 @@ static void read_lra(const node *section, tr_lra_options *lra) {
     lra->choose_transform = read_transform(section);
 }
 
-static void read_pce(const node *section, study *plan) {
-    tr_pce_options *pce = &plan->pce;
+static void read_pce(const node *section, study_spec *study) {
+    tr_pce_options *pce = &study->pce;
     read_keys(section, WORDS("max_degree", "degree", "q", "transform"));
     read_range(section, "degree", "max_degree", TR_MAX_DEGREE, &pce->min_degree, &pce->max_degree);
     pce->choose_transform = read_transform(section);
     const node *list = node_get(section, "q");
     const size_t count = read_items(list, MAX_LIST_ITEMS);
-    plan->own_q = g_new0(double, count);
+    study->own_q = g_new0(double, count);
     for (size_t i = 0; i < count; i++) {
-        if (read_positive(node_item(list, i), &plan->own_q[i]) && plan->own_q[i] > 1) {
+        if (read_positive(node_item(list, i), &study->own_q[i]) && study->own_q[i] > 1) {
             node_fault(node_item(list, i), "q must be above 0 and at most 1, not %g",
-                       plan->own_q[i]);
+                       study->own_q[i]);
         }
     }
     if (count > 0) {
         pce->q_count = count;
-        pce->q = plan->own_q;
+        pce->q = study->own_q;
     }
 }
 
@@ -74,12 +74,12 @@ static const node *settings_of(const node *entry) {
 }
 
 void read_surrogates(const study_reader *reader) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     const node *section = node_get(reader->root, "surrogates");
-    plan->lra = tr_lra_defaults();
-    plan->pce = tr_pce_defaults();
+    study->lra = tr_lra_defaults();
+    study->pce = tr_pce_defaults();
     if (!section) {
-        plan->builds_lra = plan->builds_pce =
+        study->builds_lra = study->builds_pce =
             !node_get(reader->root, "adaptive") || node_get(reader->root, "design");
     } else if (section->kind == NODE_EMPTY) {
         node_fault(
@@ -87,16 +87,16 @@ void read_surrogates(const study_reader *reader) {
             "surrogates has no value; write {} to build none, or leave it out to build both");
     } else if (section->kind == NODE_MAPPING) {
         read_keys(section, WORDS("lra", "pce"));
-        plan->builds_lra = is_wanted(node_get(section, "lra"));
-        plan->builds_pce = is_wanted(node_get(section, "pce"));
-        read_lra(settings_of(node_get(section, "lra")), &plan->lra);
-        read_pce(settings_of(node_get(section, "pce")), plan);
+        study->builds_lra = is_wanted(node_get(section, "lra"));
+        study->builds_pce = is_wanted(node_get(section, "pce"));
+        read_lra(settings_of(node_get(section, "lra")), &study->lra);
+        read_pce(settings_of(node_get(section, "pce")), study);
     } else {
         for (size_t i = 0, count = read_items(section, MAX_LIST_ITEMS); i < count; i++) {
             int choice = 0;
             read_choice(node_item(section, i), WORDS("lra", "pce", "none"), &choice);
-            plan->builds_lra = plan->builds_lra || choice == 0;
-            plan->builds_pce = plan->builds_pce || choice == 1;
+            study->builds_lra = study->builds_lra || choice == 0;
+            study->builds_pce = study->builds_pce || choice == 1;
         }
     }
 }
@@ -105,10 +105,10 @@ static int compare_sizes(const void *a, const void *b) {
     return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
 }
 
-static void read_sizes(const node *list, study *plan) {
-    study_design *design = &plan->design;
+static void read_sizes(const node *list, study_spec *study) {
+    study_design *design = &study->design;
     const size_t count = read_items(list, MAX_LIST_ITEMS);
-    const size_t limit = MIN(MAX_DESIGN_SIZE, MAX_DESIGN_VALUES / MAX(plan->inputs.count, 1));
+    const size_t limit = MIN(MAX_DESIGN_SIZE, MAX_DESIGN_VALUES / MAX(study->inputs.count, 1));
     design->sizes = g_new0(size_t, count + 1);
     for (size_t i = 0; i < count; i++) {
         size_t size = 0;
@@ -121,17 +121,17 @@ static void read_sizes(const node *list, study *plan) {
 }
 
 static void read_runs(const study_reader *reader, const node *file) {
-    study *plan = reader->plan;
-    study_design *design = &plan->design;
+    study_spec *study = reader->study;
+    study_design *design = &study->design;
     design->file = read_path(file, false);
-    if (!design->file || !plan->inputs.joint || !reader->outputs_named) {
+    if (!design->file || !study->inputs.joint || !reader->outputs_named) {
         return;
     }
     GError *error = NULL;
     const size_t largest = design->size_count > 0 ? design->sizes[design->size_count - 1] : 0;
-    if (input_space_find(&plan->inputs, plan->outputs[0].name)) {
+    if (input_space_find(&study->inputs, study->outputs[0].name)) {
         node_fault(file, "%s", output_name_clash);
-    } else if (!design_load_runs(plan, &error)) {
+    } else if (!design_load_runs(study, &error)) {
         node_adopt_fault(file, error);
     } else if (design->rows < MAX(largest, TR_MIN_TRAINING_POINTS) ||
                design->rows > MAX_DESIGN_SIZE) {
@@ -147,8 +147,8 @@ static size_t default_size(size_t dimension) {
 }
 
 void read_design(const study_reader *reader) {
-    study *plan = reader->plan;
-    study_design *design = &plan->design;
+    study_spec *study = reader->study;
+    study_design *design = &study->design;
     const node *section = node_get(reader->root, "design");
     read_keys(section, WORDS("sizes", "size", "method", "file"));
     int method = TR_DESIGN_SOBOL;
@@ -158,17 +158,24 @@ void read_design(const study_reader *reader) {
     if (sizes && node_get(section, "size")) {
         node_fault(sizes, "a design takes either sizes or size");
     }
-    read_sizes(sizes ? sizes : node_get(section, "size"), plan);
+    read_sizes(sizes ? sizes : node_get(section, "size"), study);
     const node *file = node_get(section, "file");
     if (file && !reader->for_sampling) {
         read_runs(reader, file);
     }
     /* Runs that are made already serve an adaptive design too. */
     const bool starts_adaptive = file && node_get(reader->root, "adaptive");
-    if (!plan->builds_lra && !plan->builds_pce && !starts_adaptive) {
+    if (!study->builds_lra && !study->builds_pce && !starts_adaptive) {
         design->size_count = 0;
     } else if (design->size_count == 0) {
         design->sizes[design->size_count++] =
-            design->file ? design->rows : default_size(plan->inputs.model_dimension);
+            design->file ? design->rows : default_size(study->inputs.model_dimension);
     }
+}
+
+void study_design_clear(study_design *design) {
+    g_free(design->sizes);
+    g_free(design->file);
+    g_free(design->u);
+    g_free(design->y);
 }

@@ -1,5 +1,5 @@
 /* The `thresholds` section. */
-#include "study/limits.h"
+#include "base/limits.h"
 #include "study/sections.h"
 
 static void add_event(const node *where, study_event event, GArray *events) {
@@ -21,26 +21,26 @@ static void add_event(const node *where, study_event event, GArray *events) {
 
 /* The number of outputs, if it names none. */
 static size_t read_output_name(const study_reader *reader, const node *entry) {
-    const study *plan = reader->plan;
+    const study_spec *study = reader->study;
     const node *value = node_get(entry, "output");
     if (!reader->outputs_named) {
-        return plan->output_count;
+        return study->output_count;
     }
-    if (!value && plan->output_count == 1) {
+    if (!value && study->output_count == 1) {
         return 0;
     }
     g_autofree char *name = read_name(node_require(entry, "output"));
-    g_autofree const char **names = g_new(const char *, plan->output_count);
-    for (size_t i = 0; i < plan->output_count; i++) {
-        names[i] = plan->outputs[i].name;
+    g_autofree const char **names = g_new(const char *, study->output_count);
+    for (size_t i = 0; i < study->output_count; i++) {
+        names[i] = study->outputs[i].name;
         if (g_strcmp0(name, names[i]) == 0) {
             return i;
         }
     }
     if (name) {
-        refuse_unknown(value, "output", plan->output_count, names);
+        refuse_unknown(value, "output", study->output_count, names);
     }
-    return plan->output_count;
+    return study->output_count;
 }
 
 static void read_thresholds(const study_reader *reader, const node *entry, GArray *events) {
@@ -61,29 +61,30 @@ static void read_thresholds(const study_reader *reader, const node *entry, GArra
         for (size_t i = 0; i < count; i++) {
             const node *value = node_item(list, i);
             study_event event = {.event = {.output = output, .above = above}, .line = value->line};
-            if (read_number(value, &event.event.threshold) && output < reader->plan->output_count) {
-                event.name = reader->plan->outputs[output].name;
+            if (read_number(value, &event.event.threshold) &&
+                output < reader->study->output_count) {
+                event.name = reader->study->outputs[output].name;
                 add_event(value, event, events);
             }
         }
     }
 }
 
-static bool names_event(const study *plan, const char *name) {
+static bool names_event(const study_spec *study, const char *name) {
     bool taken = false;
-    for (size_t i = 0; i < plan->output_count; i++) {
-        taken = taken || g_str_equal(plan->outputs[i].name, name);
+    for (size_t i = 0; i < study->output_count; i++) {
+        taken = taken || g_str_equal(study->outputs[i].name, name);
     }
-    for (size_t i = 0; i < plan->limit_state_count; i++) {
-        taken = taken || g_str_equal(plan->limit_states[i].name, name);
+    for (size_t i = 0; i < study->limit_state_count; i++) {
+        taken = taken || g_str_equal(study->limit_states[i].name, name);
     }
     return taken;
 }
 
 /* g, or else g2, g3 and so on. */
-static char *default_name(const study *plan) {
+static char *default_name(const study_spec *study) {
     char *name = g_strdup("g");
-    for (size_t number = plan->limit_state_count + 1; names_event(plan, name); number++) {
+    for (size_t number = study->limit_state_count + 1; names_event(study, name); number++) {
         g_free(name);
         name = g_strdup_printf("g%zu", number);
     }
@@ -91,29 +92,29 @@ static char *default_name(const study *plan) {
 }
 
 static void read_limit_state(const study_reader *reader, const node *entry, GArray *events) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     if (node_get(entry, "output") || node_get(entry, "above") || node_get(entry, "below")) {
         node_fault(entry,
                    "a limit_state fails at zero and below, and takes no output, above or below");
     }
     char *name = read_name(node_get(entry, "name"));
-    if (name && names_event(plan, name)) {
+    if (name && names_event(study, name)) {
         node_fault(entry, "'%s' already names an output or a limit state", name);
     }
-    name = name ? name : default_name(plan);
-    const size_t index = plan->limit_state_count++;
-    plan->limit_states[index] =
+    name = name ? name : default_name(study);
+    const size_t index = study->limit_state_count++;
+    study->limit_states[index] =
         (study_limit_state){name, read_formula(reader, node_get(entry, "limit_state"), true)};
-    add_event(entry, (study_event){name, {.output = plan->output_count + index}, entry->line},
+    add_event(entry, (study_event){name, {.output = study->output_count + index}, entry->line},
               events);
 }
 
 void read_events(const study_reader *reader) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     const node *section = node_get(reader->root, "thresholds");
     const size_t count = read_items(section, MAX_EVENTS);
     g_autoptr(GArray) events = g_array_new(FALSE, FALSE, sizeof(study_event));
-    plan->limit_states = g_new0(study_limit_state, count);
+    study->limit_states = g_new0(study_limit_state, count);
     for (size_t i = 0; i < count; i++) {
         const node *entry = node_item(section, i);
         const size_t faults = document_fault_count(entry->owner);
@@ -126,5 +127,5 @@ void read_events(const study_reader *reader) {
             node_fault(entry, "a threshold needs above, below or limit_state");
         }
     }
-    plan->events = g_array_steal(events, &plan->event_count);
+    study->events = g_array_steal(events, &study->event_count);
 }

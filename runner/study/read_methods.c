@@ -1,6 +1,6 @@
 /* The `reliability`, `adaptive` and `validation` sections. */
+#include "base/limits.h"
 #include "base/text.h"
-#include "study/limits.h"
 #include "study/sections.h"
 
 static bool read_method_name(const node *value, tr_method *method) {
@@ -90,7 +90,7 @@ static void read_adaptive(const node *section, tr_adaptive_options *adaptive) {
 
 static void check_needs(const study_reader *reader, const node *section, bool needs_model,
                         bool needs_events) {
-    if (needs_model && reader->plan->model.kind == MODEL_NONE && !reader->for_sampling &&
+    if (needs_model && reader->study->model.kind == MODEL_NONE && !reader->for_sampling &&
         node_get(node_get(reader->root, "design"), "file")) {
         node_fault(section, "%s needs new runs, but the study has no command or formula",
                    section->label);
@@ -104,20 +104,20 @@ static void check_needs(const study_reader *reader, const node *section, bool ne
 }
 
 void read_methods(const study_reader *reader) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     const node *validation = node_get(reader->root, "validation");
-    plan->stores_validation = plan->model.kind != MODEL_FORMULA;
+    study->stores_validation = study->model.kind != MODEL_FORMULA;
     if (!says_none(validation)) {
         read_count(main_value(validation, WORDS("size", "store")), 0, MAX_VALIDATION_SIZE,
-                   &plan->validation_size);
+                   &study->validation_size);
     }
-    read_flag(node_get(validation, "store"), &plan->stores_validation);
-    if (plan->validation_size > 0) {
+    read_flag(node_get(validation, "store"), &study->stores_validation);
+    if (study->validation_size > 0) {
         check_needs(reader, validation, true, false);
     }
 
     const node *adaptive = node_get(reader->root, "adaptive");
-    read_adaptive(adaptive, &plan->adaptive);
+    read_adaptive(adaptive, &study->adaptive);
     if (adaptive) {
         check_needs(reader, adaptive, true, true);
     }
@@ -126,9 +126,9 @@ void read_methods(const study_reader *reader) {
     read_keys(reliability, WORDS("on_surrogates", "on_model"));
     const node *on_model = node_get(reliability, "on_model");
     const node *on_surrogates = node_get(reliability, "on_surrogates");
-    read_method_list(says_none(on_model) ? NULL : on_model, &plan->on_model);
-    read_method_list(on_surrogates, &plan->on_surrogates);
-    if (plan->on_model.count > 0) {
+    read_method_list(says_none(on_model) ? NULL : on_model, &study->on_model);
+    read_method_list(on_surrogates, &study->on_surrogates);
+    if (study->on_model.count > 0) {
         check_needs(reader, on_model, true, true);
     }
 }

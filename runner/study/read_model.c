@@ -1,5 +1,5 @@
+#include "base/limits.h"
 #include "base/number.h"
-#include "study/limits.h"
 #include "study/sections.h"
 
 #include <string.h>
@@ -174,7 +174,7 @@ void read_model(const study_reader *reader) {
     enum {
         FIRST_COMMAND_KEY = 4
     };
-    study_model *model = &reader->plan->model;
+    study_model *model = &reader->study->model;
     const node *section = node_get(reader->root, "model");
     const size_t faults = document_fault_count(reader->root->owner);
     model->runs_per_task = 1;
@@ -201,4 +201,20 @@ void read_model(const study_reader *reader) {
             node_fault(node_get(section, *key), "%s needs a model with a command", *key);
         }
     }
+}
+
+static void free_files(model_file *files, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        g_free(files[i].target);
+        g_free(files[i].source);
+    }
+    g_free(files);
+}
+
+void study_model_clear(study_model *model) {
+    free_files(model->templates, model->template_count);
+    free_files(model->files, model->file_count);
+    g_strfreev(model->slurm_options);
+    g_free(model->command);
+    g_free(model->version);
 }

@@ -1,4 +1,4 @@
-#include "study/limits.h"
+#include "base/limits.h"
 #include "study/sections.h"
 
 #include <math.h>
@@ -15,21 +15,22 @@ enum {
 const char output_name_clash[] =
     "y is both an input and the default output; name the output, as in 'outputs: [u]'";
 
-static GPtrArray *variable_names(const study *plan, bool is_limit_state) {
+static GPtrArray *variable_names(const study_spec *study, bool is_limit_state) {
     GPtrArray *names = g_ptr_array_new();
-    for (size_t i = 0; i < plan->inputs.count; i++) {
-        if (is_limit_state || plan->inputs.all[i].in_model) {
-            g_ptr_array_add(names, plan->inputs.all[i].name);
+    for (size_t i = 0; i < study->inputs.count; i++) {
+        if (is_limit_state || study->inputs.all[i].in_model) {
+            g_ptr_array_add(names, study->inputs.all[i].name);
         }
     }
-    for (size_t i = 0; is_limit_state && i < plan->output_count; i++) {
-        g_ptr_array_add(names, plan->outputs[i].name);
+    for (size_t i = 0; is_limit_state && i < study->output_count; i++) {
+        g_ptr_array_add(names, study->outputs[i].name);
     }
     return names;
 }
 
-static formula *compile(const study *plan, const char *text, bool is_limit_state, GError **error) {
-    g_autoptr(GPtrArray) names = variable_names(plan, is_limit_state);
+static formula *compile(const study_spec *study, const char *text, bool is_limit_state,
+                        GError **error) {
+    g_autoptr(GPtrArray) names = variable_names(study, is_limit_state);
     return formula_compile(text, names->len, (const char *const *)names->pdata, error);
 }
 
@@ -39,17 +40,17 @@ formula *read_formula(const study_reader *reader, const node *value, bool is_lim
         return NULL;
     }
     g_autoptr(GError) error = NULL;
-    formula *compiled = compile(reader->plan, text, is_limit_state, &error);
+    formula *compiled = compile(reader->study, text, is_limit_state, &error);
     if (!compiled) {
-        formula *wider = is_limit_state ? NULL : compile(reader->plan, text, true, NULL);
+        formula *wider = is_limit_state ? NULL : compile(reader->study, text, true, NULL);
         node_fault(value, "in the formula '%s': %s%s", node_shown(value), error->message,
                    wider
                        ? " (outputs, and inputs with 'in_model: false', are for limit states only)"
                        : "");
         formula_free(wider);
     } else if (is_limit_state) {
-        const input_space *inputs = &reader->plan->inputs;
-        const study_input *namesake = input_space_find(inputs, reader->plan->outputs[0].name);
+        const input_space *inputs = &reader->study->inputs;
+        const study_input *namesake = input_space_find(inputs, reader->study->outputs[0].name);
         if (namesake && formula_uses(compiled, (size_t)(namesake - inputs->all))) {
             node_fault(value, "%s", output_name_clash);
         }
@@ -120,7 +121,7 @@ static void read_output(const study_reader *reader, const node *entry, study_out
     if (node_get(entry, "columns")) {
         read_columns(node_get(entry, "columns"), output);
     }
-    const model_kind kind = reader->plan->model.kind;
+    const model_kind kind = reader->study->model.kind;
     if (output->match && (output->text_line || output->first_column)) {
         node_fault(entry, "%s is found either by match, or by line and columns", entry->label);
     } else if ((output->file || output->match || output->text_line || output->first_column) &&
@@ -131,10 +132,10 @@ static void read_output(const study_reader *reader, const node *entry, study_out
     }
 }
 
-static study_output *find_output(const study *plan, const char *name) {
-    for (size_t i = 0; i < plan->output_count; i++) {
-        if (g_str_equal(plan->outputs[i].name, name)) {
-            return &plan->outputs[i];
+static study_output *find_output(const study_spec *study, const char *name) {
+    for (size_t i = 0; i < study->output_count; i++) {
+        if (g_str_equal(study->outputs[i].name, name)) {
+            return &study->outputs[i];
         }
     }
     return NULL;
@@ -142,15 +143,15 @@ static study_output *find_output(const study *plan, const char *name) {
 
 /* NULL after a fault. */
 static study_output *add_output(study_reader *reader, const node *key) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     g_autofree char *name = read_name(key);
-    if (name && plan->output_count == MAX_OUTPUTS) {
+    if (name && study->output_count == MAX_OUTPUTS) {
         node_fault(key, "there are more outputs than the limit of %d", MAX_OUTPUTS);
-    } else if (name && (find_output(plan, name) || input_space_find(&plan->inputs, name))) {
+    } else if (name && (find_output(study, name) || input_space_find(&study->inputs, name))) {
         node_fault(key, "'%s' already names an %s; give the output another name", name,
-                   find_output(plan, name) ? "output" : "input");
+                   find_output(study, name) ? "output" : "input");
     } else if (name) {
-        study_output *output = &plan->outputs[plan->output_count++];
+        study_output *output = &study->outputs[study->output_count++];
         *output = (study_output){.name = g_steal_pointer(&name), .line = key->line};
         return output;
     }
@@ -159,28 +160,28 @@ static study_output *add_output(study_reader *reader, const node *key) {
 }
 
 static void read_formulas(study_reader *reader, const node *formulas, const node *section) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     if (formulas->kind != NODE_MAPPING) {
-        if (plan->output_count > 1) {
+        if (study->output_count > 1) {
             node_fault(formulas,
                        "several outputs need a formula each, as 'formula: {%s: ..., %s: ...}'",
-                       plan->outputs[0].name, plan->outputs[1].name);
-        } else if (plan->output_count == 1) {
-            plan->outputs[0].formula = read_formula(reader, formulas, false);
+                       study->outputs[0].name, study->outputs[1].name);
+        } else if (study->output_count == 1) {
+            study->outputs[0].formula = read_formula(reader, formulas, false);
         }
         return;
     }
     for (size_t i = 0; i < MIN(formulas->count, MAX_OUTPUTS + 1); i++) {
-        study_output *output = find_output(plan, formulas->keys[i]->text);
+        study_output *output = find_output(study, formulas->keys[i]->text);
         output = output ? output : add_output(reader, formulas->keys[i]);
         if (output) {
             output->formula = read_formula(reader, formulas->items[i], false);
         }
     }
-    for (size_t i = 0; i < plan->output_count; i++) {
-        if (!node_get(formulas, plan->outputs[i].name)) {
+    for (size_t i = 0; i < study->output_count; i++) {
+        if (!node_get(formulas, study->outputs[i].name)) {
             node_fault(section ? section : formulas, "the output %s has no formula",
-                       plan->outputs[i].name);
+                       study->outputs[i].name);
         }
     }
 }
@@ -191,7 +192,7 @@ void read_outputs(study_reader *reader) {
     const bool mapped = section && section->kind == NODE_MAPPING;
     const size_t count =
         mapped ? MIN(section->count, MAX_OUTPUTS + 1) : read_items(section, MAX_OUTPUTS);
-    reader->plan->outputs = g_new0(study_output, MAX_OUTPUTS);
+    reader->study->outputs = g_new0(study_output, MAX_OUTPUTS);
     reader->outputs_named = true;
     for (size_t i = 0; i < count; i++) {
         study_output *output =
@@ -201,10 +202,18 @@ void read_outputs(study_reader *reader) {
         }
     }
     if (count == 0 && !(formulas && formulas->kind == NODE_MAPPING && formulas->count > 0)) {
-        reader->plan->outputs[reader->plan->output_count++] =
-            (study_output){.name = g_strdup("y"), .line = MAX(reader->plan->model.line, 1)};
+        reader->study->outputs[reader->study->output_count++] =
+            (study_output){.name = g_strdup("y"), .line = MAX(reader->study->model.line, 1)};
     }
     if (formulas) {
         read_formulas(reader, formulas, section);
     }
+}
+
+void study_output_clear(study_output *output) {
+    g_free(output->name);
+    g_free(output->unit);
+    g_free(output->file);
+    g_free(output->match);
+    formula_free(output->formula);
 }

@@ -3,11 +3,11 @@
 #ifndef RUNNER_STUDY_SECTIONS_H
 #define RUNNER_STUDY_SECTIONS_H
 
+#include "formats/values.h"
 #include "study/study.h"
-#include "study/values.h"
 
 typedef struct {
-    study *plan;
+    study_spec *study;
     const node *root;
     bool for_sampling; /* files that only a run needs may be missing */
     /* Whether all the names are known, so that one that is not among them is a fault. */
@@ -43,7 +43,7 @@ formula *read_formula(const study_reader *reader, const node *value, bool is_lim
 extern const char output_name_clash[];
 /* A relative path that stays inside a run's folder. The caller frees it. */
 char *read_run_path(const node *value);
-/* Fills plan->design's rows from its file. */
-bool design_load_runs(study *plan, GError **error);
+/* Fills study->design's rows from its file. */
+bool design_load_runs(study_spec *study, GError **error);
 
 #endif

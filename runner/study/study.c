@@ -1,4 +1,4 @@
-#include "study/limits.h"
+#include "base/limits.h"
 #include "study/sections.h"
 
 #include <stdlib.h>
@@ -23,22 +23,23 @@ static char *default_name(const char *path, const char *folder) {
         g_str_equal(stem, "study") && !g_str_equal(parent, "/") ? parent : stem, -1);
 }
 
-static void read_quantiles(const node *list, study *plan) {
+static void read_quantiles(const node *list, study_spec *study) {
     static const double usual[] = {0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999};
-    plan->quantile_count = list ? read_items(list, MAX_LIST_ITEMS) : G_N_ELEMENTS(usual);
-    plan->quantiles = list ? g_new0(double, plan->quantile_count) : g_memdup2(usual, sizeof usual);
-    for (size_t i = 0; list && i < plan->quantile_count; i++) {
-        read_fraction(node_item(list, i), &plan->quantiles[i]);
+    study->quantile_count = list ? read_items(list, MAX_LIST_ITEMS) : G_N_ELEMENTS(usual);
+    study->quantiles =
+        list ? g_new0(double, study->quantile_count) : g_memdup2(usual, sizeof usual);
+    for (size_t i = 0; list && i < study->quantile_count; i++) {
+        read_fraction(node_item(list, i), &study->quantiles[i]);
     }
 }
 
-static void read_figures(const node *list, study *plan) {
-    plan->figure_count = read_items(list, MAX_LIST_ITEMS);
-    plan->figures = g_new0(study_figure, plan->figure_count);
-    for (size_t i = 0; i < plan->figure_count; i++) {
+static void read_figures(const node *list, study_spec *study) {
+    study->figure_count = read_items(list, MAX_LIST_ITEMS);
+    study->figures = g_new0(study_figure, study->figure_count);
+    for (size_t i = 0; i < study->figure_count; i++) {
         const node *entry = node_item(list, i);
         if (read_keys(entry, WORDS("script", "caption", "data"))) {
-            plan->figures[i] =
+            study->figures[i] =
                 (study_figure){.script = read_path(node_require(entry, "script"), false),
                                .caption = read_text(node_get(entry, "caption")),
                                .data_command = read_text(node_get(entry, "data")),
@@ -66,20 +67,20 @@ static node without_extensions(const node *root, GPtrArray *keys, GPtrArray *ite
 }
 
 static void read_study(study_reader *reader) {
-    study *plan = reader->plan;
+    study_spec *study = reader->study;
     const node *root = reader->root;
     if (!read_keys(root, WORDS("inputs", "name", "description", "seed", "correlations", "model",
                                "outputs", "design", "surrogates", "validation", "thresholds",
                                "reliability", "adaptive", "quantiles", "published", "figures"))) {
         return;
     }
-    plan->name = node_get(root, "name") ? read_name(node_get(root, "name"))
-                                        : default_name(plan->path, plan->folder);
-    plan->description = read_text(node_get(root, "description"));
-    read_count(node_get(root, "seed"), 0, UINT64_MAX, &plan->seed);
-    reader->inputs_named = read_inputs(root, &plan->inputs);
+    study->name = node_get(root, "name") ? read_name(node_get(root, "name"))
+                                         : default_name(study->path, study->folder);
+    study->description = read_text(node_get(root, "description"));
+    read_count(node_get(root, "seed"), 0, UINT64_MAX, &study->seed);
+    reader->inputs_named = read_inputs(root, &study->inputs);
     read_model(reader);
-    if (plan->model.kind == MODEL_NONE && !reader->for_sampling &&
+    if (study->model.kind == MODEL_NONE && !reader->for_sampling &&
         !node_get(node_get(root, "design"), "file")) {
         node_fault(
             node_get(root, "model") ? node_get(root, "model") : root,
@@ -90,51 +91,39 @@ static void read_study(study_reader *reader) {
     read_surrogates(reader);
     read_design(reader);
     read_methods(reader);
-    read_quantiles(node_get(root, "quantiles"), plan);
-    plan->published = read_path(node_get(root, "published"), false);
-    read_figures(node_get(root, "figures"), plan);
+    read_quantiles(node_get(root, "quantiles"), study);
+    study->published = read_path(node_get(root, "published"), false);
+    read_figures(node_get(root, "figures"), study);
 }
 
-static study *load(const char *path, bool for_sampling, GError **error) {
+static study_spec *load(const char *path, bool for_sampling, GError **error) {
     g_autoptr(document) file = document_load(path, MAX_STUDY_MEGABYTES, error);
     if (!file) {
         return NULL;
     }
-    g_autoptr(study) plan = g_new(study, 1);
-    *plan = (study){.path = g_strdup(path), .folder = absolute_folder(path), .seed = 1};
+    g_autoptr(study_spec) study = g_new(study_spec, 1);
+    *study = (study_spec){.path = g_strdup(path), .folder = absolute_folder(path), .seed = 1};
     g_autoptr(GPtrArray) keys = g_ptr_array_new();
     g_autoptr(GPtrArray) items = g_ptr_array_new();
     const node root = without_extensions(document_root(file), keys, items);
-    read_study(&(study_reader){.plan = plan, .root = &root, .for_sampling = for_sampling});
-    return document_check(file, error) ? g_steal_pointer(&plan) : NULL;
+    read_study(&(study_reader){.study = study, .root = &root, .for_sampling = for_sampling});
+    return document_check(file, error) ? g_steal_pointer(&study) : NULL;
 }
 
-study *study_load(const char *path, GError **error) {
+study_spec *study_load(const char *path, GError **error) {
     return load(path, false, error);
 }
 
-study *study_load_for_sampling(const char *path, GError **error) {
+study_spec *study_load_for_sampling(const char *path, GError **error) {
     return load(path, true, error);
 }
 
-static void free_files(model_file *files, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        g_free(files[i].target);
-        g_free(files[i].source);
-    }
-    g_free(files);
-}
-
-void study_free(study *loaded) {
+void study_free(study_spec *loaded) {
     if (!loaded) {
         return;
     }
     for (size_t i = 0; i < loaded->output_count; i++) {
-        g_free(loaded->outputs[i].name);
-        g_free(loaded->outputs[i].unit);
-        g_free(loaded->outputs[i].file);
-        g_free(loaded->outputs[i].match);
-        formula_free(loaded->outputs[i].formula);
+        study_output_clear(&loaded->outputs[i]);
     }
     for (size_t i = 0; i < loaded->limit_state_count; i++) {
         g_free(loaded->limit_states[i].name);
@@ -146,20 +135,13 @@ void study_free(study *loaded) {
         g_free(loaded->figures[i].data_command);
     }
     input_space_clear(&loaded->inputs);
-    free_files(loaded->model.templates, loaded->model.template_count);
-    free_files(loaded->model.files, loaded->model.file_count);
-    g_strfreev(loaded->model.slurm_options);
+    study_model_clear(&loaded->model);
+    study_design_clear(&loaded->design);
     void *const owned[] = {loaded->path,
                            loaded->folder,
                            loaded->name,
                            loaded->description,
-                           loaded->model.command,
-                           loaded->model.version,
                            loaded->outputs,
-                           loaded->design.sizes,
-                           loaded->design.file,
-                           loaded->design.u,
-                           loaded->design.y,
                            loaded->own_q,
                            loaded->events,
                            loaded->limit_states,

@@ -3,91 +3,14 @@
 #ifndef RUNNER_STUDY_STUDY_H
 #define RUNNER_STUDY_STUDY_H
 
-#include "study/formula.h"
-#include "study/inputs.h"
+#include "study/design.h"
+#include "study/events.h"
+#include "study/inputs/inputs.h"
+#include "study/methods.h"
+#include "study/model.h"
+#include "study/outputs.h"
 
 #include <tailrank/tailrank.h>
-
-typedef struct {
-    char *name, *unit;
-    int line;
-    formula *formula; /* of a formula model, over inputs.of_model */
-    char *file;       /* in the run's folder; NULL for standard output */
-    char *match;      /* a PCRE2 pattern */
-    long text_line;   /* `line`: from 1, or from the end if negative; 0 if not given */
-    size_t first_column, last_column; /* `columns`: from 1, inclusive; 0 if not given */
-} study_output;
-
-typedef enum {
-    MODEL_NONE, /* the runs come from design.file */
-    MODEL_FORMULA,
-    MODEL_SINGLE,
-    MODEL_BATCH,
-    MODEL_DAKOTA
-} model_kind;
-
-/* A file or folder for the run's folder. */
-typedef struct {
-    char *target; /* a relative path that stays inside the run's folder */
-    char *source;
-    int line;
-} model_file;
-
-typedef struct {
-    model_kind kind;
-    char *command;
-    int line; /* of the command */
-    size_t template_count, file_count;
-    model_file *templates, *files;
-    char *version;  /* replaces the fingerprint */
-    double timeout; /* seconds; 0 for none */
-    unsigned retries;
-    bool skip_failures; /* on_failure: skip */
-    bool keep_folders;  /* of successful runs too */
-    size_t batch_size;  /* most points for one call of a batch command; 0 lets the runner choose */
-    bool on_slurm;
-    char **slurm_options; /* for sbatch; ends with NULL */
-    size_t runs_per_task;
-} study_model;
-
-typedef struct {
-    tr_design_method method;
-    size_t size_count; /* 0 where the study has no fixed design */
-    size_t *sizes;     /* rising */
-    char *file;        /* design.file, whose rows follow */
-    size_t rows;
-    double *u; /* inputs.model_dimension x rows */
-    double *y; /* output_count x rows; NaN for a failed run, only with on_failure: skip */
-} study_design;
-
-/* One threshold of an output, or one limit state. */
-typedef struct {
-    const char *name; /* the output's or the limit state's */
-    /* Its `output` counts the outputs, then the limit states. Those fail at zero and below. */
-    tr_event event;
-    int line;
-} study_event;
-
-typedef struct {
-    char *name;
-    formula *formula; /* over inputs.all, then the outputs */
-} study_limit_state;
-
-/* A number that the study leaves out is 0: the analysis chooses it. */
-typedef struct {
-    tr_method method;
-    uint64_t samples; /* mc: in all; subset: in a level */
-    size_t batch;     /* is */
-    double cov;       /* is, subset */
-    double step;      /* form, sorm, is */
-    double tolerance; /* form, sorm, is */
-    uint64_t max_runs;
-} study_method;
-
-typedef struct {
-    size_t count;
-    study_method *methods;
-} study_methods;
 
 /* A gnuplot script of the study's own, for the report. */
 typedef struct {
@@ -124,13 +47,13 @@ typedef struct {
     char *published;   /* a file of published values */
     size_t figure_count;
     study_figure *figures;
-} study;
+} study_spec;
 
 /* Reads and checks a study. The error lists every fault found, one "file:line: cause" a line. */
-study *study_load(const char *path, GError **error);
+study_spec *study_load(const char *path, GError **error);
 /* The same for `sample`, which needs neither a model nor a design.file that exists yet. */
-study *study_load_for_sampling(const char *path, GError **error);
-void study_free(study *loaded);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(study, study_free)
+study_spec *study_load_for_sampling(const char *path, GError **error);
+void study_free(study_spec *loaded);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(study_spec, study_free)
 
 #endif

@@ -15,10 +15,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < G_N_ELEMENTS(studies); i++) {
         g_autofree char *path = fuzz_write("study.yaml", studies[i], strlen(studies[i]));
         g_autoptr(GError) error = NULL;
-        g_autoptr(study) plan = study_load(path, &error);
-        fuzz_check_outcome(plan != NULL, error);
-        for (size_t k = 0; plan && k < plan->design.rows * plan->inputs.model_dimension; k++) {
-            g_assert_true(isfinite(plan->design.u[k]));
+        g_autoptr(study_spec) study = study_load(path, &error);
+        fuzz_check_outcome(study != NULL, error);
+        for (size_t k = 0; study && k < study->design.rows * study->inputs.model_dimension; k++) {
+            g_assert_true(isfinite(study->design.u[k]));
         }
     }
     return 0;

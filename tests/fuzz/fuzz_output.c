@@ -1,8 +1,8 @@
 /* Reads the input as a solver's output, in each way that a study can ask for. */
 #include "fuzz.h"
-#include "model/dakota.h"
-#include "model/read_lines.h"
-#include "model/read_match.h"
+#include "solver/dakota.h"
+#include "solver/read_lines.h"
+#include "solver/read_match.h"
 
 #include <math.h>
 
@@ -12,7 +12,7 @@ enum {
 };
 
 /* What is read without an error is a finite number. */
-static void check(bool succeeded, size_t count, const finding *found, GError **error) {
+static void check(bool succeeded, size_t count, const parsed_value *found, GError **error) {
     fuzz_check_outcome(succeeded, *error);
     for (size_t i = 0; succeeded && i < count; i++) {
         g_assert_true(isfinite(found[i].value));
@@ -27,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autofree char *path = fuzz_write("output", data, size);
     FILE *file = fopen(path, "rbe");
     g_assert_true(file != NULL);
-    finding found[OUTPUTS] = {{0}};
+    parsed_value found[OUTPUTS] = {{0}};
     GError *error = NULL;
     g_autoptr(pattern) compiled = pattern_compile("^ *u *= *(\\S+)", NULL);
     check(read_match(file, compiled, found, &error), 1, found, &error);

@@ -1,6 +1,6 @@
 /* A surrogate that loads must also predict. */
 #include "fuzz.h"
-#include "study/saved.h"
+#include "study/saved/saved.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autofree char *path = fuzz_write("surrogate.yaml", data, size);

@@ -14,18 +14,18 @@ static bool may_leave_folder(const uint8_t *data, size_t size) {
     return false;
 }
 
-static void evaluate(const study *plan) {
-    const input_space *inputs = &plan->inputs;
+static void evaluate(const study_spec *study) {
+    const input_space *inputs = &study->inputs;
     g_autofree double *u = g_new0(double, inputs->dimension);
-    g_autofree double *x = g_new0(double, inputs->count + plan->output_count);
+    g_autofree double *x = g_new0(double, inputs->count + study->output_count);
     double result = 0;
     input_space_model_to_physical(inputs, 1, u, x);
-    for (size_t i = 0; i < plan->output_count && plan->model.kind == MODEL_FORMULA; i++) {
-        formula_evaluate(plan->outputs[i].formula, 1, x, &result);
+    for (size_t i = 0; i < study->output_count && study->model.kind == MODEL_FORMULA; i++) {
+        formula_evaluate(study->outputs[i].formula, 1, x, &result);
     }
     input_space_to_physical(inputs, 1, u, x);
-    for (size_t i = 0; i < plan->limit_state_count; i++) {
-        formula_evaluate(plan->limit_states[i].formula, 1, x, &result);
+    for (size_t i = 0; i < study->limit_state_count; i++) {
+        formula_evaluate(study->limit_states[i].formula, 1, x, &result);
     }
 }
 
@@ -37,10 +37,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_free(fuzz_write("runs.csv", runs, strlen(runs)));
     g_autofree char *path = fuzz_write("study.yaml", data, size);
     g_autoptr(GError) error = NULL;
-    g_autoptr(study) plan = study_load(path, &error);
-    fuzz_check_outcome(plan != NULL, error);
-    if (plan) {
-        evaluate(plan);
+    g_autoptr(study_spec) study = study_load(path, &error);
+    fuzz_check_outcome(study != NULL, error);
+    if (study) {
+        evaluate(study);
     }
     return 0;
 }

@@ -1,5 +1,5 @@
 #include "fuzz.h"
-#include "model/markers.h"
+#include "solver/markers.h"
 
 #include <string.h>
 

@@ -74,7 +74,7 @@ echo "A clone, and its source archive"
 if [ -e .git ]; then
     git clone -q . "$scratch/clone"
 else
-    runner/packaging/dist.sh clone "$scratch/sources.tar.gz"
+    packaging/dist.sh clone "$scratch/sources.tar.gz"
     tar -xf "$scratch/sources.tar.gz" -C "$scratch"
 fi
 cd "$scratch/clone"

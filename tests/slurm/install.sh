@@ -17,4 +17,4 @@ if [ ! -e "$policy" ]; then
     printf '#!/bin/sh\nexit 101\n' >"$policy"
     chmod +x "$policy"
 fi
-"$(dirname "$0")/../../runner/packaging/deps.sh" slurmctld slurmd slurm-client munge
+"$(dirname "$0")/../../packaging/deps.sh" slurmctld slurmd slurm-client munge

@@ -29,15 +29,15 @@ void put_file(const char *path, const char *text) {
         g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666, NULL));
 }
 
-study *sound_study(const char *text) {
+study_spec *sound_study(const char *text) {
     put_file("s.yaml", text);
     GError *error = NULL;
-    study *plan = study_load("s.yaml", &error);
-    if (!plan) {
+    study_spec *study = study_load("s.yaml", &error);
+    if (!study) {
         fail_msg("%s", error->message);
         abort();
     }
-    return plan;
+    return study;
 }
 
 void expect_fault(GError **error, const char *part) {

@@ -10,7 +10,7 @@ int leave_scratch_folder(void **state);
 
 void put_file(const char *path, const char *text);
 /* Loads the text as s.yaml, which must be sound. */
-study *sound_study(const char *text);
+study_spec *sound_study(const char *text);
 /* Expects a fault of the input whose message holds `part`, and clears it. */
 void expect_fault(GError **error, const char *part);
 

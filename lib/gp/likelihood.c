@@ -1,0 +1,159 @@
+#include "gp/likelihood.h"
+
+#include "core/scratch.h"
+#include "gp/prior.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+static size_t work_size(size_t inputs, size_t stride) {
+    return stride * tr_larger((size_t)2 * TR_STRIP, TR_GP_DEGREE * inputs);
+}
+
+size_t tr_likelihood_size(size_t inputs, size_t count) {
+    const size_t stride = tr_round_up(count, TR_STRIP);
+    return stride * (2 * stride + inputs + 2) + work_size(inputs, stride) +
+           tr_anchors_size(inputs, count) + tr_strip_size(inputs) + 2 * tr_covariance_size(inputs);
+}
+
+tr_likelihood tr_likelihood_place(size_t inputs, size_t ridges, size_t count, double *storage) {
+    const size_t stride = tr_round_up(count, TR_STRIP);
+    memset(storage, 0, tr_likelihood_size(inputs, count) * sizeof *storage);
+    tr_likelihood l = {.count = count, .stride = stride};
+    l.matrix = tr_carve(&storage, stride * stride);
+    l.products = tr_carve(&storage, stride * stride);
+    l.v = tr_carve(&storage, stride * inputs);
+    l.z = tr_carve(&storage, stride);
+    l.solution = tr_carve(&storage, stride);
+    l.work = tr_carve(&storage, work_size(inputs, stride));
+    l.anchor_storage = tr_carve(&storage, tr_anchors_size(inputs, count));
+    l.strip.features = tr_carve(&storage, tr_strip_size(inputs));
+    l.covariance =
+        tr_covariance_place(inputs, ridges, tr_carve(&storage, tr_covariance_size(inputs)));
+    l.slopes = tr_covariance_place(inputs, ridges, storage);
+    return l;
+}
+
+static double value(void *context, const double *parameters) {
+    tr_likelihood *l = context;
+    const int count = (int)l->count;
+    const int stride = (int)l->stride;
+    tr_prior_unpack(parameters, &l->covariance);
+    l->anchors = tr_anchors_place(&l->covariance, l->count, l->v, &l->strip, l->anchor_storage);
+    tr_covariance_matrix(&l->covariance, &l->anchors, l->v, &l->strip, l->work, l->stride,
+                         l->matrix);
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', count, l->matrix, stride) != 0) {
+        return INFINITY;
+    }
+    memcpy(l->solution, l->z, l->count * sizeof *l->z);
+    cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, count, l->matrix, stride,
+                l->solution, 1);
+    double cost = tr_prior_cost(l->covariance.inputs, l->covariance.ridges, parameters);
+    for (size_t k = 0; k < l->count; k++) {
+        cost += l->solution[k] * l->solution[k] / 2 + log(l->matrix[k * (l->stride + 1)]);
+    }
+    return isfinite(cost) ? cost : (double)INFINITY;
+}
+
+/* Replaces the factor by the whole matrix (K^-1 - a a^T) / 2, with a = K^-1 z: the derivative of
+ * the cost by each covariance. */
+static void differentiate_by_covariances(tr_likelihood *l) {
+    const int count = (int)l->count;
+    const size_t stride = l->stride;
+    double *a = l->solution;
+    cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, count, l->matrix, (int)stride,
+                a, 1);
+    LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', count, l->matrix, (int)stride);
+    l->slopes.nugget = 0;
+    for (size_t column = 0; column < l->count; column++) {
+        for (size_t row = column; row < l->count; row++) {
+            const double slope = (l->matrix[column * stride + row] - a[row] * a[column]) / 2;
+            l->matrix[column * stride + row] = l->matrix[row * stride + column] = slope;
+        }
+        l->slopes.nugget += l->covariance.nugget * l->matrix[column * (stride + 1)];
+        l->matrix[column * (stride + 1)] *= 1 + TR_JITTER;
+    }
+}
+
+/* The anchors hold each feature f times its variance e, and the slope is e f^T matrix f. */
+static void differentiate_by_effects(tr_likelihood *l) {
+    const size_t width = TR_GP_DEGREE * l->covariance.inputs;
+    const double *table = l->anchors.features;
+    double *slopes = l->slopes.effects;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)width, (int)l->count, (int)l->count,
+                1, table, (int)width, l->matrix, (int)l->stride, 0, l->work, (int)width);
+    memset(slopes, 0, width * sizeof *slopes);
+    for (size_t k = 0; k < l->count; k++) {
+        for (size_t f = 0; f < width; f++) {
+            slopes[f] += table[k * width + f] * l->work[k * width + f];
+        }
+    }
+    for (size_t f = 0; f < width; f++) {
+        slopes[f] = l->covariance.effects[f] > 0 ? slopes[f] / l->covariance.effects[f] : 0;
+    }
+}
+
+/* With P the derivatives by the inner products, that by the metric's matrix is v^T P v. Leaves
+ * P v in `work`. */
+static void differentiate_by_metric(tr_likelihood *l) {
+    const size_t inputs = l->covariance.inputs;
+    const int count = (int)l->count;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, count, (int)inputs, count, 1,
+                l->products, (int)l->stride, l->v, count, 0, l->work, count);
+    for (size_t i = 0; i < inputs; i++) {
+        l->slopes.weights[i] = l->covariance.weights[i] *
+                               cblas_ddot(count, l->v + i * l->count, 1, l->work + i * l->count, 1);
+    }
+    for (size_t ridge = 0; ridge < l->covariance.ridges; ridge++) {
+        cblas_dgemv(CblasColMajor, CblasNoTrans, count, (int)inputs, 1, l->v, count,
+                    l->covariance.directions + ridge * inputs, 1, 0, l->solution, 1);
+        cblas_dgemv(CblasColMajor, CblasTrans, count, (int)inputs, 2, l->work, count, l->solution,
+                    1, 0, l->slopes.directions + ridge * inputs, 1);
+    }
+}
+
+static void gradient(void *context, const double *parameters, double *result) {
+    tr_likelihood *l = context;
+    const size_t inputs = l->covariance.inputs;
+    const int count = (int)l->count;
+    differentiate_by_covariances(l);
+    differentiate_by_effects(l);
+
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, count, count, (int)inputs, 1, l->v,
+                count, l->anchors.weighted, (int)inputs, 0, l->products, (int)l->stride);
+    l->slopes.shape = (tr_gp_shape){0};
+    for (size_t k = 0; k < l->count; k++) {
+        double *column = l->products + k * l->stride;
+        const double by_norm = tr_covariance_kernels_get()->differentiate(
+            &l->covariance.shape, l->stride, l->anchors.norms[k], l->anchors.norms,
+            l->matrix + k * l->stride, column, &l->slopes.shape);
+        /* A norm is the point's product with itself, and enters both its row and its column. */
+        column[k] += 2 * by_norm;
+    }
+    differentiate_by_metric(l);
+    tr_prior_gradient(parameters, &l->slopes, result);
+}
+
+tr_objective tr_likelihood_objective(tr_likelihood *likelihood) {
+    return (tr_objective){
+        tr_prior_size(likelihood->covariance.inputs, likelihood->covariance.ridges), value,
+        gradient, likelihood};
+}
+
+void tr_likelihood_find_ridge(tr_likelihood *likelihood, double *direction) {
+    tr_likelihood *l = likelihood;
+    const int inputs = (int)l->covariance.inputs;
+    const int count = (int)l->count;
+    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, inputs, inputs, count, 1, l->v, count,
+                l->work, count, 0, l->products, inputs);
+    /* The first eigenvector is that of the lowest eigenvalue. If it fails, any direction will do.
+     */
+    LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', inputs, l->products, inputs, direction, l->work,
+                       count);
+    const double length = sqrt(cblas_dasum(inputs, l->covariance.weights, 1) / sqrt(inputs));
+    for (int i = 0; i < inputs; i++) {
+        direction[i] = length * l->products[i];
+    }
+}

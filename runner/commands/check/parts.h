@@ -1,0 +1,13 @@
+/* The parts of what `tailrank check` prints. */
+#ifndef RUNNER_COMMANDS_CHECK_PARTS_H
+#define RUNNER_COMMANDS_CHECK_PARTS_H
+
+#include "model/simulator.h"
+
+void check_print_inputs(const input_space *inputs);
+/* Runs the model once, at the inputs' medians. */
+bool check_try_model(const study_spec *study, simulator *model, GError **error);
+/* `seconds` is the time of one run. */
+void check_print_cost(const study_spec *study, double seconds, size_t jobs);
+
+#endif

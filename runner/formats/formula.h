@@ -1,0 +1,20 @@
+/* Arithmetic formulas over named variables. */
+#ifndef RUNNER_FORMATS_FORMULA_H
+#define RUNNER_FORMATS_FORMULA_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct formula formula;
+
+/* The error gives the cause alone; the caller adds the file and line. */
+formula *formula_compile(const char *text, size_t variable_count, const char *const *variables,
+                         GError **error);
+void formula_free(formula *compiled);
+
+const char *formula_text(const formula *compiled);
+bool formula_uses(const formula *compiled, size_t variable);
+/* values: variable_count x count; results: count, NaN where not finite. Safe in any thread. */
+void formula_evaluate(const formula *compiled, size_t count, const double *values, double *results);
+
+#endif

@@ -1,0 +1,1 @@
+"""Lets the tests in every folder import the helpers beside this file."""
