@@ -132,3 +132,36 @@ tr_status tr_process_correlate(const tr_process *process, size_t count, const do
     }
     return TR_OK;
 }
+
+tr_process_traits tr_process_describe(const tr_process *process) {
+    const double rows = (double)process->anchors.rows;
+    const double inputs = (double)process->covariance.inputs;
+    return (tr_process_traits){.constant = process->constant,
+                               .cost = rows * (rows / 2 + (TR_GP_DEGREE + 1) * inputs + 60)};
+}
+
+double tr_process_scale(const tr_process *process, tr_gp_level level) {
+    return tr_warp_apply(&process->hypothesis.warp, level.y);
+}
+
+double tr_process_value(const tr_process *process, double z) {
+    return tr_warp_invert(&process->hypothesis.warp, z);
+}
+
+tr_status tr_process_forecast(const tr_process *process, const tr_query *query, tr_scratch *scratch,
+                              double *means, double *deviations) {
+    return tr_process_predict(process, query->count, query->u, scratch, means, deviations);
+}
+
+tr_status tr_process_correlations(const tr_process *process, const tr_query *query,
+                                  const double *loadings, tr_scratch *scratch,
+                                  double *correlations) {
+    return tr_process_correlate(process, query->count, query->u, loadings, scratch, correlations);
+}
+
+tr_status tr_process_elements(const tr_process *process, size_t count, const double *u,
+                              tr_scratch *scratch, double *y) {
+    (void)process, (void)count, (void)u, (void)scratch;
+    y[0] = NAN;
+    return TR_FAIL(TR_INVALID, "the output is not learned as a series");
+}

@@ -24,6 +24,46 @@ typedef struct {
     double surprise_sum, surprise_weight;
 } tr_process;
 
+/* The threshold that a forecast is for. A value equal to it counts as beyond it. */
+typedef struct {
+    double y; /* NaN for none */
+    bool above;
+} tr_gp_level;
+
+typedef struct {
+    size_t count;
+    const double *u; /* inputs x count */
+    tr_gp_level level;
+    const double *noise; /* count standard normal values that draw the model's noise, or NULL */
+} tr_query;
+
+typedef struct {
+    bool constant;   /* every run gave the same value */
+    bool by_level;   /* the output jumps, and forecasts depend on the query's level */
+    bool discrete;   /* it takes two values, and forecasts are of a smooth function behind them */
+    bool rounded;    /* it is printed with few digits */
+    bool series;     /* it is learned through the elements of its series */
+    bool wants_twin; /* a run very near an earlier one would show whether the model is noisy */
+    double noise;    /* the deviation of the model's own noise, on the scale of the forecasts */
+    double misfit;   /* the error of recent predictions, over the output's spread */
+    double cost;     /* roughly the multiplications in the forecast at one point */
+} tr_process_traits;
+
+tr_process_traits tr_process_describe(const tr_process *process);
+
+/* From a threshold to the scale of the forecasts, and from that scale to the output. */
+double tr_process_scale(const tr_process *process, tr_gp_level level);
+double tr_process_value(const tr_process *process, double z);
+
+tr_status tr_process_forecast(const tr_process *process, const tr_query *query, tr_scratch *scratch,
+                              double *means, double *deviations);
+tr_status tr_process_correlations(const tr_process *process, const tr_query *query,
+                                  const double *loadings, tr_scratch *scratch,
+                                  double *correlations);
+/* Where the traits say `series`. y: length x count. */
+tr_status tr_process_elements(const tr_process *process, size_t count, const double *u,
+                              tr_scratch *scratch, double *y);
+
 void tr_process_clear(tr_process *process);
 
 /* u: inputs x responses->count, the earlier runs first. */

@@ -208,8 +208,10 @@ static void start_fit(fit *f) {
 }
 
 static void update(fit *f) {
-    assert_ok(
-        tr_process_update(&f->process, &f->atlas, f->u, &(tr_responses){COUNT, f->y, NAN, NAN}));
+    assert_ok(tr_process_update(
+        &f->process, &f->atlas, f->u,
+        &(tr_responses){
+            .count = COUNT, .y = f->y, .lowest_threshold = NAN, .highest_threshold = NAN}));
 }
 
 static void end_fit(fit *f) {
