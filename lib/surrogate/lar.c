@@ -27,34 +27,34 @@ typedef struct {
     size_t *order;      /* capacity: the candidate behind each later term of qr */
     double *components; /* capacity: the direction, in the columns of Q */
     double *direction;  /* length: its product with each active term is that term's sign */
-    double *scales;     /* terms: the inverse of the spread; zero once a term is out of the race */
+    double *scales; /* terms: the inverse of the spread; zero once a term is used or passed over */
     double *correlations; /* terms: with LAR's own residual */
     double *slopes;       /* terms: how fast each falls along the direction */
     double level; /* the size of the active terms' correlations, which falls at a slope of 1 */
-} path;
+} lar_path;
 
 typedef struct {
     size_t term;
     double sign, step;
-} entrant;
+} next_term;
 
-static size_t capacity_for(const tr_regression *regression, const tr_candidates *candidates) {
-    const size_t most = regression->data->count - 1;
+static size_t capacity_for(size_t points, const tr_candidates *candidates) {
+    const size_t most = points - 1;
     return candidates->terms < most ? candidates->terms + 1 : most;
 }
 
-double tr_lar_bytes(const tr_regression *regression, const tr_candidates *candidates) {
-    const double capacity = (double)capacity_for(regression, candidates);
+double tr_lar_bytes(size_t points, const tr_candidates *candidates) {
+    const double capacity = (double)capacity_for(points, candidates);
     const double rows = capacity + (double)(candidates->degree * candidates->dimension);
-    const double numbers = rows * (double)regression->length + capacity * capacity / 2 +
+    const double numbers = rows * (double)tr_row_length(points) + capacity * capacity / 2 +
                            NUMBERS_PER_TERM * (double)candidates->terms;
     return numbers * sizeof(double) + (double)candidates->family_count * sizeof(tr_term_family) +
            (double)candidates->stem_factors * sizeof(tr_pce_factor);
 }
 
-static tr_status allocate_path(path *lar, const tr_regression *regression,
+static tr_status allocate_path(lar_path *lar, const tr_regression *regression,
                                tr_candidates candidates) {
-    lar->capacity = capacity_for(regression, &candidates);
+    lar->capacity = capacity_for(regression->data->count, &candidates);
     tr_status status = tr_regressors_init(&lar->regressors, regression, candidates);
     if (status == TR_OK) {
         status = tr_growing_qr_init(&lar->qr, regression, lar->capacity);
@@ -74,7 +74,7 @@ static tr_status allocate_path(path *lar, const tr_regression *regression,
                : TR_OK;
 }
 
-static void clear_path(path *lar) {
+static void clear_path(lar_path *lar) {
     tr_regressors_clear(&lar->regressors);
     tr_growing_qr_clear(&lar->qr);
     free(lar->order);
@@ -86,14 +86,14 @@ static void clear_path(path *lar) {
 }
 
 /* The row has a mean of zero, so the terms need no centring. */
-static void correlate(const path *lar, const double *row, double *out) {
+static void correlate(const lar_path *lar, const double *row, double *out) {
     tr_regressors_correlate(&lar->regressors, row, out);
     for (size_t t = 0; t < lar->regressors.candidates.terms; t++) {
         out[t] = lar->scales[t] > 0 ? out[t] * lar->scales[t] : 0;
     }
 }
 
-static void start_path(path *lar) {
+static void start_path(lar_path *lar) {
     const size_t terms = lar->regressors.candidates.terms;
     memcpy(lar->qr.q, lar->regressors.ones, lar->qr.regression->length * sizeof(double));
     tr_growing_qr_add(&lar->qr);
@@ -108,10 +108,10 @@ static void start_path(path *lar) {
 }
 
 /* The term whose correlation first meets the falling level. Its sign is zero if none does. */
-static entrant find_entrant(const path *lar) {
+static next_term find_next_term(const lar_path *lar) {
     const double level = lar->level;
     const double least_gap = DBL_EPSILON * level;
-    entrant first = {.step = level};
+    next_term first = {.step = level};
     for (size_t t = 0; t < lar->regressors.candidates.terms; t++) {
         /* Only a correlation that is past the level after the best step so far can beat it. */
         const double reached = lar->correlations[t] - first.step * lar->slopes[t];
@@ -120,15 +120,15 @@ static entrant find_entrant(const path *lar) {
             const double gap = fmax(level - sign * lar->correlations[t], least_gap);
             const double closing = 1 - sign * lar->slopes[t];
             if (gap < first.step * closing) {
-                first = (entrant){t, sign, gap / closing};
+                first = (next_term){t, sign, gap / closing};
             }
         }
     }
     return first;
 }
 
-/* Moves to where the entrant joins, and turns the direction by its new column of Q. */
-static void advance(path *lar, entrant joined) {
+/* Moves to where the term joins, and turns the direction by its new column of Q. */
+static void advance(lar_path *lar, next_term joined) {
     const tr_regression *regression = lar->qr.regression;
     for (size_t t = 0; t < lar->regressors.candidates.terms; t++) {
         lar->correlations[t] -= joined.step * lar->slopes[t];
@@ -149,9 +149,9 @@ static void advance(path *lar, entrant joined) {
 }
 
 /* Returns false at the end of the path. */
-static bool add_term(path *lar) {
+static bool add_term(lar_path *lar) {
     while (lar->qr.size < lar->capacity) {
-        const entrant next = find_entrant(lar);
+        const next_term next = find_next_term(lar);
         if (next.sign == 0) {
             break;
         }
@@ -166,23 +166,23 @@ static bool add_term(path *lar) {
 }
 
 /* With more candidates than points, a path that has used over half of the points can fit the rest
- * by luck. Leaving one out does not show that, since the same points chose the terms. Such a model
- * must be twice as good as a sparser one, and more so the fewer points it leaves free. */
-static double handicap(const path *lar) {
+ * by luck. Leaving one out does not show that, since the same points chose the terms. Without this
+ * penalty, over twice as many small designs report an error that is ten times too low. */
+static double crowding_penalty(const lar_path *lar) {
     const size_t points = lar->qr.regression->data->count;
     const double crowding = (double)points / (double)(2 * (points - lar->qr.size));
-    return lar->regressors.candidates.terms >= points && crowding > 1 ? 2 * crowding * crowding : 1;
+    return lar->regressors.candidates.terms >= points && crowding > 1 ? crowding * crowding : 1;
 }
 
 /* `terms` gets the size of the best model. */
-static tr_status follow_path(path *lar, tr_progress progress, size_t *terms,
+static tr_status follow_path(lar_path *lar, tr_progress progress, size_t *terms,
                              tr_lar_result *result) {
     const size_t share = lar->capacity / PATIENCE_DIVISOR;
     const size_t patience = share > LEAST_PATIENCE ? share : LEAST_PATIENCE;
     tr_status status = TR_OK;
     do {
         const double error = tr_growing_qr_error(&lar->qr);
-        const double score = error * handicap(lar);
+        const double score = error * crowding_penalty(lar);
         if (*terms == 0 || score < result->score) {
             result->score = score;
             *terms = lar->qr.size;
@@ -197,7 +197,7 @@ static tr_status follow_path(path *lar, tr_progress progress, size_t *terms,
     return status;
 }
 
-static tr_status extract(const path *lar, size_t terms, tr_pce **extracted) {
+static tr_status extract(const lar_path *lar, size_t terms, tr_pce **extracted) {
     const tr_regression *regression = lar->qr.regression;
     const tr_candidates *candidates = &lar->regressors.candidates;
     size_t factors = 0;
@@ -224,8 +224,8 @@ static tr_status extract(const path *lar, size_t terms, tr_pce **extracted) {
 
 tr_status tr_lar_fit(const tr_regression *regression, tr_candidates candidates,
                      tr_progress progress, tr_lar_result *result) {
-    *result = (tr_lar_result){0};
-    path lar = {0};
+    *result = (tr_lar_result){.points = regression->data->count};
+    lar_path lar = {0};
     size_t terms = 0;
     tr_status status = allocate_path(&lar, regression, candidates);
     if (status == TR_OK) {

@@ -1,5 +1,6 @@
 #include "core/error.h"
 #include "core/memory.h"
+#include "surrogate/fitters.h"
 #include "surrogate/greedy.h"
 #include "surrogate/lra_selection.h"
 
@@ -148,8 +149,9 @@ static tr_status fit_constant(const tr_regression *regression, size_t degree, tr
     return status;
 }
 
-tr_status tr_lra_fit(const tr_training_set *data, const tr_lra_options *options, tr_lra **lra,
-                     tr_lra_quality *quality) {
+tr_status tr_lra_fitter_fit(tr_lra_fitter *fitter, const tr_training_set *data, tr_lra **lra) {
+    const tr_lra_options *options = &fitter->options;
+    tr_lra_quality *quality = &fitter->quality;
     *lra = NULL;
     tr_regression regression = {0};
     tr_status status = check_options(options);

@@ -150,6 +150,39 @@ UNIT_TEST(a_basis_that_is_too_large_is_skipped_and_named) {
     release(&result, &sample);
 }
 
+static double dense_quadratic(size_t dimension, const double *u) {
+    return pow(1 + input_sum(dimension, u), 2);
+}
+
+UNIT_TEST(more_points_than_a_basis_has_room_for_fit_no_worse) {
+    const surrogate_case sample = case_random(dense_quadratic, TR_HERMITE, 6, 30000, 13);
+    tr_pce_fitter *fitter = NULL;
+    tr_pce *pce = NULL;
+    assert_ok(tr_pce_fitter_create(&fitter));
+    assert_ok(tr_pce_fitter_set_norms(fitter, 1, (const double[]){1}));
+    tr_pce_fitter_set_memory(fitter, 1000000); /* 40 rows of 3,000 numbers at degree 2 */
+    assert_ok(tr_pce_fitter_fit(fitter, &sample.data, &pce));
+    assert_int_equal(tr_pce_fitter_degree(fitter), 2);
+    assert_between((double)tr_pce_fitter_points(fitter), 2900, 3200);
+    assert_between(case_validation_error(&sample, tr_pce_model(pce)), 0, 1e-24);
+    tr_pce_free(pce);
+    tr_pce_fitter_free(fitter);
+    case_free(&sample);
+}
+
+UNIT_TEST(small_designs_seldom_report_an_error_ten_times_too_low) {
+    size_t too_low = 0;
+    for (uint64_t seed = 1; seed <= 150; seed++) {
+        const surrogate_case sample = case_random(ishigami, TR_LEGENDRE, 3, 20, seed);
+        const fitted result = fit(&sample, tr_pce_defaults());
+        const double error = case_validation_error(&sample, tr_pce_model(result.pce));
+        too_low += error > 10 * result.quality.loo_error;
+        release(&result, &sample);
+    }
+    /* With no penalty on crowded fits, over a quarter do. */
+    assert_between((double)too_low / 150, 0, 0.17);
+}
+
 UNIT_TEST(threads_do_not_change_the_result) {
     const surrogate_case sample = case_random(lognormal_product, TR_LEGENDRE, 4, 100, 9);
     tr_threads_set(1);
@@ -247,6 +280,8 @@ int main(void) {
         cmocka_unit_test(the_unit_and_origin_of_the_response_do_not_matter),
         cmocka_unit_test(a_logarithm_is_judged_on_the_scale_of_the_response),
         cmocka_unit_test(a_basis_that_is_too_large_is_skipped_and_named),
+        cmocka_unit_test(more_points_than_a_basis_has_room_for_fit_no_worse),
+        cmocka_unit_test(small_designs_seldom_report_an_error_ten_times_too_low),
         cmocka_unit_test(threads_do_not_change_the_result),
         cmocka_unit_test(a_long_path_can_be_stopped),
         cmocka_unit_test(progress_counts_only_the_bases_that_are_tried),
