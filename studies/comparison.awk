@@ -18,7 +18,8 @@ FNR == 1 {
 
 $at["status"] != "shown" {
     bounded[name]++
-    misses[name] += $at["status"] != "within"
+    within[name] += $at["status"] == "within"
+    nearer[name] += $at["status"] == "nearer"
     difference = $at["difference"] + 0
     if ($at["column"] == "beta") {
         raise($at["model"], 100 * (difference < 0 ? -difference : difference))
@@ -33,8 +34,12 @@ END {
     printf "%-7s %8s %8s %8s %s\n", "study", "model", "LRA", "PCE", " validation errors    their bounds"
     for (i = 1; i <= count; i++) {
         name = names[i]
+        remark = nearer[name] ? ", and " nearer[name] " nearer to the reference" : ""
+        if (within[name] + nearer[name] < bounded[name]) {
+            remark = remark "  MISSED"
+        }
         printf "%-7s %7.1f%% %7.1f%% %7.1f%% %18.2f %9d of %2d%s\n", name, worst[name, "original"],
             worst[name, "lra"], worst[name, "pce"], worst[name, "error"],
-            bounded[name] - misses[name], bounded[name], misses[name] ? "  MISSED" : ""
+            within[name], bounded[name], remark
     }
 }

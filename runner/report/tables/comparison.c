@@ -84,7 +84,7 @@ static bool holds(double figure, double bound) {
     return isnan(bound) || figure <= bound + ROUNDING * bound;
 }
 
-static agreement judge(const compared_value *compared) {
+static agreement agreement_of(const compared_value *compared) {
     const published_value *theirs = compared->theirs;
     if (isnan(theirs->tolerance) && isnan(theirs->max_ratio) && isnan(theirs->sigmas)) {
         return AGREEMENT_SHOWN;
@@ -97,6 +97,29 @@ static agreement judge(const compared_value *compared) {
                    holds(fabs(compared->sigmas), theirs->sigmas)
                ? AGREEMENT_WITHIN
                : AGREEMENT_OUTSIDE;
+}
+
+/* The true probability or index, as the file's source `reference` has it for the model; or NaN. */
+static double reference_for(const published_value *theirs, const GArray *published) {
+    const bool is_beta = g_str_equal(theirs->column, "beta");
+    FOR_EACH(published_value, other, published) {
+        if (other != theirs && g_str_equal(other->origin, "reference") &&
+            other->source.kind == SOURCE_ORIGINAL && other->output == theirs->output &&
+            other->threshold == theirs->threshold && g_str_equal(other->column, "pf") &&
+            (is_beta || g_str_equal(theirs->column, "pf"))) {
+            return is_beta ? tr_reliability_index(other->value) : other->value;
+        }
+    }
+    return NAN;
+}
+
+/* Probabilities are compared by their ratio, since zero is no nearer than twice the truth. */
+static bool is_nearer(const compared_value *compared, const GArray *published) {
+    const double reference = reference_for(compared->theirs, published);
+    const double theirs = compared->theirs->value;
+    return g_str_equal(compared->theirs->column, "pf")
+               ? fabs(log(compared->ours / reference)) < fabs(log(theirs / reference))
+               : fabs(compared->ours - reference) < fabs(theirs - reference);
 }
 
 GArray *compare_published(const ranking *ranks, const GArray *published) {
@@ -118,7 +141,10 @@ GArray *compare_published(const ranking *ranks, const GArray *published) {
         compared.difference =
             compared.ours == theirs->value ? 0 : compared.ours / theirs->value - 1;
         compared.sigmas = count_sigmas(&compared);
-        compared.verdict = judge(&compared);
+        compared.verdict = agreement_of(&compared);
+        if (compared.verdict == AGREEMENT_OUTSIDE && is_nearer(&compared, published)) {
+            compared.verdict = AGREEMENT_NEARER;
+        }
         g_array_append_val(comparison, compared);
     }
     for (compared_table t = 0; t < COMPARED_TABLES; t++) {

@@ -9,6 +9,7 @@
 typedef enum {
     AGREEMENT_SHOWN, /* the value has no bound */
     AGREEMENT_WITHIN,
+    AGREEMENT_NEARER, /* outside its bound, but nearer to the reference than theirs */
     AGREEMENT_OUTSIDE,
     AGREEMENT_MISSING /* it has a bound, and we have no figure */
 } agreement;

@@ -13,6 +13,7 @@ enum {
 
 static const char *const VERDICTS[] = {[AGREEMENT_SHOWN] = "shown",
                                        [AGREEMENT_WITHIN] = "within",
+                                       [AGREEMENT_NEARER] = "nearer",
                                        [AGREEMENT_OUTSIDE] = "outside",
                                        [AGREEMENT_MISSING] = "missing"};
 
@@ -150,10 +151,12 @@ void comparison_summary(const study_spec *study, const GArray *comparison, GPtrA
     sheet *kinds = sheets_add(sheets, "Source", "Comparison with the published values");
     sheet *missed = sheets_add(sheets, "Result", "Misses");
     size_t bounded = 0;
+    size_t nearer = 0;
     size_t misses = 0;
     FOR_EACH(compared_value, compared, comparison) {
         if (compared->verdict != AGREEMENT_SHOWN) {
             bounded++;
+            nearer += compared->verdict == AGREEMENT_NEARER;
             put_kind(kinds, comparison, compared);
         }
         if (is_miss(compared) && misses++ < SUMMARY_MISSES) {
@@ -163,6 +166,11 @@ void comparison_summary(const study_spec *study, const GArray *comparison, GPtrA
     if (misses > 0) {
         sheet_note(missed, "Outside their bounds: %zu of %zu. tables/comparison.md lists them all.",
                    misses, bounded);
+    } else if (nearer > 0) {
+        sheet_note(kinds,
+                   "Within their bounds: %zu; nearer to the reference than theirs: the other %zu. "
+                   "tables/comparison.md lists them.",
+                   bounded - nearer, nearer);
     } else if (bounded > 0) {
         sheet_note(kinds, "Within their bounds: all %zu. tables/comparison.md lists them.",
                    bounded);
@@ -181,8 +189,9 @@ void comparison_put_asides(const GArray *comparison, const void *row, const char
             continue;
         }
         g_autofree char *label = g_strconcat("ours vs ", theirs->origin, NULL);
+        const char *remark = compared->verdict == AGREEMENT_NEARER ? " (nearer)" : "";
         g_autofree char *difference = g_strconcat(numeral_change(compared->difference).text,
-                                                  is_miss(compared) ? " (miss)" : "", NULL);
+                                                  is_miss(compared) ? " (miss)" : remark, NULL);
         sheet_put_aside(table, theirs->origin, group, head,
                         column_numeral(column, theirs->value).text);
         sheet_put_aside(table, label, group, head, difference);

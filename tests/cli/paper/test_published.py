@@ -50,6 +50,16 @@ def test_a_value_outside_its_bound_or_not_produced_is_a_miss(tmp_path: Path) -> 
     assert "Outside their bounds: 4 of 4" in done.stdout.splitlines()[-1]
 
 
+def test_a_value_nearer_to_the_reference_than_theirs_passes_and_says_so(tmp_path: Path) -> None:
+    theirs = "reliability,y,0,original,,form,beta,3.4,0.04,,,paper\n"
+    done = compare(tmp_path, theirs + "reliability,y,0,original,,,pf,1e-3,,,,reference\n", 0)
+    assert table(tmp_path / "out", "comparison")[0]["status"] == "nearer"
+    assert "nearer to the reference than theirs: the other 1" in done.stdout
+    # Now the reference index is 3.29, and theirs is the nearer one.
+    compare(tmp_path, theirs + "reliability,y,0,original,,,pf,5e-4,,,,reference\n", 4)
+    assert table(tmp_path / "out", "comparison")[0]["status"] == "outside"
+
+
 def test_every_fault_is_named_by_line_before_any_run(tmp_path: Path) -> None:
     faults = {
         "moments,y,,pce,10,,mean,3,,,,": "moments",
