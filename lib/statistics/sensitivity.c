@@ -27,13 +27,15 @@ typedef struct {
 
 typedef struct {
     const tr_model *model;
+    size_t groups;
+    const size_t *ends; /* of each group; NULL where each input is its own */
     tr_stream stream_a, stream_b;
     uint64_t samples, round_first;
     size_t block, slices;
     double shift;
     double *scratch;          /* workers x scratch_rows x block */
     response_sums *responses; /* slices */
-    input_sums *inputs;       /* slices x inputs */
+    input_sums *inputs;       /* slices x groups */
 } sampling;
 
 static size_t scratch_rows(const tr_model *model) {
@@ -91,12 +93,13 @@ static tr_status sample_slice(void *context, size_t slice, size_t worker) {
     }
     add_responses(&self->responses[slice], self->shift, count, y_a);
     add_responses(&self->responses[slice], self->shift, count, y_b);
-    for (size_t i = 0; i < model->inputs && status == TR_OK; i++) {
-        swap_rows(count, a + i * count, b + i * count);
+    for (size_t g = 0, start = 0; g < self->groups && status == TR_OK; g++) {
+        const size_t end = (self->ends != NULL ? self->ends[g] : g + 1) * count;
+        swap_rows(end - start, a + start, b + start);
         status = model->evaluate(model->context, count, a, y_mixed);
-        swap_rows(count, a + i * count, b + i * count);
-        add_changes(&self->inputs[slice * model->inputs + i], self->shift, count, y_a, y_b,
-                    y_mixed);
+        swap_rows(end - start, a + start, b + start);
+        add_changes(&self->inputs[slice * self->groups + g], self->shift, count, y_a, y_b, y_mixed);
+        start = end;
     }
     return status;
 }
@@ -141,11 +144,11 @@ static void conclude(const sampling *self, tr_sensitivity *sensitivity) {
     const double variance = (all.square - offset * all.value) / (2 * n - 1);
     sensitivity->mean = isfinite(offset) ? self->shift + offset : (double)NAN;
     sensitivity->std = sqrt(variance);
-    for (size_t i = 0; i < self->model->inputs; i++) {
+    for (size_t i = 0; i < self->groups; i++) {
         double first = 0;
         double total = 0;
         for (size_t slice = 0; slice < self->slices; slice++) {
-            const input_sums *sums = &self->inputs[slice * self->model->inputs + i];
+            const input_sums *sums = &self->inputs[slice * self->groups + i];
             first += sums->times_b - offset * sums->change;
             total += sums->square;
         }
@@ -154,13 +157,15 @@ static void conclude(const sampling *self, tr_sensitivity *sensitivity) {
     }
 }
 
-tr_status tr_sensitivity_sample(const tr_model *model, tr_stream stream, uint64_t samples,
-                                tr_progress progress, tr_sensitivity *sensitivity) {
+static tr_status sample(const tr_model *model, size_t groups, const size_t *ends, tr_stream stream,
+                        uint64_t samples, tr_progress progress, tr_sensitivity *sensitivity) {
     tr_status status = tr_sampler_check(model, samples);
     if (status != TR_OK) {
         return status;
     }
     sampling self = {.model = model,
+                     .groups = groups,
+                     .ends = ends,
                      .stream_a = tr_stream_branch(stream, 0),
                      .stream_b = tr_stream_branch(stream, 1),
                      .samples = samples,
@@ -169,7 +174,7 @@ tr_status tr_sensitivity_sample(const tr_model *model, tr_stream stream, uint64_
     const size_t workers = model->concurrent ? tr_threads_get() : 1;
     self.scratch = TR_NEW_BLOCK(scratch_rows(model), workers * self.block);
     self.responses = TR_NEW(response_sums, self.slices);
-    self.inputs = tr_allocate(self.slices, model->inputs, sizeof(input_sums));
+    self.inputs = tr_allocate(self.slices, groups, sizeof(input_sums));
     status = self.scratch && self.responses && self.inputs ? TR_OK : TR_FAIL_MEMORY();
     if (status == TR_OK) {
         status = run_rounds(&self, progress);
@@ -181,4 +186,24 @@ tr_status tr_sensitivity_sample(const tr_model *model, tr_stream stream, uint64_
     free(self.responses);
     free(self.inputs);
     return status;
+}
+
+tr_status tr_sensitivity_sample(const tr_model *model, tr_stream stream, uint64_t samples,
+                                tr_progress progress, tr_sensitivity *sensitivity) {
+    return sample(model, model->inputs, NULL, stream, samples, progress, sensitivity);
+}
+
+tr_status tr_sensitivity_sample_groups(const tr_model *model, size_t groups, const size_t *ends,
+                                       tr_stream stream, uint64_t samples, tr_progress progress,
+                                       tr_sensitivity *sensitivity) {
+    size_t g = 0;
+    size_t end = 0;
+    while (g < groups && ends[g] > end) {
+        end = ends[g++];
+    }
+    if (g < groups || end != model->inputs) {
+        return TR_FAIL(TR_INVALID, "the ends of the %zu groups do not rise to the %zu inputs",
+                       groups, model->inputs);
+    }
+    return sample(model, groups, ends, stream, samples, progress, sensitivity);
 }

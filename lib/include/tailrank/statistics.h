@@ -49,5 +49,11 @@ typedef struct {
  * that is not finite makes NaN of the figures that it enters. */
 TR_API tr_status tr_sensitivity_sample(const tr_model *model, tr_stream stream, uint64_t samples,
                                        tr_progress progress, tr_sensitivity *sensitivity);
+/* The same with one index for each group of neighbouring inputs, such as a random field's terms.
+ * Group g ends before input ends[g]. */
+TR_API tr_status tr_sensitivity_sample_groups(const tr_model *model, size_t groups,
+                                              const size_t *ends, tr_stream stream,
+                                              uint64_t samples, tr_progress progress,
+                                              tr_sensitivity *sensitivity);
 
 #endif

@@ -140,8 +140,33 @@ UNIT_TEST(failed_allocations_are_reported) {
     sweep_allocations(sample_briefly, &found);
 }
 
+static tr_status product_plus_third(void *context, size_t count, const double *u, double *y) {
+    (void)context;
+    for (size_t k = 0; k < count; k++) {
+        y[k] = 2 * u[k] * u[count + k] + u[2 * count + k];
+    }
+    return TR_OK;
+}
+
+UNIT_TEST(an_interaction_within_a_group_is_of_first_order) {
+    const tr_model model = {3, 1, product_plus_third, NULL, true};
+    double first[2];
+    double total[2];
+    tr_sensitivity found = {.first = first, .total = total};
+    const tr_stream stream = tr_stream_from_seed(1);
+    assert_ok(tr_sensitivity_sample_groups(&model, 2, (const size_t[]){2, 3}, stream, 200000,
+                                           (tr_progress){0}, &found));
+    assert_near(first[0], 0.8, 0.02);
+    assert_near(total[0], 0.8, 0.02);
+    assert_near(first[1], 0.2, 0.02);
+    assert_int_equal(tr_sensitivity_sample_groups(&model, 2, (const size_t[]){2, 2}, stream, 100,
+                                                  (tr_progress){0}, &found),
+                     TR_INVALID);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_interaction_within_a_group_is_of_first_order),
         cmocka_unit_test(errors_are_relative_to_the_variance_of_the_points_that_count),
         cmocka_unit_test(ishigami_has_its_known_indices),
         cmocka_unit_test(the_g_function_has_its_known_indices),
