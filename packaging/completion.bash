@@ -22,7 +22,7 @@ _tailrank() {
     for ((i = 2; i < COMP_CWORD; i++)); do
         case ${COMP_WORDS[i]} in
         =) ;;
-        -o | --output | -j | --jobs | -n | --count | --seed) option=${COMP_WORDS[i]} ;;
+        -o | --output | -j | --jobs | -n | --count | --seed | --set) option=${COMP_WORDS[i]} ;;
         -*) option= ;;
         *) if [[ $option ]]; then option=; else operands=$((operands + 1)); fi ;;
         esac

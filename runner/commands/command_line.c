@@ -28,15 +28,15 @@ typedef struct {
 } command;
 
 static const command COMMANDS[] = {
-    {"run", "STUDY", 1, 1, "ojsr", "run or resume a study, and print a summary", command_run},
-    {"check", "STUDY", 1, 1, "j", "validate a study, try its model once, estimate the cost",
-     command_check},
+    {"run", "STUDY", 1, 1, "ojspr", "run or resume a study, and print a summary", command_run},
+    {"check", "STUDY", 1, 1, "ojsp",
+     "validate a study, try its model once, count the runs it needs", command_check},
     {"init", "[KIND] [DIR]", 0, 2, "", "write a commented study that runs as it is", command_init},
-    {"sample", "STUDY -n N", 1, 1, "ns", "print the first N design points as CSV", command_sample},
-    {"eval", "STUDY POINTS.csv", 2, 2, "ojr", "print the points with the model's outputs",
+    {"sample", "STUDY -n N", 1, 1, "nsp", "print the first N design points as CSV", command_sample},
+    {"eval", "STUDY POINTS.csv", 2, 2, "ojprk", "print the points with the model's outputs",
      command_eval},
-    {"predict", "SURROGATE.yaml POINTS.csv", 2, 2, "", "print the points with a surrogate's output",
-     command_predict},
+    {"predict", "SURROGATE.yaml POINTS.csv", 2, 2, "k",
+     "print the points with a surrogate's output", command_predict},
     {"runs", "DIR", 1, 1, "", "print the runs stored in a results folder as CSV", command_runs},
 };
 
@@ -55,9 +55,15 @@ static const flag FLAGS[] = {
      "model runs at a time (default: the usable cores)"},
     {{"count", required_argument, NULL, 'n'}, "-n, --count N", "how many points"},
     {{"seed", required_argument, NULL, 's'}, "    --seed S", "use this seed, not the study's"},
+    {{"set", required_argument, NULL, 'p'},
+     "    --set NAME=X",
+     "replace one of the study's parameters; may be repeated"},
     {{"retry-failed", no_argument, NULL, 'r'},
      "    --retry-failed",
      "try again the runs that are stored as failed"},
+    {{"keep-columns", no_argument, NULL, 'k'},
+     "    --keep-columns",
+     "copy the points' other columns, such as labels, to the output"},
     {{"help", no_argument, NULL, 'h'}, "-h, --help", "show this help"},
 };
 
@@ -82,7 +88,8 @@ static void print_help(void) {
     print_flags(NULL);
     printf("  %-20s%s\n", "    --version", "show the version");
     puts("\nExit status: 0 done; 1 a fault of the system; 2 a wrong call, study or data file;\n"
-         "3 the model failed; 4 a result did not converge; 130 interrupted.\n\n"
+         "3 the model failed; 4 a result did not converge; 5 a target is missed;\n130 "
+         "interrupted.\n\n"
          "To start: tailrank init && tailrank run study.yaml");
 }
 
@@ -122,12 +129,17 @@ static bool apply_flag(int code, const char *value, invocation *call, GError **e
     } else if (code == 'j') {
         valid = parse_count("-j", value, 1, MOST_JOBS, &number, error);
         call->jobs = (size_t)number;
+        call->has_jobs = true;
     } else if (code == 'n') {
         valid = parse_count("-n", value, 1, SIZE_MAX, &number, error);
         call->count = (size_t)number;
     } else if (code == 's') {
         valid = parse_count("--seed", value, 0, UINT64_MAX, &call->seed, error);
         call->has_seed = true;
+    } else if (code == 'p') {
+        call->settings[call->setting_count++] = value;
+    } else if (code == 'k') {
+        call->keep_columns = true;
     } else {
         call->retry_failed = true;
     }
@@ -155,7 +167,8 @@ static bool execute(const command *chosen, int argc, char **argv, GError **error
     for (size_t f = 0; f < G_N_ELEMENTS(FLAGS); f++) {
         options[f] = FLAGS[f].option;
     }
-    invocation call = {.jobs = tr_threads_get()};
+    g_autofree const char **settings = g_new0(const char *, (size_t)argc);
+    invocation call = {.jobs = tr_threads_get(), .settings = settings};
     for (int code = 0; (code = getopt_long(argc, argv, ":o:j:n:h", options, NULL)) != -1;) {
         if (code == 'h') {
             print_command_help(chosen);

@@ -12,9 +12,11 @@ typedef struct {
     const char *folder;      /* -o, or NULL */
     size_t jobs;             /* -j, or the usable cores */
     size_t count;            /* -n, or 0 */
-    bool has_seed;
+    const char **settings;   /* each --set, as typed; ends with NULL */
+    size_t setting_count;
+    bool has_jobs, has_seed;
     uint64_t seed;
-    bool retry_failed;
+    bool retry_failed, keep_columns;
 } invocation;
 
 bool command_run(const invocation *call, GError **error);

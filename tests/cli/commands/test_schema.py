@@ -104,5 +104,5 @@ def test_the_shipped_studies_are_valid(tmp_path: Path) -> None:
 
 
 def test_the_manual_names_every_key() -> None:
-    manual = (ROOT / "docs/study-file.md").read_text(encoding="utf-8")
+    manual = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/*.md"))
     assert {key for keys in MAPPINGS.values() for key in keys if f"`{key}`" not in manual} == set()

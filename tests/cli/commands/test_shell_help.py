@@ -42,7 +42,7 @@ def test_every_command_and_starter_is_completed(tmp_path: Path) -> None:
     (["run", "-j", ""], set()),
     (["run", "my study.yaml", "-o", ""], {"folder"}),
     (["eval", "my study.yaml", ""], {"points.csv", "folder"}),
-    (["run", "--s"], {"--seed"}),
+    (["run", "--s"], {"--seed", "--set"}),
     (["runs", "--s"], set())])
 def test_completion_offers_what_fits(words: list[str], expected: set[str], tmp_path: Path) -> None:
     for name in ("my study.yaml", "points.csv", "notes.txt"):
