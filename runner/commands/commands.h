@@ -26,5 +26,6 @@ bool command_sample(const invocation *call, GError **error);
 bool command_eval(const invocation *call, GError **error);
 bool command_predict(const invocation *call, GError **error);
 bool command_runs(const invocation *call, GError **error);
+bool command_status(const invocation *call, GError **error);
 
 #endif
