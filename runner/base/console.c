@@ -1,27 +1,31 @@
 #include "base/console.h"
 
+#include "base/clock.h"
 #include "base/interrupt.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
 static const double TERMINAL_PERIOD = 0.2;
+static const double LISTENER_PERIOD = 1;
 static const double FIRST_LOG_PERIOD = 2;
 static const double LONGEST_LOG_PERIOD = 60;
 
 static struct {
-    char name[120];
-    double started, done_at_start, done, total;
+    char name[120], detail[120];
+    double started, advanced, done_at_start, done, total;
     double shown, log_period;
     bool open_ended; /* its total is only the work that it is sure of so far */
     bool on_screen;
 } step;
 
-static GPtrArray *warnings;
+static struct {
+    void (*hear)(const console_state *state);
+    char *estimates;
+    double told;
+} audience;
 
-static double now(void) {
-    return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
-}
+static GPtrArray *warnings;
 
 void console_step_end(void) {
     if (step.on_screen) {
@@ -58,16 +62,6 @@ void console_warn(const char *format, ...) {
     }
 }
 
-void console_step(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_vsnprintf(step.name, sizeof step.name, format, arguments);
-    va_end(arguments);
-    step.total = -1;
-    step.shown = now();
-    step.log_period = FIRST_LOG_PERIOD;
-}
-
 char *console_duration(double seconds) {
     if (seconds < 1) {
         return g_strdup_printf(seconds < 0.01 ? "%.2g ms" : "%.0f ms", seconds * 1e3);
@@ -83,16 +77,63 @@ char *console_duration(double seconds) {
                         : g_strdup_printf("%ld h %ld min", whole / 3600, whole % 3600 / 60);
 }
 
-static void show_progress(double time, bool terminal) {
-    g_autoptr(GString) line = g_string_new(NULL);
-    g_string_printf(line, "%s: %.0f of %s%.0f", step.name, step.done,
-                    step.open_ended ? "at least " : "", step.total);
-    if (step.done > step.done_at_start) {
-        const double pace = (time - step.started) / (step.done - step.done_at_start);
-        g_autofree char *left = console_duration(pace * (step.total - step.done));
+static GString *describe_progress(double time) {
+    GString *line = g_string_new(step.name);
+    if (step.total >= 0) {
+        g_string_append_printf(line, ": %.0f of %s%.0f", step.done,
+                               step.open_ended ? "at least " : "", step.total);
+    }
+    if (step.done > step.done_at_start && step.done < step.total) {
+        /* The pace is that up to the last advance: a long run in flight does not slow it. */
+        const double pace = (step.advanced - step.started) / (step.done - step.done_at_start);
+        const double waited = MIN(time - step.advanced, pace);
+        const double seconds = pace * (step.total - step.done) - waited;
+        g_autofree char *left = console_duration(MAX(seconds, pace / 2));
         g_string_append_printf(line, step.open_ended ? ", %s or more left" : ", about %s left",
                                left);
     }
+    if (*step.detail) {
+        g_string_append_printf(line, "; %s", step.detail);
+    }
+    return line;
+}
+
+static void tell_listener(double time) {
+    if (audience.hear) {
+        g_autoptr(GString) line = describe_progress(time);
+        audience.hear(&(console_state){line->str, audience.estimates});
+        audience.told = time;
+    }
+}
+
+void console_set_listener(void (*listener)(const console_state *state)) {
+    audience.hear = listener;
+}
+
+void console_step(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(step.name, sizeof step.name, format, arguments);
+    va_end(arguments);
+    step.detail[0] = '\0';
+    step.total = -1;
+    step.shown = clock_now();
+    step.log_period = FIRST_LOG_PERIOD;
+    tell_listener(step.shown);
+}
+
+void console_detail(const char *text) {
+    g_strlcpy(step.detail, text ? text : "", sizeof step.detail);
+}
+
+void console_estimates(const char *text) {
+    g_free(audience.estimates);
+    audience.estimates = g_strdup(text);
+    tell_listener(clock_now());
+}
+
+static void show_progress(double time, bool terminal) {
+    g_autoptr(GString) line = describe_progress(time);
     /* A terminal is told not to wrap, so that the line can be taken back. */
     fprintf(stderr, terminal ? "\r\033[?7l%s\033[K\033[?7h" : "%s\n", line->str);
     step.on_screen = terminal;
@@ -101,15 +142,19 @@ static void show_progress(double time, bool terminal) {
 }
 
 static void advance(double done, double total, bool open_ended) {
-    const double time = now();
+    const double time = clock_now();
     const bool has_grown = open_ended && step.total >= 0 && total > step.total;
     if ((total != step.total && !has_grown) || done < step.done) {
         step.started = time;
         step.done_at_start = done;
     }
+    step.advanced = done != step.done ? time : step.advanced;
     step.done = done;
     step.total = total;
     step.open_ended = open_ended;
+    if (time - audience.told >= LISTENER_PERIOD) {
+        tell_listener(time);
+    }
     if (time - step.shown < TERMINAL_PERIOD || done >= total) {
         return;
     }

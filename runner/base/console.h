@@ -20,8 +20,20 @@ void console_progress(double done, double total);
 tr_progress console_progress_callback(void);
 /* For work whose end is not known, so that its total grows. */
 tr_progress console_search_callback(void);
+/* A few words after the step's name, such as the estimate so far, until the next step. Or NULL. */
+void console_detail(const char *text);
+/* The estimates so far, a line for each event, for `tailrank status`. */
+void console_estimates(const char *text);
 /* Clears the status line. */
 void console_step_end(void);
+
+typedef struct {
+    const char *progress;  /* as the status line, or the step's name alone */
+    const char *estimates; /* or NULL */
+} console_state;
+
+/* Hears of the state when the step or the estimates change, and of progress every second or so. */
+void console_set_listener(void (*listener)(const console_state *state));
 
 /* As "40 ms", "3 min 20 s" or "2 h 5 min". The caller frees it. */
 char *console_duration(double seconds);

@@ -11,6 +11,7 @@ typedef enum {
     FAULT_INPUT = 2,       /* a wrong call, study or data file */
     FAULT_MODEL = 3,       /* the model failed */
     FAULT_UNCONVERGED = 4, /* finished, but a result did not converge */
+    FAULT_MISSED = 5,      /* all converged, and a target is missed */
     FAULT_INTERRUPTED = 130
 } fault_kind;
 

@@ -5,6 +5,9 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* Every results folder has this file, which its runner locks. */
+#define RESULTS_LOCK "runs.lock"
+
 /* With its parents, if need be. */
 bool files_make_folder(const char *path, GError **error);
 /* Replaces the file atomically. */

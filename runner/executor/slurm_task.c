@@ -2,8 +2,8 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "base/tree.h"
 #include "executor/slurm_tools.h"
-#include "model/tree.h"
 #include "solver/shell.h"
 
 #include <dirent.h>

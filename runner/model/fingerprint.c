@@ -2,7 +2,7 @@
 #include "model/fingerprint.h"
 
 #include "base/fault.h"
-#include "model/tree.h"
+#include "base/tree.h"
 
 #include <errno.h>
 #include <string.h>

@@ -4,6 +4,7 @@
 
 #include "base/console.h"
 #include "base/fault.h"
+#include "base/files.h"
 #include "store/output_rules.h"
 #include "store/point_index.h"
 
@@ -35,7 +36,7 @@ struct run_store {
 };
 
 int store_lock(const char *folder, GError **error) {
-    g_autofree char *path = g_build_filename(folder, STORE_LOCK, NULL);
+    g_autofree char *path = g_build_filename(folder, RESULTS_LOCK, NULL);
     const int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
     if (file < 0) {
         fault_from_errno(error, "write", path);

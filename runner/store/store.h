@@ -6,7 +6,6 @@
 #include "study/study.h"
 
 #define STORE_FILE "runs.sqlite"
-#define STORE_LOCK "runs.lock"
 
 typedef struct run_store run_store;
 

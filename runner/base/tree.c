@@ -1,8 +1,7 @@
-#include "model/tree.h"
+#include "base/tree.h"
 
 #include "base/fault.h"
 #include "base/files.h"
-#include "store/store.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -38,8 +37,8 @@ static bool add_children(GPtrArray *tree, const char *source, const char *target
     for (int i = 0; i < count; i++) {
         g_autofree char *from = g_build_filename(source, children[i]->d_name, NULL);
         g_autofree char *to = g_build_filename(target, children[i]->d_name, NULL);
-        g_autofree char *store = g_build_filename(from, STORE_LOCK, NULL);
-        added = added && (access(store, F_OK) == 0 || tree_add(tree, from, to, error));
+        g_autofree char *lock = g_build_filename(from, RESULTS_LOCK, NULL);
+        added = added && (access(lock, F_OK) == 0 || tree_add(tree, from, to, error));
         free(children[i]);
     }
     free(children);
