@@ -6,7 +6,7 @@
 #include "commands/print_points.h"
 
 bool command_sample(const invocation *call, GError **error) {
-    g_autoptr(study_spec) study = study_load_for_sampling(call->operands[0], error);
+    g_autoptr(study_spec) study = study_load_with(call->operands[0], call->settings, true, error);
     if (!study) {
         return false;
     }

@@ -22,7 +22,8 @@ typedef struct {
 } listed_fault;
 
 struct document {
-    char *path;
+    char *path, *text;
+    const number_scope *scope;
     node *root;
     allocation *allocations;
     GStringChunk *texts;
@@ -63,6 +64,7 @@ document *document_load(const char *path, size_t max_megabytes, GError **error) 
                        .kind = FAULT_INPUT};
     file->root = document_parse(file, text, length, max_megabytes * MAX_VALUES_PER_MEGABYTE);
     if (file->root) {
+        file->text = g_steal_pointer(&text);
         return g_steal_pointer(&file);
     }
     free_tree(file); /* leaves room for the message */
@@ -77,6 +79,7 @@ void document_free(document *file) {
     if (file) {
         free_tree(file);
         g_free(file->path);
+        g_free(file->text);
         g_string_chunk_free(file->texts);
         g_array_unref(file->faults);
         g_free(file);
@@ -85,6 +88,18 @@ void document_free(document *file) {
 
 const node *document_root(const document *file) {
     return file->root;
+}
+
+const char *document_text(const document *file) {
+    return file->text;
+}
+
+void document_set_scope(document *file, const number_scope *scope) {
+    file->scope = scope;
+}
+
+const number_scope *document_scope(const document *file) {
+    return file->scope;
 }
 
 char *document_path(const document *file, const char *relative) {
@@ -156,7 +171,10 @@ bool document_check(document *file, GError **error) {
                                   ? g_array_index(file->faults, listed_fault, i).message
                                   : "and more; mend these first");
     }
-    return file->fault_count == 0 || FAULT(error, file->kind, "%s", list->str);
+    const bool sound = file->fault_count == 0 || FAULT(error, file->kind, "%s", list->str);
+    g_array_set_size(file->faults, 0);
+    file->fault_count = 0;
+    return sound;
 }
 
 const char *node_shown(const node *scalar) {

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "formats/decimal.h"
+#include "formats/formula.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -135,6 +136,10 @@ char *read_text(const node *value) {
     return is_scalar(value) ? g_strdup(value->text) : NULL;
 }
 
+char *read_remark(const node *value) {
+    return value && value->kind == NODE_SCALAR && value->text[0] ? g_strdup(value->text) : NULL;
+}
+
 char *read_name(const node *value) {
     if (!value || (!value->text[0] && !is_scalar(value))) {
         return NULL;
@@ -224,6 +229,54 @@ static bool refuse_number(const node *value) {
                   g_str_has_suffix(shown, "%") ? "; write 5% as 0.05" : "");
 }
 
+static bool names_any(const formula *compiled, const number_scope *scope) {
+    bool named = false;
+    for (size_t i = 0; i < scope->count; i++) {
+        scope->used[i] = scope->used[i] || formula_uses(compiled, i);
+        named = named || formula_uses(compiled, i);
+    }
+    return named;
+}
+
+/* For a value that is no plain number. */
+static bool read_number_formula(const node *value, double *number) {
+    const number_scope *scope = document_scope(value->owner);
+    if (!scope) {
+        return refuse_number(value);
+    }
+    for (size_t i = 0; i < scope->count; i++) {
+        if (g_str_equal(value->text, scope->names[i])) { /* far quicker than compiling */
+            scope->used[i] = true;
+            *number = scope->values[i];
+            return true;
+        }
+    }
+    g_autoptr(GError) error = NULL;
+    formula *compiled = formula_compile(value->text, scope->count, scope->names, &error);
+    if (!compiled) {
+        const bool meant =
+            scope->count > 0 && g_regex_match_simple("(^|[-+*/^(]) *\\pL", value->text, 0, 0);
+        return meant ? REFUSE(value, "%s must be a number or a formula of parameters; in '%s': %s",
+                              value->label, node_shown(value), error->message)
+                     : refuse_number(value);
+    }
+    /* Without a parameter, 1.5-2 and 10 +-2 are more likely ranges than sums. */
+    const bool is_range = !names_any(compiled, scope) &&
+                          g_regex_match_simple("[\\d.] *[-+\u2212]", value->text, 0, 0);
+    double result = NAN;
+    formula_evaluate(compiled, 1, scope->values, &result);
+    formula_free(compiled);
+    if (is_range) {
+        return refuse_number(value);
+    }
+    if (isnan(result)) {
+        return REFUSE(value, "%s: the formula '%s' gives no finite number", value->label,
+                      node_shown(value));
+    }
+    *number = result;
+    return true;
+}
+
 bool read_bound(const node *value, double *number) {
     if (!is_scalar(value)) {
         return false;
@@ -238,12 +291,21 @@ bool read_bound(const node *value, double *number) {
     /* 1.5-2 is a range or a difference here, not one of Fortran's exponents. */
     const char *sign = strpbrk(start, "+-");
     if (sign && (sign == start || !g_ascii_isalpha(sign[-1]))) {
-        return refuse_number(value);
+        return read_number_formula(value, number);
     }
     if (g_ascii_isdigit(*start)) {
         g_string_replace(text, "_", "", 0); /* 1_000_000 */
     }
-    return number_parse(text->str, text->len, number) || refuse_number(value);
+    return number_parse(text->str, text->len, number) || read_number_formula(value, number);
+}
+
+/* A number as it was typed, and what it comes to if it is a formula. */
+static char *show_result(const node *value, double number) {
+    double typed = 0;
+    const bool is_plain = !isfinite(number) || !document_scope(value->owner) ||
+                          number_parse(value->text, strlen(value->text), &typed);
+    return is_plain ? g_strdup(node_shown(value))
+                    : g_strdup_printf("%s = %.10g", node_shown(value), number);
 }
 
 static bool read_between(const node *value, double low, double high, const char *range,
@@ -253,7 +315,8 @@ static bool read_between(const node *value, double low, double high, const char 
         return false;
     }
     if (!(read > low && read < high)) {
-        return REFUSE(value, "%s must be %s, not %s", value->label, range, node_shown(value));
+        g_autofree char *shown = show_result(value, read);
+        return REFUSE(value, "%s must be %s, not %s", value->label, range, shown);
     }
     *number = read;
     return true;

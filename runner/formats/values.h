@@ -1,7 +1,8 @@
 /* Typed values from a document's nodes: lenient in spelling, strict in meaning.
  *
  * Each reader takes NULL for a key that was left out. It is then false and leaves the default in
- * place, as it does after recording a fault. */
+ * place, as it does after recording a fault. Where the document has a scope, a formula may stand
+ * for any number. */
 #ifndef RUNNER_FORMATS_VALUES_H
 #define RUNNER_FORMATS_VALUES_H
 
@@ -27,6 +28,8 @@ const node *node_item(const node *list, size_t index);
 
 /* The caller frees the text. NULL if there is none. */
 char *read_text(const node *value);
+/* The same for a description, which may be left empty. */
+char *read_remark(const node *value);
 /* The same for the name of a variable, limit state or study. */
 char *read_name(const node *value);
 /* The same for a file that must exist, as a path that can be opened. */

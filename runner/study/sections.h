@@ -15,9 +15,16 @@ typedef struct {
 } study_reader;
 
 /* Everything of an input but its name. */
-bool read_distribution(const node *entry, study_input *input);
+bool read_distribution(const node *entry, const parameter_list *parameters, study_input *input);
+bool read_input_keys(const node *entry);
+/* formulas: for each input, the node of its formula, or NULL. */
+void read_derived_inputs(const node *const *formulas, input_space *space);
+void study_input_clear(study_input *input);
+static inline bool can_correlate(const study_input *input) {
+    return input->axis_count > 0 && !input->field;
+}
 /* True if every name is known. space->joint stays NULL after any fault. */
-bool read_inputs(const node *root, input_space *space);
+bool read_inputs(const node *root, parameter_list *parameters, input_space *space);
 void input_space_clear(input_space *space);
 /* NULL if there is none. */
 const study_input *input_space_find(const input_space *space, const char *name);
@@ -36,6 +43,7 @@ void read_events(const study_reader *reader);
 void read_surrogates(const study_reader *reader);
 void read_design(const study_reader *reader);
 void read_methods(const study_reader *reader);
+void read_sizing(const study_reader *reader);
 
 /* Over the model's inputs, or for a limit state over all the inputs and the outputs. */
 formula *read_formula(const study_reader *reader, const node *value, bool is_limit_state);

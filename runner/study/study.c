@@ -1,8 +1,17 @@
+#include "base/fault.h"
 #include "base/limits.h"
+#include "base/number.h"
+#include "base/text.h"
 #include "study/sections.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+/* Shared by a study and its versions at other parameter values, with a count of references. */
+struct study_source {
+    document *file;
+    bool for_sampling;
+};
 
 /* Through the file system, since .. after a symbolic link is not the folder before it. */
 static char *absolute_folder(const char *path) {
@@ -66,19 +75,11 @@ static node without_extensions(const node *root, GPtrArray *keys, GPtrArray *ite
     return rest;
 }
 
-static void read_study(study_reader *reader) {
+/* `original` is the study that this one varies, if any. */
+static void read_problem(study_reader *reader, const study_spec *original,
+                         parameter_list *parameters) {
     study_spec *study = reader->study;
     const node *root = reader->root;
-    if (!read_keys(root, WORDS("inputs", "name", "description", "seed", "correlations", "model",
-                               "outputs", "design", "surrogates", "validation", "thresholds",
-                               "reliability", "adaptive", "quantiles", "published", "figures"))) {
-        return;
-    }
-    study->name = node_get(root, "name") ? read_name(node_get(root, "name"))
-                                         : default_name(study->path, study->folder);
-    study->description = read_text(node_get(root, "description"));
-    read_count(node_get(root, "seed"), 0, UINT64_MAX, &study->seed);
-    reader->inputs_named = read_inputs(root, &study->inputs);
     read_model(reader);
     if (study->model.kind == MODEL_NONE && !reader->for_sampling &&
         !node_get(node_get(root, "design"), "file")) {
@@ -86,8 +87,40 @@ static void read_study(study_reader *reader) {
             node_get(root, "model") ? node_get(root, "model") : root,
             "a study needs a model with a command or a formula, or finished runs in design.file");
     }
+    for (size_t i = 0; original && i < parameters->scope.count; i++) {
+        parameters->constants[i].in_model = original->inputs.parameters[i].in_model;
+    }
+    if (!original) {
+        parameters_find_in_model(node_get(root, "model"), &study->model, !reader->for_sampling,
+                                 parameters);
+    }
+    document_set_scope(root->owner, &parameters->scope);
+    reader->inputs_named = parameters->sound && read_inputs(root, parameters, &study->inputs);
+    document_set_scope(root->owner, NULL);
     read_outputs(reader);
+    document_set_scope(root->owner, &parameters->scope);
     read_events(reader);
+    document_set_scope(root->owner, NULL);
+}
+
+static void read_study(study_reader *reader, const study_spec *original, const GArray *settings) {
+    study_spec *study = reader->study;
+    const node *root = reader->root;
+    if (!read_keys(root,
+                   WORDS("inputs", "parameters", "name", "description", "seed", "correlations",
+                         "model", "outputs", "design", "surrogates", "validation", "thresholds",
+                         "reliability", "adaptive", "quantiles", "published", "figures"))) {
+        return;
+    }
+    study->name = node_get(root, "name") ? read_name(node_get(root, "name"))
+                                         : default_name(study->path, study->folder);
+    study->description = read_text(node_get(root, "description"));
+    read_count(node_get(root, "seed"), 0, UINT64_MAX, &study->seed);
+    parameter_list parameters;
+    read_parameters(root, settings->len, (const parameter_setting *)(void *)settings->data,
+                    &parameters);
+    read_problem(reader, original, &parameters);
+    parameter_list_clear(&parameters);
     read_surrogates(reader);
     read_design(reader);
     read_methods(reader);
@@ -96,26 +129,107 @@ static void read_study(study_reader *reader) {
     read_figures(node_get(root, "figures"), study);
 }
 
-static study_spec *load(const char *path, bool for_sampling, GError **error) {
-    g_autoptr(document) file = document_load(path, MAX_STUDY_MEGABYTES, error);
+static void source_clear(void *source) {
+    document_free(((study_source *)source)->file);
+}
+
+/* Takes the reference to the source. */
+static study_spec *read_source(study_source *source, const char *path, const study_spec *original,
+                               const GArray *settings, bool with_runs, GError **error) {
+    g_autoptr(study_spec) study = g_new(study_spec, 1);
+    *study = (study_spec){.source = source,
+                          .text = document_text(source->file),
+                          .path = g_strdup(path),
+                          .folder = absolute_folder(path),
+                          .seed = 1};
+    g_autoptr(GPtrArray) keys = g_ptr_array_new();
+    g_autoptr(GPtrArray) items = g_ptr_array_new();
+    const node root = without_extensions(document_root(source->file), keys, items);
+    study_reader reader = {.study = study, .root = &root, .for_sampling = !with_runs};
+    read_study(&reader, original, settings);
+    return document_check(source->file, error) ? g_steal_pointer(&study) : NULL;
+}
+
+/* Cuts `text` in two, and borrows it. */
+static bool parse_setting(char *text, parameter_setting *setting, GError **error) {
+    g_autofree char *shown = text_excerpt(text);
+    char *value = strchr(text, '=');
+    if (value) {
+        *value++ = '\0';
+        *setting = (parameter_setting){
+            .name = g_strstrip(text), .text = g_strstrip(value), .by_command = true};
+    }
+    /* As in a study, 1.5-2 is not one of Fortran's exponents. */
+    return (value && !g_regex_match_simple("[0-9.][-+]", value, 0, 0) &&
+            number_parse(value, strlen(value), &setting->value)) ||
+           FAULT(error, FAULT_INPUT,
+                 "--set takes a parameter's name and a number, such as h0=0.35, not '%s'", shown);
+}
+
+study_spec *study_load_with(const char *path, const char *const *settings, bool for_sampling,
+                            GError **error) {
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GArray) parsed = g_array_new(FALSE, FALSE, sizeof(parameter_setting));
+    for (size_t i = 0; settings && settings[i]; i++) {
+        parameter_setting setting;
+        g_ptr_array_add(texts, g_utf8_make_valid(settings[i], -1));
+        if (!parse_setting(texts->pdata[i], &setting, error)) {
+            return NULL;
+        }
+        g_array_append_val(parsed, setting);
+    }
+    document *file = document_load(path, MAX_STUDY_MEGABYTES, error);
     if (!file) {
         return NULL;
     }
-    g_autoptr(study_spec) study = g_new(study_spec, 1);
-    *study = (study_spec){.path = g_strdup(path), .folder = absolute_folder(path), .seed = 1};
-    g_autoptr(GPtrArray) keys = g_ptr_array_new();
-    g_autoptr(GPtrArray) items = g_ptr_array_new();
-    const node root = without_extensions(document_root(file), keys, items);
-    read_study(&(study_reader){.study = study, .root = &root, .for_sampling = for_sampling});
-    return document_check(file, error) ? g_steal_pointer(&study) : NULL;
+    study_source *source = g_rc_box_new(study_source);
+    *source = (study_source){.file = file, .for_sampling = for_sampling};
+    return read_source(source, path, NULL, parsed, !for_sampling, error);
 }
 
 study_spec *study_load(const char *path, GError **error) {
-    return load(path, false, error);
+    return study_load_with(path, NULL, false, error);
 }
 
 study_spec *study_load_for_sampling(const char *path, GError **error) {
-    return load(path, true, error);
+    return study_load_with(path, NULL, true, error);
+}
+
+study_spec *study_at(const study_spec *study, size_t count, const parameter_value *values,
+                     bool with_runs, GError **error) {
+    const input_space *inputs = &study->inputs;
+    g_autoptr(GArray) settings = g_array_new(FALSE, FALSE, sizeof(parameter_setting));
+    for (size_t i = 0; i < inputs->parameter_count; i++) {
+        const study_input *constant = &inputs->parameters[i];
+        const parameter_setting kept = {constant->name, constant->value, constant->text,
+                                        constant->is_set};
+        if (constant->is_replaced) {
+            g_array_append_val(settings, kept);
+        }
+    }
+    g_autoptr(GString) where = g_string_new(NULL);
+    for (size_t i = 0; i < count; i++) {
+        const study_input *constant = &inputs->parameters[values[i].parameter];
+        const parameter_setting setting = {
+            constant->name, values[i].value,
+            values[i].value == constant->value ? constant->text : NULL, false};
+        g_array_append_val(settings, setting);
+        g_string_append_printf(where, "%s%s = %.10g", i > 0 ? ", " : "", setting.name,
+                               setting.value);
+    }
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(study_spec) varied =
+        read_source(g_rc_box_acquire(study->source), study->path, study, settings,
+                    with_runs && !study->source->for_sampling, &fault);
+    if (varied && (varied->inputs.count != inputs->count ||
+                   varied->inputs.model_count != inputs->model_count)) {
+        fault_set(&fault, FAULT_INPUT, "%s: the number of inputs changes", study->path);
+    }
+    if (fault) {
+        fault_set(error, (fault_kind)fault->code, "%s, where %s", fault->message, where->str);
+        return NULL;
+    }
+    return g_steal_pointer(&varied);
 }
 
 void study_free(study_spec *loaded) {
@@ -126,14 +240,14 @@ void study_free(study_spec *loaded) {
         study_output_clear(&loaded->outputs[i]);
     }
     for (size_t i = 0; i < loaded->limit_state_count; i++) {
-        g_free(loaded->limit_states[i].name);
-        formula_free(loaded->limit_states[i].formula);
+        study_limit_state_clear(&loaded->limit_states[i]);
     }
     for (size_t i = 0; i < loaded->figure_count; i++) {
         g_free(loaded->figures[i].script);
         g_free(loaded->figures[i].caption);
         g_free(loaded->figures[i].data_command);
     }
+    g_rc_box_release_full(loaded->source, source_clear);
     input_space_clear(&loaded->inputs);
     study_model_clear(&loaded->model);
     study_design_clear(&loaded->design);

@@ -6,9 +6,11 @@
 #include "study/design.h"
 #include "study/events.h"
 #include "study/inputs/inputs.h"
+#include "study/inputs/parameters.h"
 #include "study/methods.h"
 #include "study/model.h"
 #include "study/outputs.h"
+#include "study/sizing.h"
 
 #include <tailrank/tailrank.h>
 
@@ -20,9 +22,13 @@ typedef struct {
     int line;
 } study_figure;
 
+typedef struct study_source study_source;
+
 typedef struct {
-    char *path;   /* as the user gave it */
-    char *folder; /* absolute */
+    study_source *source; /* what study_at reads again */
+    const char *text;     /* of the study file */
+    char *path;           /* as the user gave it */
+    char *folder;         /* absolute */
     char *name, *description;
     uint64_t seed;
     input_space inputs;
@@ -42,6 +48,7 @@ typedef struct {
     study_methods on_surrogates; /* none: chosen automatically */
     study_methods on_model;
     tr_adaptive_options adaptive; /* budget 0 for none */
+    study_sizing sizing;
     size_t quantile_count;
     double *quantiles; /* probabilities; has a default */
     char *published;   /* a file of published values */
@@ -53,6 +60,14 @@ typedef struct {
 study_spec *study_load(const char *path, GError **error);
 /* The same for `sample`, which needs neither a model nor a design.file that exists yet. */
 study_spec *study_load_for_sampling(const char *path, GError **error);
+/* Either of those, where `settings`, such as "h0=0.35", replace parameters. They end with NULL, or
+ * are NULL. */
+study_spec *study_load_with(const char *path, const char *const *settings, bool for_sampling,
+                            GError **error);
+/* The same study at other values of `count` parameters, with the rows of design.file only if
+ * `with_runs`. Its model has the same rows. For the main thread only. */
+study_spec *study_at(const study_spec *study, size_t count, const parameter_value *values,
+                     bool with_runs, GError **error);
 void study_free(study_spec *loaded);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(study_spec, study_free)
 

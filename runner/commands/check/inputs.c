@@ -34,6 +34,8 @@ void check_print_inputs(const input_space *inputs) {
         print_name(input->name, width);
         if (input->is_constant) {
             printf("constant: %.7g", input->value);
+        } else if (input->formula) {
+            printf("derived: %s", formula_text(input->formula));
         } else {
             print_distribution(&input->marginal);
         }

@@ -69,7 +69,7 @@ bool correlation_file_load(const char *path, const input_space *space, double *m
     g_autofree csv_column *columns = g_new0(csv_column, space->count);
     size_t size = 0;
     for (size_t i = 0; i < space->count; i++) {
-        if (!space->all[i].is_constant) {
+        if (can_correlate(&space->all[i])) {
             columns[size] = (csv_column){.name = space->all[i].name, .optional = true};
             order[size++] = i;
         }

@@ -14,6 +14,13 @@ typedef struct {
     double *matrix; /* count x count; NaN where nothing is stated */
 } stated_matrix;
 
+static bool refuse_member(const node *where, const study_input *input) {
+    return REFUSE(where, "%s is %s, and has no correlations", input->name,
+                  input->is_constant ? "a constant"
+                  : input->field     ? "a field"
+                                     : "derived from others");
+}
+
 static bool add_member(const stated_matrix *stated, const node *name, GPtrArray *group) {
     if (name->kind == NODE_LIST || name->kind == NODE_MAPPING) {
         return REFUSE(name, "a pair starts with two names, or lists of names");
@@ -24,8 +31,7 @@ static bool add_member(const stated_matrix *stated, const node *name, GPtrArray 
         return false;
     }
     g_ptr_array_add(group, input);
-    return !input->is_constant ||
-           REFUSE(name, "%s is a constant, and has no correlations", input->name);
+    return can_correlate(input) || refuse_member(name, input);
 }
 
 /* NULL after a fault. */
@@ -86,8 +92,9 @@ static void read_pairs(const stated_matrix *stated, const node *pairs) {
 /* The inputs of a matrix without names: the random ones, or all if it has that many rows. */
 static size_t matrix_order(const input_space *space, size_t rows, size_t *order) {
     size_t size = 0;
-    for (size_t i = 0; i < space->count; i++) {
-        if (rows == space->count || !space->all[i].is_constant) {
+    const size_t count = space->count - space->parameter_count;
+    for (size_t i = 0; i < count; i++) {
+        if (rows == count || can_correlate(&space->all[i])) {
             order[size++] = i;
         }
     }
@@ -140,10 +147,8 @@ static bool take_entry(const stated_matrix *stated, const node *source, size_t i
         return REFUSE(source, "the correlation of %s and %s must be above -1 and below 1, not %g",
                       b->name, a->name, value);
     }
-    if (a->is_constant || b->is_constant) {
-        return i == j || value == 0 ||
-               REFUSE(source, "%s is a constant, and has no correlations",
-                      (a->is_constant ? a : b)->name);
+    if (!can_correlate(a) || !can_correlate(b)) {
+        return i == j || value == 0 || refuse_member(source, can_correlate(a) ? b : a);
     }
     copula[a->axis * space->dimension + b->axis] = i == j ? 1 : value;
     copula[b->axis * space->dimension + a->axis] = i == j ? 1 : value;

@@ -11,12 +11,12 @@ enum {
 };
 
 static const char *const keys[] = {
-    "distribution", "unit", "description", "count", "in_model", "truncate",
+    "distribution", "unit", "description", "count", "in_model", "truncate", "formula", "fractile",
     /* From here on, each belongs to some distributions only. */
     "mean", "std", "cov", "mu_log", "sigma_log", "location", "scale", "shape", "alpha", "beta",
     "lower", "upper", "mode", "rate", "value", NULL};
 enum {
-    FIRST_PARAMETER_KEY = 6
+    FIRST_PARAMETER_KEY = 8
 };
 
 static bool read_family(const node *value, int *family) {
@@ -107,7 +107,7 @@ static bool refuse_parameters(const node *entry, tr_family family, const char *c
                   ways->str, bounded ? "; to bound it, write truncate: [lower, upper]" : "");
 }
 
-static bool read_parameters(const node *entry, tr_family family, tr_marginal *marginal) {
+static bool read_family_parameters(const node *entry, tr_family family, tr_marginal *marginal) {
     if (gives_moments(entry, family)) {
         return from_moments(entry, family, marginal);
     }
@@ -133,27 +133,36 @@ static bool read_truncation(const node *list, double *bounds) {
            (list->items[1]->kind == NODE_EMPTY || read_bound(list->items[1], &bounds[1]));
 }
 
-static bool read_constant(const node *entry, study_input *input) {
+static bool read_constant(const node *entry, const parameter_list *parameters, study_input *input) {
     const char *key = node_get(entry, "value") ? "value" : "mean";
     input->is_constant = true;
     if (!gives_exactly(entry, WORDS(key)) || node_get(entry, "truncate")) {
         return REFUSE(entry, "%s: a constant takes a value, and nothing else", entry->label);
     }
-    return read_number(node_get(entry, key), &input->value);
+    return read_constant_value(node_get(entry, key), parameters, input);
 }
 
-bool read_distribution(const node *entry, study_input *input) {
+bool read_input_keys(const node *entry) {
+    return read_keys(entry, keys);
+}
+
+bool read_distribution(const node *entry, const parameter_list *parameters, study_input *input) {
     const size_t faults = document_fault_count(entry->owner);
     input->in_model = true;
-    if (entry->kind == NODE_SCALAR && !g_ascii_isalpha(entry->text[0])) {
-        input->is_constant = true;
-        return read_number(entry, &input->value);
+    if (entry->kind == NODE_SCALAR &&
+        (!g_ascii_isalpha(entry->text[0]) || parameters->scope.count > 0)) {
+        return read_constant_value(entry, parameters, input);
     }
     if (!read_keys(entry, keys)) {
         return false;
     }
     input->unit = read_text(node_get(entry, "unit"));
+    input->description = read_remark(node_get(entry, "description"));
     read_flag(node_get(entry, "in_model"), &input->in_model);
+    if (node_get(entry, "formula")) {
+        return true;
+    }
+    read_fraction(node_get(entry, "fractile"), &input->fractile);
     for (const char *const *key = keys + FIRST_PARAMETER_KEY; *key; key++) {
         double number = 0;
         read_number(node_get(entry, *key), &number);
@@ -173,9 +182,9 @@ bool read_distribution(const node *entry, study_input *input) {
         return false;
     }
     if (family == CONSTANT) {
-        return read_constant(entry, input);
+        return read_constant(entry, parameters, input);
     }
-    return read_parameters(entry, (tr_family)family, &input->marginal) &&
+    return read_family_parameters(entry, (tr_family)family, &input->marginal) &&
            (!truncation ||
             accept_status(entry, tr_marginal_truncate(&input->marginal, bounds[0], bounds[1])));
 }

@@ -1,74 +1,136 @@
 #include "study/inputs/inputs.h"
 
+#include <math.h>
 #include <string.h>
 
-static void fill_row(const study_input *input, size_t count, const double *on_axes, double *row) {
-    if (!input->is_constant) {
-        memmove(row, on_axes + input->axis * count, count * sizeof(double));
-        return;
-    }
+/* A derived value from another machine may differ by this much, relatively. */
+static const double derived_tolerance = 1e-9;
+
+static void fill(size_t count, double value, double *row) {
     for (size_t k = 0; k < count; k++) {
-        row[k] = input->value;
+        row[k] = value;
     }
 }
 
-static void swap_rows(size_t count, double *a, double *b) {
-    for (size_t k = 0; k < count; k++) {
-        const double kept = a[k];
-        a[k] = b[k];
-        b[k] = kept;
+static size_t row_of(const input_space *space, const study_input *input, bool of_model) {
+    return of_model ? input->first_row : (size_t)(input - space->all);
+}
+
+static void evaluate_derived(const input_space *space, const study_input *input, bool of_model,
+                             size_t count, const double *x, double *results) {
+    g_autofree double *values = g_malloc_n(count, input->argument_count * sizeof *values);
+    for (size_t j = 0; j < input->argument_count; j++) {
+        memcpy(values + j * count, x + row_of(space, input->arguments[j], of_model) * count,
+               count * sizeof *x);
+    }
+    formula_evaluate(input->formula, count, values, results);
+}
+
+static void derive(const input_space *space, bool of_model, size_t count, double *x) {
+    for (size_t i = 0; i < space->derived_count && count > 0; i++) {
+        const study_input *input = space->derived[i];
+        if (input->in_model || !of_model) {
+            evaluate_derived(space, input, of_model, count, x,
+                             x + row_of(space, input, of_model) * count);
+        }
     }
 }
 
-/* The row in which the input of `row` waits, while the constants wait after the axes. */
-static size_t waiting_row(const input_space *space, size_t row) {
-    if (!space->all[row].is_constant) {
-        return space->all[row].axis;
+void input_space_model_derive(const input_space *space, size_t count, double *x) {
+    derive(space, true, count, x);
+}
+
+/* Whether each axis belongs in its own row or a later one, so that rows can be moved in place. */
+static bool axes_keep_order(const input_space *space) {
+    for (size_t axis = 1; axis < space->dimension; axis++) {
+        if (space->on_axis[axis] <= space->on_axis[axis - 1]) {
+            return false;
+        }
     }
-    size_t waiting = space->dimension;
-    for (size_t i = 0; i < row; i++) {
-        waiting += space->all[i].is_constant;
+    return true;
+}
+
+static void place(const study_input *input, size_t count, const double *on_axes, double *row) {
+    if (input->is_constant) {
+        fill(count, input->value, row);
+    } else if (input->axis_count > 0 && row != on_axes + input->axis * count) {
+        memmove(row, on_axes + input->axis * count, count * sizeof *row);
     }
-    return waiting;
 }
 
 void input_space_to_physical(const input_space *space, size_t count, const double *u, double *x) {
-    tr_joint_to_physical(space->joint, space->dimension, count, u, x);
-    /* Puts the rows in the study's order in place: a row that an earlier swap took away is found by
-     * following the swaps. */
-    for (size_t row = 0; row < space->count; row++) {
-        size_t source = waiting_row(space, row);
-        while (source < row) {
-            source = waiting_row(space, source);
-        }
-        if (source != row) {
-            swap_rows(count, x + row * count, x + source * count);
-        }
-        if (space->all[row].is_constant) {
-            fill_row(&space->all[row], count, x, x + row * count);
+    const bool in_place = !space->has_field && axes_keep_order(space);
+    g_autofree double *apart = in_place ? NULL : g_malloc_n(count, space->dimension * sizeof *x);
+    double *on_axes = in_place ? x : apart;
+    tr_joint_to_physical(space->joint, space->dimension, count, u, on_axes);
+    for (size_t row = space->count; count > 0 && row-- > 0;) {
+        if (space->all[row].field) {
+            fill(count, NAN, x + row * count);
+        } else {
+            place(&space->all[row], count, on_axes, x + row * count);
         }
     }
+    derive(space, false, count, x);
 }
 
 void input_space_model_to_physical(const input_space *space, size_t count, const double *u,
                                    double *x) {
     tr_joint_to_physical(space->joint, space->model_dimension, count, u, x);
-    if (space->model_count == space->model_dimension) {
-        return;
+    /* No input has more axes than rows, so rows only move down, and the last moves first. */
+    for (size_t i = space->count; count > 0 && i-- > 0;) {
+        const study_input *input = &space->all[i];
+        if (input->in_model) {
+            place(input, count, x, x + input->first_row * count);
+        }
     }
-    /* Constants only push rows down, so the last moves first. */
-    for (size_t row = space->model_count; row-- > 0;) {
-        fill_row(space->of_model[row], count, x, x + row * count);
-    }
+    derive(space, true, count, x);
 }
 
 void input_space_model_to_standard(const input_space *space, size_t count, const double *x,
                                    double *u) {
-    for (size_t row = 0; row < space->model_count; row++) {
-        const study_input *input = space->of_model[row];
-        if (!input->is_constant && count > 0) {
-            memmove(u + input->axis * count, x + row * count, count * sizeof(double));
+    for (size_t i = 0; i < space->count && count > 0; i++) {
+        const study_input *input = &space->all[i];
+        if (input->in_model && input->axis_count > 0) {
+            memmove(u + input->axis * count, x + input->first_row * count, count * sizeof *x);
         }
     }
     tr_joint_to_standard(space->joint, space->model_dimension, count, u, u);
+}
+
+/* Clears `possible` for each point whose value of this input does not follow from the rest. */
+static void compare(const input_space *space, const study_input *input, size_t count,
+                    const double *x, bool *possible) {
+    const double *row = x + input->first_row * count;
+    if (input->is_constant) {
+        for (size_t k = 0; k < count; k++) {
+            possible[k] = possible[k] && row[k] == input->value;
+        }
+    } else if (input->formula) {
+        g_autofree double *due = g_new(double, count);
+        evaluate_derived(space, input, true, count, x, due);
+        for (size_t k = 0; k < count; k++) {
+            possible[k] = possible[k] && fabs(row[k] - due[k]) <= derived_tolerance * fabs(due[k]);
+        }
+    }
+}
+
+void input_space_model_match(const input_space *space, size_t count, const double *x, double *u) {
+    input_space_model_to_standard(space, count, x, u);
+    g_autofree bool *possible = g_new(bool, count);
+    for (size_t k = 0; k < count; k++) {
+        possible[k] = true;
+        for (size_t axis = 0; axis < space->model_dimension; axis++) {
+            possible[k] = possible[k] && isfinite(u[axis * count + k]);
+        }
+    }
+    for (size_t i = 0; i < space->count && count > 0; i++) {
+        if (space->all[i].in_model) {
+            compare(space, &space->all[i], count, x, possible);
+        }
+    }
+    for (size_t k = 0; k < count; k++) {
+        for (size_t axis = 0; !possible[k] && axis < space->model_dimension; axis++) {
+            u[axis * count + k] = NAN;
+        }
+    }
 }

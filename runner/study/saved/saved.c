@@ -80,8 +80,10 @@ static void append_inputs(GString *text, const input_space *inputs) {
     for (size_t i = 0; i < inputs->model_count; i++) {
         const study_input *input = inputs->of_model[i];
         append_quoted(text, "  ", input->name);
-        g_string_append(text, ": {distribution: ");
-        if (input->is_constant) {
+        g_string_append(text, input->formula ? ": {" : ": {distribution: ");
+        if (input->formula) {
+            append_quoted(text, "formula: ", formula_text(input->formula));
+        } else if (input->is_constant) {
             append_number(text, "constant, value: ", input->value);
         } else {
             append_marginal(text, &input->marginal);
@@ -145,7 +147,7 @@ static void read_saved(const node *root, saved_surrogate *saved) {
     read_keys(root, WORDS("tailrank_surrogate", "output", "unit", "runs", "error", "inputs",
                           "correlations", "lra", "pce", "gp"));
     saved->output = read_name(node_require(root, "output"));
-    read_inputs(root, &saved->inputs);
+    read_inputs(root, &(parameter_list){0}, &saved->inputs);
     const node *lra = node_get(root, "lra");
     const node *pce = node_get(root, "pce");
     const node *gp = node_get(root, "gp");

@@ -1,0 +1,53 @@
+/* A study's parameters: named numbers that may stand in its inputs, thresholds and model. */
+#ifndef RUNNER_STUDY_INPUTS_PARAMETERS_H
+#define RUNNER_STUDY_INPUTS_PARAMETERS_H
+
+#include "formats/document.h"
+#include "study/inputs/inputs.h"
+#include "study/model.h"
+
+enum {
+    MAX_PARAMETERS = 1000
+};
+
+typedef struct {
+    size_t parameter; /* in inputs.parameters */
+    double value;
+} parameter_value;
+
+/* A value that replaces the file's. */
+typedef struct {
+    const char *name;
+    double value;
+    const char *text; /* as it was typed, or NULL */
+    bool by_command;
+} parameter_setting;
+
+/* While a study is read. */
+typedef struct {
+    number_scope scope;     /* for formulas that stand for numbers */
+    study_input *constants; /* scope.count */
+    bool taken;             /* what they point to belongs to an input_space by now */
+    size_t room;            /* the length of each array of flags */
+    bool sound;             /* false if some name or value is unknown */
+} parameter_list;
+
+/* Of two settings for one parameter, the later holds. */
+void read_parameters(const node *root, size_t setting_count, const parameter_setting *settings,
+                     parameter_list *parameters);
+void parameter_list_clear(parameter_list *parameters);
+
+/* Puts in the model those parameters that its formulas, command or templates name. */
+void parameters_find_in_model(const node *section, const study_model *model, bool paths_resolved,
+                              parameter_list *parameters);
+
+/* The parameters that numbers have used since the last call, directly or through other parameters:
+ * a flag for each, which the caller frees. NULL if there are none. */
+bool *parameters_take_used(const parameter_list *parameters);
+
+/* Reads a constant's value and text. */
+bool read_constant_value(const node *value, const parameter_list *parameters, study_input *input);
+/* The text, if every solver reads it as the number that it is here. The caller frees it. */
+char *plain_number_text(const char *text);
+
+#endif
