@@ -1,5 +1,5 @@
 /* Bins spaced like floating-point numbers, each under 0.4% as wide as its distance from an anchor,
- * so that no range must be known and an outlier costs nothing. One ladder of bins is anchored at
+ * so that no range must be known and an outlier costs nothing. One grid of bins is anchored at
  * the median of the first values, and resolves a narrow sample far from zero. A second is anchored
  * at zero, and resolves a skewed sample's approach to it. Their overlaps are the cells. */
 #include "statistics/histogram.h"
@@ -14,12 +14,12 @@
 #include <string.h>
 
 enum {
-    EARLY_VALUES = 1024, /* kept as they are, until they place the ladders */
+    EARLY_VALUES = 1024, /* kept as they are, until they place the grids */
     BIN_BITS = 8,        /* 256 bins to each doubling of the distance */
     DOUBLINGS = 80,      /* centred on the typical distance; the end bins take what lies beyond */
     SIDE_BINS = DOUBLINGS << BIN_BITS,
-    LADDER_BINS = 2 * SIDE_BINS,
-    LADDERS = 2
+    GRID_BINS = 2 * SIDE_BINS,
+    GRIDS = 2
 };
 
 typedef struct {
@@ -30,14 +30,14 @@ typedef struct {
 typedef struct {
     double anchor;
     int64_t nearest_step;
-    bin bins[LADDER_BINS];
-} ladder;
+    bin bins[GRID_BINS];
+} grid;
 
 struct tr_histogram {
     uint64_t count;
     double mean, spread;
     bin early[EARLY_VALUES]; /* one value each, rising */
-    ladder ladders[LADDERS];
+    grid grids[GRIDS];
 };
 
 tr_status tr_histogram_create(tr_histogram **histogram) {
@@ -56,7 +56,7 @@ static int64_t step_of(double distance) {
     return (bits & INT64_MAX) >> (DBL_MANT_DIG - 1 - BIN_BITS);
 }
 
-static inline void ladder_add(ladder *self, double value) {
+static inline void grid_add(grid *self, double value) {
     const double offset = value - self->anchor;
     int64_t step = step_of(offset) - self->nearest_step;
     step = step < 0 ? 0 : step;
@@ -69,17 +69,17 @@ static inline void ladder_add(ladder *self, double value) {
     target->high = target->high > value ? target->high : value;
 }
 
-static void place_ladder(ladder *self, double anchor, const bin *early) {
+static void place_grid(grid *self, double anchor, const bin *early) {
     const double typical = fmax(fabs(early[EARLY_VALUES / 4].low - anchor),
                                 fabs(early[3 * EARLY_VALUES / 4].low - anchor));
     const double fallback = anchor != 0 ? anchor : 1;
     self->anchor = anchor;
     self->nearest_step = step_of(typical > 0 ? typical : fallback) - SIDE_BINS / 2;
-    for (size_t i = 0; i < LADDER_BINS; i++) {
+    for (size_t i = 0; i < GRID_BINS; i++) {
         self->bins[i] = (bin){0, HUGE_VAL, -HUGE_VAL};
     }
     for (size_t k = 0; k < EARLY_VALUES; k++) {
-        ladder_add(self, early[k].low);
+        grid_add(self, early[k].low);
     }
 }
 
@@ -91,8 +91,8 @@ static void add_early(tr_histogram *histogram, size_t held, double value) {
     }
     early[place] = (bin){1, value, value};
     if (held + 1 == EARLY_VALUES) {
-        place_ladder(&histogram->ladders[0], early[EARLY_VALUES / 2].low, early);
-        place_ladder(&histogram->ladders[1], 0, early);
+        place_grid(&histogram->grids[0], early[EARLY_VALUES / 2].low, early);
+        place_grid(&histogram->grids[1], 0, early);
     }
 }
 
@@ -108,8 +108,8 @@ void tr_histogram_add(tr_histogram *histogram, size_t count, const double *y) {
         if (held < EARLY_VALUES) {
             add_early(histogram, (size_t)held, value);
         } else {
-            ladder_add(&histogram->ladders[0], value);
-            ladder_add(&histogram->ladders[1], value);
+            grid_add(&histogram->grids[0], value);
+            grid_add(&histogram->grids[1], value);
         }
         tr_moments_add(value, ++held, &mean, &spread);
     }
@@ -157,23 +157,23 @@ void tr_histogram_moments(const tr_histogram *histogram, double *mean, double *s
     *std = count > 1 ? sqrt(histogram->spread / (count - 1)) : (double)NAN;
 }
 
-/* A place in each ladder, and the number of values in the bins before it. */
+/* A place in each grid, and the number of values in the bins before it. */
 typedef struct {
-    const bin *bins[LADDERS];
-    uint64_t before[LADDERS];
+    const bin *bins[GRIDS];
+    uint64_t before[GRIDS];
 } cursor;
 
 static cursor start_cursor(const tr_histogram *histogram) {
     if (histogram->count < EARLY_VALUES) {
         return (cursor){.bins = {histogram->early, histogram->early}};
     }
-    return (cursor){.bins = {histogram->ladders[0].bins, histogram->ladders[1].bins}};
+    return (cursor){.bins = {histogram->grids[0].bins, histogram->grids[1].bins}};
 }
 
 /* The cell that holds a rank, which is below the count and not below the cursor's last. */
 static tr_cell seek_cell(cursor *at, uint64_t rank) {
     tr_cell cell = {0, UINT64_MAX, -HUGE_VAL, HUGE_VAL};
-    for (size_t i = 0; i < LADDERS; i++) {
+    for (size_t i = 0; i < GRIDS; i++) {
         for (; at->before[i] + at->bins[i]->count <= rank; at->bins[i]++) {
             at->before[i] += at->bins[i]->count;
         }

@@ -28,12 +28,12 @@ typedef struct {
     double *earlier; /* training_length */
     double *later;   /* dimension x training_length */
     double *sizes;   /* dimension: the root mean square of each row of `later` */
-} workspace;
+} als_state;
 
-static tr_series factor_of(const workspace *work, size_t input) {
-    const size_t degree = work->problem->degree;
-    return (tr_series){&work->recurrences[work->problem->regression->data->bases[input]], degree,
-                       work->coefficients + input * (degree + 1)};
+static tr_series factor_of(const als_state *als, size_t input) {
+    const size_t degree = als->problem->degree;
+    return (tr_series){&als->recurrences[als->problem->regression->data->bases[input]], degree,
+                       als->coefficients + input * (degree + 1)};
 }
 
 static void scale_factor(const tr_series *factor, double scale) {
@@ -42,80 +42,80 @@ static void scale_factor(const tr_series *factor, double scale) {
     }
 }
 
-static void gather_points(const workspace *work) {
-    const tr_regression *regression = work->problem->regression;
-    const tr_split *split = work->problem->split;
-    memset(work->present, 0, split->length * sizeof(double));
-    for (size_t i = 0; i < work->dimension; i++) {
-        memset(work->x + i * split->length, 0, split->length * sizeof(double));
+static void gather_points(const als_state *als) {
+    const tr_regression *regression = als->problem->regression;
+    const tr_split *split = als->problem->split;
+    memset(als->present, 0, split->length * sizeof(double));
+    for (size_t i = 0; i < als->dimension; i++) {
+        memset(als->x + i * split->length, 0, split->length * sizeof(double));
         for (size_t k = 0; k < regression->data->count; k++) {
-            work->x[i * split->length + split->places[k]] =
+            als->x[i * split->length + split->places[k]] =
                 regression->x[i * regression->length + k];
         }
     }
     for (size_t k = 0; k < regression->data->count; k++) {
-        work->present[split->places[k]] = 1;
+        als->present[split->places[k]] = 1;
     }
 }
 
-static void set_constant_factors(const workspace *work, double value) {
-    const size_t orders = work->problem->degree + 1;
-    for (size_t j = 0; j < work->dimension * orders; j++) {
-        work->coefficients[j] = j % orders == 0 ? value : 0;
+static void set_constant_factors(const als_state *als, double value) {
+    const size_t orders = als->problem->degree + 1;
+    for (size_t j = 0; j < als->dimension * orders; j++) {
+        als->coefficients[j] = j % orders == 0 ? value : 0;
     }
 }
 
-static void multiply_later_factors(const workspace *work) {
-    const tr_split *split = work->problem->split;
+static void multiply_later_factors(const als_state *als) {
+    const tr_split *split = als->problem->split;
     const size_t length = split->training_length;
-    double *product = work->later + (work->dimension - 1) * length;
-    memcpy(product, work->present, length * sizeof(double));
-    work->sizes[work->dimension - 1] = 1;
-    for (size_t i = work->dimension - 1; i > 0; i--, product -= length) {
-        const tr_series factor = factor_of(work, i);
+    double *product = als->later + (als->dimension - 1) * length;
+    memcpy(product, als->present, length * sizeof(double));
+    als->sizes[als->dimension - 1] = 1;
+    for (size_t i = als->dimension - 1; i > 0; i--, product -= length) {
+        const tr_series factor = factor_of(als, i);
         const double squares =
-            work->kernels->multiply_series(length, &factor, work->x + i * split->length,
-                                           1 / work->sizes[i], product, product - length);
-        work->sizes[i - 1] = squares > 0 ? sqrt(squares / (double)split->training) : 1;
+            als->kernels->multiply_series(length, &factor, als->x + i * split->length,
+                                          1 / als->sizes[i], product, product - length);
+        als->sizes[i - 1] = squares > 0 ? sqrt(squares / (double)split->training) : 1;
     }
 }
 
-/* Leaves the term's values in work->earlier. */
-static void sweep(const workspace *work) {
-    const tr_split *split = work->problem->split;
+/* Leaves the term's values in als->earlier. */
+static void sweep(const als_state *als) {
+    const tr_split *split = als->problem->split;
     const size_t length = split->training_length;
-    multiply_later_factors(work);
-    memcpy(work->earlier, work->present, length * sizeof(double));
-    for (size_t i = 0; i < work->dimension; i++) {
-        const tr_series factor = factor_of(work, i);
-        const double *x = work->x + i * split->length;
+    multiply_later_factors(als);
+    memcpy(als->earlier, als->present, length * sizeof(double));
+    for (size_t i = 0; i < als->dimension; i++) {
+        const tr_series factor = factor_of(als, i);
+        const double *x = als->x + i * split->length;
         tr_weighted_sums sums;
-        work->kernels->weighted_sums(length, &factor, x, work->earlier, work->later + i * length,
-                                     work->target, &sums);
+        als->kernels->weighted_sums(length, &factor, x, als->earlier, als->later + i * length,
+                                    als->target, &sums);
         const double explained = tr_normal_equations_fit_series(&sums, &factor);
-        scale_factor(&factor, work->sizes[i]);
-        if (explained <= LEAST_EXPLAINED * work->target_squares) {
+        scale_factor(&factor, als->sizes[i]);
+        if (explained <= LEAST_EXPLAINED * als->target_squares) {
             /* A zero factor would end the fit, as for u1 u2 on a symmetric design. One with an even
              * and an odd part lets the other inputs find theirs. */
             memset(factor.coefficients, 0, (factor.degree + 1) * sizeof(double));
             factor.coefficients[0] = factor.coefficients[1] = M_SQRT1_2;
         }
-        work->kernels->multiply_series(length, &factor, x, 1, work->earlier, work->earlier);
+        als->kernels->multiply_series(length, &factor, x, 1, als->earlier, als->earlier);
     }
 }
 
 /* Returns whether the error stopped falling within the allowed sweeps. */
-static bool iterate(const workspace *work) {
-    const tr_als_problem *problem = work->problem;
+static bool iterate(const als_state *als) {
+    const tr_als_problem *problem = als->problem;
     const size_t length = problem->split->training_length;
 
     const double least_fall = problem->options->tolerance * problem->regression->z_variance *
                               (double)problem->split->training;
     double previous = HUGE_VAL;
     for (size_t iteration = 0; iteration < problem->options->max_iterations; iteration++) {
-        sweep(work);
-        work->kernels->add_scaled(length, -1, work->target, work->earlier);
-        const double squares = work->kernels->dot(length, work->earlier, work->earlier);
+        sweep(als);
+        als->kernels->add_scaled(length, -1, als->target, als->earlier);
+        const double squares = als->kernels->dot(length, als->earlier, als->earlier);
         if (!isfinite(squares) || previous - squares <= least_fall) {
             return isfinite(squares);
         }
@@ -126,19 +126,19 @@ static bool iterate(const workspace *work) {
 
 /* Scales the factors so that each partial product, in the order in which the surrogate is
  * evaluated, has a mean square of one. Returns false if one has vanished or overflowed. */
-static bool normalise(const workspace *work, double *values) {
-    const tr_split *split = work->problem->split;
-    memcpy(values, work->present, split->length * sizeof(double));
-    for (size_t i = 0; i < work->dimension; i++) {
-        const tr_series factor = factor_of(work, i);
-        const double *x = work->x + i * split->length;
-        const double squares = work->kernels->multiply_series(split->training_length, &factor, x, 1,
-                                                              values, work->earlier);
+static bool normalise(const als_state *als, double *values) {
+    const tr_split *split = als->problem->split;
+    memcpy(values, als->present, split->length * sizeof(double));
+    for (size_t i = 0; i < als->dimension; i++) {
+        const tr_series factor = factor_of(als, i);
+        const double *x = als->x + i * split->length;
+        const double squares = als->kernels->multiply_series(split->training_length, &factor, x, 1,
+                                                             values, als->earlier);
         if (!isnormal(squares)) {
             return false;
         }
         scale_factor(&factor, sqrt((double)split->training) / sqrt(squares));
-        work->kernels->multiply_series(split->length, &factor, x, 1, values, values);
+        als->kernels->multiply_series(split->length, &factor, x, 1, values, values);
     }
     return true;
 }
@@ -153,26 +153,26 @@ bool tr_als_fit(const tr_als_problem *problem, const double *target, double *scr
     const tr_split *split = problem->split;
     const tr_fitting_kernels *kernels = problem->regression->kernels;
     const size_t dimension = problem->regression->data->dimension;
-    workspace work = {.problem = problem,
-                      .kernels = kernels,
-                      .recurrences = tr_recurrences(),
-                      .dimension = dimension,
-                      .target = target,
-                      .target_squares = kernels->dot(split->training_length, target, target)};
-    work.coefficients = coefficients;
-    work.x = scratch;
-    work.present = work.x + dimension * split->length;
-    work.earlier = work.present + split->length;
-    work.later = work.earlier + split->training_length;
-    work.sizes = work.later + dimension * split->training_length;
+    als_state als = {.problem = problem,
+                     .kernels = kernels,
+                     .recurrences = tr_recurrences(),
+                     .dimension = dimension,
+                     .target = target,
+                     .target_squares = kernels->dot(split->training_length, target, target)};
+    als.coefficients = coefficients;
+    als.x = scratch;
+    als.present = als.x + dimension * split->length;
+    als.earlier = als.present + split->length;
+    als.later = als.earlier + split->training_length;
+    als.sizes = als.later + dimension * split->training_length;
 
-    gather_points(&work);
-    set_constant_factors(&work, 1);
-    const bool converged = iterate(&work);
-    if (normalise(&work, values)) {
+    gather_points(&als);
+    set_constant_factors(&als, 1);
+    const bool converged = iterate(&als);
+    if (normalise(&als, values)) {
         return converged;
     }
-    set_constant_factors(&work, 0);
+    set_constant_factors(&als, 0);
     memset(values, 0, split->length * sizeof(double));
     return false;
 }
