@@ -16,9 +16,7 @@ enum {
     MAX_TASKS = TR_MAX_DEGREE * MAX_SPLITS,
     /* The inputs times the points of all partitions together. Their search takes under a second. */
     PARTITION_BUDGET = 500000,
-    SOLVE_COST = 100, /* what solving one step's equations costs, in points */
-    RANK_PATIENCE = 2,
-    DEGREE_PATIENCE = 2
+    SOLVE_COST = 100 /* what solving one step's equations costs, in points */
 };
 
 /* One degree's search for its rank. */
@@ -104,8 +102,7 @@ static double cross_validation_error(const selection *search, const tr_greedy *f
 
 static tr_status start_candidate(selection *search, size_t degree) {
     candidate *started = &search->candidates[degree];
-    started->ranks =
-        tr_degree_search_start(search->options->min_rank, search->max_rank, RANK_PATIENCE);
+    started->ranks = tr_degree_search_start(search->options->min_rank, search->max_rank);
     tr_status status = TR_OK;
     for (size_t s = 0; s < search->split_count && status == TR_OK; s++) {
         const tr_als_problem problem = {search->regression, search->options, &search->splits[s],
@@ -191,8 +188,7 @@ static tr_status climb_degrees(selection *search, tr_lra_choice *choice) {
     const size_t points = search->splits[FOLDS - 1].training; /* the fewest */
     search->max_rank = limit_to_points(options->min_rank, options->max_rank, points);
     search->degrees = tr_degree_search_start(
-        options->min_degree, limit_to_points(options->min_degree, options->max_degree, points - 1),
-        DEGREE_PATIENCE);
+        options->min_degree, limit_to_points(options->min_degree, options->max_degree, points - 1));
     tr_status status = TR_OK;
     while (status == TR_OK && tr_degree_search_ahead(&search->degrees) > 0) {
         status = try_next_degrees(search);

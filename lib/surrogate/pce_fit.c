@@ -11,7 +11,6 @@
 #include <string.h>
 
 enum {
-    DEGREE_PATIENCE = 2,
     /* A basis that has room at this many points is tried on every larger design too, on as many of
      * its points as have room. Otherwise more runs would mean smaller bases and a worse fit. */
     FEWEST_POINTS_OF_PART = 2000
@@ -169,8 +168,7 @@ static tr_status fit_batch(selection *search) {
 static tr_status search_degrees(selection *search) {
     const tr_pce_options *options = search->options;
     for (size_t j = 0; j < options->q_count; j++) {
-        search->norms[j].degrees =
-            tr_degree_search_start(options->min_degree, options->max_degree, DEGREE_PATIENCE);
+        search->norms[j].degrees = tr_degree_search_start(options->min_degree, options->max_degree);
     }
     while (choose_next_bases(search)) {
         while (search->fitted < search->trial_count) {

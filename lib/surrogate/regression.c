@@ -13,6 +13,8 @@ static const double NEGLIGIBLE_ERROR = 1e-22;
 static const double LEAST_GAIN = 0.01;
 /* A model with a larger error explains little, so the search has found nothing to stop at. */
 static const double POOR_ERROR = 0.5;
+/* Steps past the best one: an odd or even response gains only at every second degree. */
+static const size_t PATIENCE = 2;
 
 static tr_status check_data(const tr_training_set *data) {
     if (data->dimension == 0 || data->dimension > UINT32_MAX) {
@@ -156,14 +158,13 @@ bool tr_error_is_better(double error, double simpler_error) {
     return error < (1 - LEAST_GAIN) * simpler_error && !tr_error_is_negligible(simpler_error);
 }
 
-tr_degree_search tr_degree_search_start(size_t first, size_t last, size_t patience) {
-    return (tr_degree_search){
-        .next = first, .last = last, .patience = patience, .best = first, .error = HUGE_VAL};
+tr_degree_search tr_degree_search_start(size_t first, size_t last) {
+    return (tr_degree_search){.next = first, .last = last, .best = first, .error = HUGE_VAL};
 }
 
 size_t tr_degree_search_ahead(const tr_degree_search *search) {
     const bool poor = isfinite(search->error) && search->error > POOR_ERROR;
-    const size_t reach = search->best + (poor ? 2 : 1) * search->patience;
+    const size_t reach = search->best + (poor ? 2 : 1) * PATIENCE;
     const size_t last = reach < search->last ? reach : search->last;
     return search->next > last || tr_error_is_negligible(search->error) ? 0
                                                                         : last - search->next + 1;

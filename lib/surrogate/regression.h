@@ -43,12 +43,11 @@ bool tr_error_is_better(double error, double simpler_error);
 /* A search along rising ranks or degrees, which ends some steps after its best. */
 typedef struct {
     size_t next, last; /* the steps still allowed */
-    size_t patience;
     size_t best;
     double error; /* of the best */
 } tr_degree_search;
 
-tr_degree_search tr_degree_search_start(size_t first, size_t last, size_t patience);
+tr_degree_search tr_degree_search_start(size_t first, size_t last);
 /* How many more steps it takes if none is better. They may be tried in parallel. */
 size_t tr_degree_search_ahead(const tr_degree_search *search);
 /* Takes the next step, and returns whether that is the best so far. */

@@ -9,6 +9,7 @@ PUBLIC_TYPES := --headers-dir lib/include/tailrank --drop-private-types
 .PHONY: test-abi abi-baseline
 # Types behind handles may change, and functions may be added.
 test-abi: $(BUILD)/tests/abi/today.abi
+	$(Q)$(CC) -std=c11 -Ilib/include tests/abi/released_source.c -o $(<D)/source && $(<D)/source
 	$(Q)abidiff --no-added-syms --no-architecture $(RELEASED_INTERFACE) $<
 	@echo "The shared library keeps the released interface."
 
