@@ -26,7 +26,6 @@ typedef struct {
 /* Owns all that it points to. */
 typedef struct {
     sizing_kind kind;
-    int line;
     size_t count; /* a parameter that --set fixes is not among them */
     varied_parameter *varied;
     size_t point_count; /* of a sweep's grid */
