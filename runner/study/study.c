@@ -106,10 +106,10 @@ static void read_problem(study_reader *reader, const study_spec *original,
 static void read_study(study_reader *reader, const study_spec *original, const GArray *settings) {
     study_spec *study = reader->study;
     const node *root = reader->root;
-    if (!read_keys(root,
-                   WORDS("inputs", "parameters", "name", "description", "seed", "correlations",
-                         "model", "outputs", "design", "surrogates", "validation", "thresholds",
-                         "reliability", "adaptive", "quantiles", "published", "figures"))) {
+    if (!read_keys(root, WORDS("inputs", "parameters", "name", "description", "seed",
+                               "correlations", "model", "outputs", "design", "surrogates",
+                               "validation", "thresholds", "reliability", "adaptive", "quantiles",
+                               "sweep", "optimize", "published", "figures"))) {
         return;
     }
     study->name = node_get(root, "name") ? read_name(node_get(root, "name"))
@@ -124,6 +124,7 @@ static void read_study(study_reader *reader, const study_spec *original, const G
     read_surrogates(reader);
     read_design(reader);
     read_methods(reader);
+    read_sizing(reader);
     read_quantiles(node_get(root, "quantiles"), study);
     study->published = read_path(node_get(root, "published"), false);
     read_figures(node_get(root, "figures"), study);
@@ -250,6 +251,7 @@ void study_free(study_spec *loaded) {
     g_rc_box_release_full(loaded->source, source_clear);
     input_space_clear(&loaded->inputs);
     study_model_clear(&loaded->model);
+    study_sizing_clear(&loaded->sizing);
     study_design_clear(&loaded->design);
     void *const owned[] = {loaded->path,
                            loaded->folder,
