@@ -53,7 +53,9 @@ static double lowest_log_odds(uint64_t k, uint64_t n) {
 }
 
 static tr_verdict judge(const tr_tally *tally) {
-    if (tally->samples == tally->failed_runs) {
+    /* Runs without a result may all be failures, and must not outweigh those that are known. */
+    if (tally->samples == tally->failed_runs ||
+        (tally->failed_runs > tally->failures && tally->failed_runs > ENOUGH_FAILURES)) {
         return TR_VERDICT_UNCONVERGED;
     }
     if (tally->failures == 0) {

@@ -8,7 +8,4 @@
 study_results *analysis_run(const study_spec *study, simulator *model, uint64_t seed,
                             GError **error);
 
-/* How many of the results' estimates stopped without an answer. */
-size_t analysis_unconverged(const study_results *results);
-
 #endif

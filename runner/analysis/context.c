@@ -1,5 +1,6 @@
 #include "analysis/context.h"
 
+#include "analysis/rows.h"
 #include "base/console.h"
 
 #include <math.h>
@@ -44,10 +45,33 @@ const surrogate_row *analysis_surrogate(const analysis_context *analysis, size_t
     return row;
 }
 
-tr_event *analysis_events(const study_spec *study) {
-    tr_event *events = g_new(tr_event, study->event_count);
+void analysis_tally(const study_spec *study, size_t count, const double *values,
+                    tr_tally *tallies) {
     for (size_t e = 0; e < study->event_count; e++) {
-        events[e] = study->events[e].event;
+        tr_event event = study->events[e].event;
+        event.output = e;
+        tr_tally_add(&tallies[e], &event, count, values);
     }
-    return events;
+}
+
+void analysis_record_counts(const analysis_context *analysis, estimator sample,
+                            const tr_tally *tallies) {
+    for (size_t e = 0; e < analysis->study->event_count; e++) {
+        const reliability_row row = {.event = e,
+                                     .estimator = sample,
+                                     .method = estimator_name(sample),
+                                     .estimate = tr_tally_estimate(&tallies[e]),
+                                     .evaluations = tallies[e].samples};
+        g_array_append_val(analysis->results->counts, row);
+    }
+}
+
+const reliability_row *analysis_count(const study_results *results, estimator sample,
+                                      size_t event) {
+    FOR_EACH(reliability_row, row, results->counts) {
+        if (row->estimator == sample && row->event == event) {
+            return row;
+        }
+    }
+    return NULL;
 }

@@ -2,17 +2,20 @@
 #ifndef RUNNER_ANALYSIS_CONTEXT_H
 #define RUNNER_ANALYSIS_CONTEXT_H
 
+#include "analysis/observed_failures.h"
 #include "analysis/results.h"
 
 typedef struct {
     const study_spec *study;
     simulator *simulator;
     study_results *results;
-    GError **error; /* set by the step that returns false */
+    observed_failures *failures; /* among the runs of every step */
+    GError **error;              /* set by the step that returns false */
     /* The largest fixed design, of which the smaller ones are the start. */
     size_t design_count;
-    double *design_u; /* inputs.model_dimension x design_count */
-    double *design_y; /* output_count x design_count */
+    double *design_u;       /* inputs.model_dimension x design_count */
+    double *design_y;       /* output_count x design_count */
+    bool *design_collapsed; /* design_count */
 } analysis_context;
 
 /* The labels are part of every stored design and sample: never renumber them. */
@@ -22,7 +25,8 @@ typedef enum {
     STREAM_SAMPLE = 3, /* validation and Monte Carlo alike, so that they share their runs */
     STREAM_RARE_EVENTS = 4,
     STREAM_SENSITIVITY = 5,
-    STREAM_ADAPTIVE = 6
+    STREAM_ADAPTIVE = 6,
+    STREAM_DESIGN_COUNT = 7 /* the inputs outside the model, at the points of the design */
 } stream_use;
 
 tr_stream analysis_stream(uint64_t seed, stream_use use);
@@ -41,7 +45,12 @@ surrogate_row analysis_surrogate_row(size_t output, result_source source);
 const surrogate_row *analysis_surrogate(const analysis_context *analysis, size_t output,
                                         result_source source);
 
-/* The events as the library takes them. The caller frees them. */
-tr_event *analysis_events(const study_spec *study);
+/* Counts a block of the events' responses (event_count x count). tallies: event_count. */
+void analysis_tally(const study_spec *study, size_t count, const double *values, tr_tally *tallies);
+/* Adds them to the results' `counts`. */
+void analysis_record_counts(const analysis_context *analysis, estimator sample,
+                            const tr_tally *tallies);
+/* One of those, or NULL. */
+const reliability_row *analysis_count(const study_results *results, estimator sample, size_t event);
 
 #endif

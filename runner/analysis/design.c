@@ -64,6 +64,30 @@ static void warn_of_far_runs(const analysis_context *analysis) {
     }
 }
 
+/* The design is a sample of the inputs, so its failures say something of each probability. The
+ * inputs outside the model are drawn for it. */
+static void count_failures(const analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    const size_t count = analysis->design_count;
+    const size_t rows = responses_dimension(study);
+    g_autofree double *u = g_malloc_n(count, rows * sizeof *u);
+    tr_random_normal(analysis_stream(analysis->results->seed, STREAM_DESIGN_COUNT), rows, 0, count,
+                     u);
+    memcpy(u, analysis->design_u, study->inputs.model_dimension * count * sizeof *u);
+    g_autofree double *values = g_malloc_n(count, study->event_count * sizeof *values);
+    responses_observe(analysis,
+                      &(run_block){rows, count, u, analysis->design_y, analysis->design_collapsed},
+                      values);
+    g_autofree tr_tally *tallies = g_new0(tr_tally, study->event_count);
+    analysis_tally(study, count, values, tallies);
+    analysis_record_counts(analysis, ESTIMATOR_DESIGN, tallies);
+}
+
+static run_block design_runs(const analysis_context *analysis) {
+    return (run_block){analysis->study->inputs.model_dimension, analysis->design_count,
+                       analysis->design_u, analysis->design_y, analysis->design_collapsed};
+}
+
 bool design_run(analysis_context *analysis) {
     const study_spec *study = analysis->study;
     const study_design *design = &study->design;
@@ -72,11 +96,14 @@ bool design_run(analysis_context *analysis) {
     }
     const size_t count = design->sizes[design->size_count - 1];
     analysis->design_count = count;
+    analysis->design_collapsed = g_new0(bool, count);
     if (design->file) {
         analysis->design_u =
             first_points(design->u, study->inputs.model_dimension, design->rows, count);
         analysis->design_y = first_points(design->y, study->output_count, design->rows, count);
         warn_of_far_runs(analysis);
+        const run_block runs = design_runs(analysis);
+        responses_observe(analysis, &runs, NULL);
         return true;
     }
 
@@ -88,10 +115,12 @@ bool design_run(analysis_context *analysis) {
     analysis->design_y = g_malloc_n(count, study->output_count * sizeof(double));
     g_auto(responses) original = responses_of(analysis, (result_source){SOURCE_ORIGINAL, 0});
     original.request = (run_request){.purpose = "design", .store = true};
-    const tr_model model = responses_outputs(&original);
     console_step("running the design");
-    const tr_status status =
-        model.evaluate(model.context, count, analysis->design_u, analysis->design_y);
+    const run_block runs = design_runs(analysis);
+    if (!fault_check(responses_run(&original, &runs, NULL), analysis->error)) {
+        return false;
+    }
     analysis_record_time(analysis, "design", original.source, started);
-    return fault_check(status, analysis->error);
+    count_failures(analysis);
+    return true;
 }

@@ -1,52 +1,33 @@
 #include "analysis/responses.h"
 
+#include "analysis/rows.h"
+
+#include <math.h>
 #include <string.h>
 
 responses responses_of(const analysis_context *analysis, result_source source) {
-    responses of = {.analysis = analysis, .source = source};
+    responses made = {.analysis = analysis, .source = source};
     if (source.kind != SOURCE_ORIGINAL) {
-        of.surrogates = g_new(tr_model, analysis->study->output_count);
+        made.surrogates = g_new(tr_model, analysis->study->output_count);
         for (size_t output = 0; output < analysis->study->output_count; output++) {
-            of.surrogates[output] =
+            made.surrogates[output] =
                 any_surrogate_model(&analysis_surrogate(analysis, output, source)->surrogate);
         }
     }
-    return of;
+    return made;
 }
 
-void responses_clear(responses *of) {
-    g_free(of->surrogates);
+void responses_clear(responses *source) {
+    g_free(source->surrogates);
 }
 
-static tr_status run_original(responses *of, size_t count, const double *u, double *y) {
-    const input_space *inputs = &of->analysis->study->inputs;
-    g_autofree double *x = g_malloc_n(count, inputs->model_count * sizeof *x);
-    input_space_model_to_physical(inputs, count, u, x);
-    if (!simulator_run(of->analysis->simulator, &of->request, count, x, y, of->analysis->error)) {
-        return TR_STOPPED;
-    }
-    of->request.done += of->request.total > 0 ? count : 0;
-    return TR_OK;
-}
-
-static tr_status evaluate_outputs(void *context, size_t count, const double *u, double *y) {
-    responses *of = context;
-    if (!of->surrogates) {
-        return run_original(of, count, u, y);
-    }
-    tr_status status = TR_OK;
-    for (size_t output = 0; output < of->analysis->study->output_count && status == TR_OK;
-         output++) {
-        const tr_model *surrogate = &of->surrogates[output];
-        status = surrogate->evaluate(surrogate->context, count, u, y + output * count);
-    }
-    return status;
+size_t responses_dimension(const study_spec *study) {
+    return study->limit_state_count > 0 ? study->inputs.dimension : study->inputs.model_dimension;
 }
 
 static tr_status evaluate_limit_states(void *context, size_t count, const double *u,
                                        const double *y, double *g) {
-    const responses *of = context;
-    const study_spec *study = of->analysis->study;
+    const study_spec *study = context;
     g_autofree double *values =
         g_malloc_n(count, (study->inputs.count + study->output_count) * sizeof *values);
     input_space_to_physical(&study->inputs, count, u, values);
@@ -57,51 +38,143 @@ static tr_status evaluate_limit_states(void *context, size_t count, const double
     return TR_OK;
 }
 
-static tr_status evaluate_all(void *context, size_t count, const double *u, double *y) {
-    const responses *of = context;
-    const tr_status status = evaluate_outputs(context, count, u, y);
-    if (status != TR_OK) {
+tr_limit_states responses_limit_states(const study_spec *study) {
+    return (tr_limit_states){.inputs = study->inputs.dimension,
+                             .functions = study->limit_state_count,
+                             .evaluate = evaluate_limit_states,
+                             .context =
+                                 (void *)(uintptr_t)study}; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+/* limit_state_count x count. The caller frees them. */
+static double *limit_states_of_runs(const study_spec *study, const run_block *runs) {
+    if (study->limit_state_count == 0) {
+        return NULL;
+    }
+    g_autofree double *u = g_malloc0_n(runs->count, study->inputs.dimension * sizeof *u);
+    memcpy(u, runs->u, runs->rows * runs->count * sizeof *u);
+    double *g = g_malloc_n(runs->count, study->limit_state_count * sizeof *g);
+    const tr_limit_states limit_states = responses_limit_states(study);
+    limit_states.evaluate(limit_states.context, runs->count, u, runs->y, g);
+    return g;
+}
+
+void responses_observe(const analysis_context *analysis, const run_block *runs, double *values) {
+    const study_spec *study = analysis->study;
+    const size_t count = runs->count;
+    if (count == 0) {
+        return;
+    }
+    g_autofree double *g = limit_states_of_runs(study, runs);
+    g_autofree double *spare = g_new(double, count);
+    for (size_t e = 0; e < study->event_count; e++) {
+        const tr_event *event = &study->events[e].event;
+        const double *given = g && is_limit_state(study, e)
+                                  ? g + (event->output - study->output_count) * count
+                                  : runs->y + event->output * count;
+        const double failed = event->above ? HUGE_VAL : -HUGE_VAL;
+        double *response = values ? values + e * count : spare;
+        for (size_t k = 0; k < count; k++) {
+            response[k] = runs->collapsed[k] ? failed : given[k];
+        }
+        observed_failures_offer(analysis->failures, e, runs->rows, count, runs->u, response);
+    }
+}
+
+tr_status responses_run(responses *original, const run_block *runs, double *values) {
+    const analysis_context *analysis = original->analysis;
+    const input_space *inputs = &analysis->study->inputs;
+    g_autofree double *x = g_malloc_n(runs->count, inputs->model_count * sizeof *x);
+    input_space_model_to_physical(inputs, runs->count, runs->u, x);
+    memset(runs->collapsed, 0, runs->count * sizeof *runs->collapsed);
+    if (!simulator_run(analysis->simulator, &original->request, runs->count, x, runs->y,
+                       analysis->error)) {
+        return TR_STOPPED;
+    }
+    original->request.done += original->request.total > 0 ? runs->count : 0;
+    responses_observe(analysis, runs, values);
+    return TR_OK;
+}
+
+static tr_status run_for_values(responses *original, size_t rows, size_t count, const double *u,
+                                double *values) {
+    g_autofree double *y = g_malloc_n(count, original->analysis->study->output_count * sizeof *y);
+    g_autofree bool *collapsed = g_new(bool, count);
+    return responses_run(original, &(run_block){rows, count, u, y, collapsed}, values);
+}
+
+static tr_status run_for_events(void *context, size_t count, const double *u, double *y) {
+    responses *original = context;
+    return run_for_values(original, responses_dimension(original->analysis->study), count, u, y);
+}
+
+static size_t event_dimension(const study_spec *study, size_t event) {
+    return is_limit_state(study, event) ? study->inputs.dimension : study->inputs.model_dimension;
+}
+
+static tr_status run_for_event(void *context, size_t count, const double *u, double *y) {
+    responses *original = context;
+    const study_spec *study = original->analysis->study;
+    g_autofree double *values = g_malloc_n(count, study->event_count * sizeof *values);
+    const tr_status status =
+        run_for_values(original, event_dimension(study, original->event), count, u, values);
+    if (status == TR_OK) {
+        memcpy(y, values + original->event * count, count * sizeof *y);
+    }
+    return status;
+}
+
+/* The outputs, and then the limit states. */
+static tr_status evaluate_surrogates(void *context, size_t count, const double *u, double *y) {
+    const responses *source = context;
+    const study_spec *study = source->analysis->study;
+    tr_status status = TR_OK;
+    for (size_t output = 0; output < study->output_count && status == TR_OK; output++) {
+        const tr_model *surrogate = &source->surrogates[output];
+        status = surrogate->evaluate(surrogate->context, count, u, y + output * count);
+    }
+    if (status != TR_OK || study->limit_state_count == 0) {
         return status;
     }
-    return evaluate_limit_states(context, count, u, y,
-                                 y + of->analysis->study->output_count * count);
+    const tr_limit_states limit_states = responses_limit_states(study);
+    return limit_states.evaluate(limit_states.context, count, u, y,
+                                 y + study->output_count * count);
 }
 
-tr_model responses_outputs(responses *of) {
-    return (tr_model){.inputs = of->analysis->study->inputs.model_dimension,
-                      .outputs = of->analysis->study->output_count,
-                      .evaluate = evaluate_outputs,
-                      .context = of,
-                      .concurrent = of->surrogates != NULL};
+static tr_model surrogates_model(responses *source) {
+    const study_spec *study = source->analysis->study;
+    return (tr_model){.inputs = responses_dimension(study),
+                      .outputs = study->output_count + study->limit_state_count,
+                      .evaluate = evaluate_surrogates,
+                      .context = source,
+                      .concurrent = true};
 }
 
-tr_model responses_all(responses *of) {
-    const study_spec *study = of->analysis->study;
-    tr_model model = responses_outputs(of);
-    if (study->limit_state_count > 0) {
-        model.inputs = study->inputs.dimension;
-        model.outputs += study->limit_state_count;
-        model.evaluate = evaluate_all;
+tr_model responses_for_events(responses *source, tr_event *events) {
+    const study_spec *study = source->analysis->study;
+    for (size_t e = 0; e < study->event_count; e++) {
+        events[e] = study->events[e].event;
+        events[e].output = source->surrogates ? events[e].output : e;
     }
-    return model;
+    return source->surrogates ? surrogates_model(source)
+                              : (tr_model){.inputs = responses_dimension(study),
+                                           .outputs = study->event_count,
+                                           .evaluate = run_for_events,
+                                           .context = source};
 }
 
-tr_model responses_for_event(responses *of, size_t index, tr_event *event) {
-    *event = of->analysis->study->events[index].event;
+tr_model responses_for_event(responses *source, size_t index, tr_event *event) {
+    const study_spec *study = source->analysis->study;
+    *event = study->events[index].event;
+    if (source->surrogates && is_limit_state(study, index)) {
+        return surrogates_model(source);
+    }
     const size_t output = event->output;
-    if (output >= of->analysis->study->output_count) {
-        return responses_all(of);
-    }
-    if (!of->surrogates) {
-        return responses_outputs(of);
-    }
     event->output = 0;
-    return of->surrogates[output];
-}
-
-tr_limit_states responses_limit_states(responses *of) {
-    return (tr_limit_states){.inputs = of->analysis->study->inputs.dimension,
-                             .functions = of->analysis->study->limit_state_count,
-                             .evaluate = evaluate_limit_states,
-                             .context = of};
+    source->event = index;
+    return source->surrogates ? source->surrogates[output]
+                              : (tr_model){.inputs = event_dimension(study, index),
+                                           .outputs = 1,
+                                           .evaluate = run_for_event,
+                                           .context = source};
 }

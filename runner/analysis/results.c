@@ -1,20 +1,11 @@
 #include "analysis/results.h"
 
+#include "analysis/ranking.h"
+
 #include <math.h>
+#include <string.h>
 
 static const double POOR_SURROGATE_ERROR = 0.1;
-
-const char *source_name(source_kind kind) {
-    static const char *const names[] = {[SOURCE_ORIGINAL] = "original",
-                                        [SOURCE_LRA] = "lra",
-                                        [SOURCE_PCE] = "pce",
-                                        [SOURCE_ADAPTIVE] = "adaptive"};
-    return names[kind];
-}
-
-bool source_equal(result_source a, result_source b) {
-    return a.kind == b.kind && a.n == b.n;
-}
 
 bool event_uses_output(const study_spec *study, size_t event, size_t output) {
     const size_t response = study->events[event].event.output;
@@ -43,10 +34,6 @@ bool surrogate_is_superseded(const study_spec *study, const surrogate_row *row) 
     return isnan(row->err_validation) && has_larger_design(study, row->source);
 }
 
-double estimate_gap(const tr_estimate *low, const tr_estimate *high) {
-    return fmin(high->pf_low, high->pf) / fmax(low->pf_high, low->pf);
-}
-
 static void clear_surrogate(void *element) {
     surrogate_row *row = element;
     any_surrogate_clear(&row->surrogate);
@@ -58,30 +45,44 @@ static void clear_curve(void *element) {
     g_free(curve->y);
 }
 
-static GArray *new_rows(size_t row_size, GDestroyNotify clear) {
-    GArray *rows = g_array_new(FALSE, TRUE, (guint)row_size);
-    g_array_set_clear_func(rows, clear);
-    return rows;
+#define TABLE(name, type, clear)                                                                   \
+    { offsetof(study_results, name), sizeof(type), clear, false }
+/* Its rows start with their output or event, and then their source. */
+#define SORTED_TABLE(name, type, clear)                                                            \
+    { offsetof(study_results, name), sizeof(type), clear, true }
+
+static const struct {
+    size_t offset, row_size;
+    GDestroyNotify clear;
+    bool sorted;
+} TABLES[] = {
+    SORTED_TABLE(surrogates, surrogate_row, clear_surrogate),
+    SORTED_TABLE(reliability, reliability_row, NULL),
+    TABLE(counts, reliability_row, NULL),
+    TABLE(answers, answer_row, NULL),
+    SORTED_TABLE(conditional, conditional_row, NULL),
+    SORTED_TABLE(design_points, design_point_row, NULL),
+    SORTED_TABLE(moments, moment_row, NULL),
+    SORTED_TABLE(sensitivity, sensitivity_row, NULL),
+    SORTED_TABLE(quantiles, quantile_row, NULL),
+    TABLE(adaptive, adaptive_row, NULL),
+    SORTED_TABLE(densities, result_curve, clear_curve),
+    SORTED_TABLE(tails, result_curve, clear_curve),
+    TABLE(timings, timing_row, NULL),
+};
+
+static GArray **table_at(study_results *results, size_t table) {
+    return (GArray **)(void *)((char *)results + TABLES[table].offset);
 }
 
 study_results *study_results_new(const study_spec *study, uint64_t seed) {
     study_results *results = g_new(study_results, 1);
-    *results = (study_results){
-        .study = study,
-        .seed = seed,
-        .surrogates = new_rows(sizeof(surrogate_row), clear_surrogate),
-        .reliability = new_rows(sizeof(reliability_row), NULL),
-        .validated = new_rows(sizeof(tr_estimate), NULL),
-        .conditional = new_rows(sizeof(conditional_row), NULL),
-        .design_points = new_rows(sizeof(design_point_row), NULL),
-        .moments = new_rows(sizeof(moment_row), NULL),
-        .sensitivity = new_rows(sizeof(sensitivity_row), NULL),
-        .quantiles = new_rows(sizeof(quantile_row), NULL),
-        .adaptive = new_rows(sizeof(adaptive_row), NULL),
-        .densities = new_rows(sizeof(result_curve), clear_curve),
-        .tails = new_rows(sizeof(result_curve), clear_curve),
-        .timings = new_rows(sizeof(timing_row), NULL),
-    };
+    *results = (study_results){.study = study, .seed = seed};
+    for (size_t t = 0; t < G_N_ELEMENTS(TABLES); t++) {
+        GArray *rows = g_array_new(FALSE, TRUE, (guint)TABLES[t].row_size);
+        g_array_set_clear_func(rows, TABLES[t].clear);
+        *table_at(results, t) = rows;
+    }
     return results;
 }
 
@@ -89,12 +90,36 @@ void study_results_free(study_results *results) {
     if (!results) {
         return;
     }
-    GArray *const arrays[] = {results->surrogates,    results->reliability, results->conditional,
-                              results->design_points, results->moments,     results->sensitivity,
-                              results->quantiles,     results->adaptive,    results->densities,
-                              results->tails,         results->timings,     results->validated};
-    for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
-        g_array_unref(arrays[i]);
+    g_clear_pointer(&results->ranks, ranking_free);
+    for (size_t t = 0; t < G_N_ELEMENTS(TABLES); t++) {
+        g_array_unref(*table_at(results, t));
     }
     g_free(results);
+}
+
+typedef struct {
+    size_t subject;
+    result_source source;
+} row_key;
+
+static int compare_rows(const void *left, const void *right) {
+    row_key a;
+    row_key b;
+    memcpy(&a, left, sizeof a);
+    memcpy(&b, right, sizeof b);
+    if (a.subject != b.subject) {
+        return a.subject < b.subject ? -1 : 1;
+    }
+    if (a.source.kind != b.source.kind) {
+        return a.source.kind < b.source.kind ? -1 : 1;
+    }
+    return (a.source.n > b.source.n) - (a.source.n < b.source.n);
+}
+
+void study_results_sort(study_results *results) {
+    for (size_t t = 0; t < G_N_ELEMENTS(TABLES); t++) {
+        if (TABLES[t].sorted) {
+            g_array_sort(*table_at(results, t), compare_rows);
+        }
+    }
 }

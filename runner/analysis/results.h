@@ -2,26 +2,9 @@
 #ifndef RUNNER_ANALYSIS_RESULTS_H
 #define RUNNER_ANALYSIS_RESULTS_H
 
+#include "analysis/estimate.h"
 #include "model/simulator.h"
 #include "study/saved/saved.h"
-
-typedef enum {
-    SOURCE_ORIGINAL,
-    SOURCE_LRA,
-    SOURCE_PCE,
-    SOURCE_ADAPTIVE
-} source_kind;
-
-/* Where a figure comes from: the tables' `model` and `n`. A row that has one starts with its output
- * or event and then its source, and is sorted by those. */
-typedef struct {
-    source_kind kind;
-    size_t n; /* the design's size; 0 for the original model */
-} result_source;
-
-/* original, lra, pce or adaptive. */
-const char *source_name(source_kind kind);
-bool source_equal(result_source a, result_source b);
 
 /* Whether an event depends on an output, directly or through its limit state. */
 bool event_uses_output(const study_spec *study, size_t event, size_t output);
@@ -32,7 +15,8 @@ typedef struct {
     any_surrogate surrogate;
     double rank, degree, q, terms;
     double err_design, err_validation, err_empirical;
-    uint64_t failed_runs; /* of its design, left out of the fit */
+    uint64_t failed_runs;    /* of its design, left out of the fit */
+    uint64_t collapsed_runs; /* likewise */
 } surrogate_row;
 
 /* The validation error, or without validation the design's. */
@@ -45,21 +29,15 @@ bool has_larger_design(const study_spec *study, result_source source);
  * it before a larger one. */
 bool surrogate_is_superseded(const study_spec *study, const surrogate_row *row);
 
-/* The factor by which `high` lies above `low`, between the near ends of their intervals. One with
- * no interval counts as its probability. Up to 1, they overlap. */
-double estimate_gap(const tr_estimate *low, const tr_estimate *high);
-
+/* The estimate that stands for an event. */
 typedef struct {
-    size_t event; /* in the study's events */
-    result_source source;
-    /* mc, form, sorm (Breitung), sorm_hohenbichler, is, subset or adaptive. */
-    const char *method;
-    /* runs and failed_runs are those of the original model, FORM's included: on a surrogate, its
-     * design's. `status` replaces the verdict. */
-    tr_estimate estimate;
-    uint64_t evaluations; /* of the source, whichever it is */
-    const char *status;
-} reliability_row;
+    const reliability_row *row; /* in `reliability` or in `counts` */
+    /* The estimate that would have stood, had the model's runs not contradicted it; or NULL. */
+    const reliability_row *overruled;
+    const char *reason; /* why this one, as a clause */
+    bool is_cautious;   /* it was taken only because it is the higher of two probabilities */
+    target_verdict verdict;
+} answer_row;
 
 typedef struct {
     size_t event;
@@ -126,7 +104,10 @@ typedef struct {
     uint64_t seed;
     GArray *surrogates;  /* surrogate_row */
     GArray *reliability; /* reliability_row */
-    GArray *validated; /* tr_estimate: each event's share of the validation set, if there is one */
+    /* reliability_row: each event's share of the validation set, and of the fixed design */
+    GArray *counts;
+    GArray *answers;       /* answer_row, for each event that has an estimate */
+    struct ranking *ranks; /* analysis/ranking.h */
     GArray *conditional;   /* conditional_row */
     GArray *design_points; /* design_point_row */
     GArray *moments;       /* moment_row */
@@ -144,5 +125,8 @@ typedef struct {
 study_results *study_results_new(const study_spec *study, uint64_t seed);
 void study_results_free(study_results *results);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(study_results, study_results_free)
+
+/* Puts the tables in order. Methods, inputs and probabilities stay in the study's order. */
+void study_results_sort(study_results *results);
 
 #endif

@@ -12,7 +12,7 @@
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline bool is_ok(const reliability_row *row) {
-    return g_str_equal(row->status, "ok");
+    return row->status == STATUS_OK;
 }
 
 static inline bool is_limit_state(const study_spec *study, size_t event) {

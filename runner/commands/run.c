@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 
 #include "analysis/analysis.h"
+#include "analysis/judge/judge.h"
 #include "base/blas_memory.h"
 #include "base/console.h"
 #include "base/fault.h"
@@ -30,19 +31,32 @@ static bool publish(const study_results *results, const char *folder, GError **e
     }
     note_runs(results->runs);
     fputs(summary->str, stdout);
-    const size_t unconverged = analysis_unconverged(results);
+    const study_outcome outcome = judge_outcome(results);
+    const size_t unconverged = outcome.unconverged;
     if (unconverged > 0) {
         return FAULT(error, FAULT_UNCONVERGED,
                      "%zu %s not converge: see the status column of %s/tables/reliability.csv",
                      unconverged, unconverged == 1 ? "estimate did" : "estimates did", folder);
     }
-    return agrees ||
-           FAULT(error, FAULT_UNCONVERGED, "some results are outside the tolerances of %s",
-                 results->study->published);
+    if (outcome.contradicted > 0) {
+        return FAULT(error, FAULT_UNCONVERGED,
+                     "runs of the model contradict %zu %s: see the evidence column of "
+                     "%s/tables/answer.csv",
+                     outcome.contradicted, outcome.contradicted == 1 ? "answer" : "answers",
+                     folder);
+    }
+    if (!agrees) {
+        return FAULT(error, FAULT_UNCONVERGED, "some results are outside the tolerances of %s",
+                     results->study->published);
+    }
+    return outcome.missed == 0 ||
+           FAULT(error, FAULT_MISSED,
+                 "%zu %s missed: see the verdict column of %s/tables/answer.csv", outcome.missed,
+                 outcome.missed == 1 ? "target is" : "targets are", folder);
 }
 
 bool command_run(const invocation *call, GError **error) {
-    g_autoptr(study_spec) study = study_load(call->operands[0], error);
+    g_autoptr(study_spec) study = study_load_with(call->operands[0], call->settings, false, error);
     if (!study || !report_check(study, error) || !blas_memory_reserve(error)) {
         return false;
     }

@@ -1,5 +1,6 @@
 #include "report/answer.h"
 
+#include "analysis/judge/causes.h"
 #include "analysis/rows.h"
 #include "report/labels.h"
 
@@ -18,60 +19,77 @@ numeral probability_numeral(const tr_estimate *estimate) {
     return bound;
 }
 
-void put_estimate(sheet *table, const tr_estimate *estimate, const char *status) {
-    g_autofree char *interval =
-        g_strdup_printf("%s to %s", numeral_scientific(estimate->pf_low).text,
-                        numeral_scientific(estimate->pf_high).text);
+static void put_figures(sheet *table, const tr_estimate *estimate, const char *interval,
+                        estimate_status status) {
     sheet_put(table, "", PF_SYMBOL, probability_numeral(estimate).text);
-    sheet_put(table, "", "95% interval", isnan(estimate->pf_high) ? NO_FIGURE : interval);
+    sheet_put(table, "", "95% interval", interval);
     sheet_put(table, "", "β", numeral_decimals(estimate->beta, 2).text);
-    sheet_put_text(table, "Status", status);
+    sheet_put_text(table, "Status", status_name(status));
     if (estimate->failed_runs > 0) {
-        sheet_put(table, "", "Failed runs", numeral_count(estimate->failed_runs).text);
+        sheet_put(table, "", "Without a result", numeral_count(estimate->failed_runs).text);
     }
-    if (!g_str_equal(status, "ok")) {
-        table->current->doubtful = true;
-        sheet_note(table, "%s: %s.", status, status_meaning(status));
+    table->current->doubtful = status != STATUS_OK;
+}
+
+static char *format_interval(const tr_estimate *estimate) {
+    return isnan(estimate->pf_high)
+               ? g_strdup(NO_FIGURE)
+               : g_strdup_printf("%s to %s", numeral_scientific(estimate->pf_low).text,
+                                 numeral_scientific(estimate->pf_high).text);
+}
+
+void put_estimate(sheet *table, const tr_estimate *estimate, estimate_status status) {
+    g_autofree char *interval = format_interval(estimate);
+    put_figures(table, estimate, interval, status);
+    if (status != STATUS_OK) {
+        sheet_note(table, "%s: %s.", status_name(status), status_meaning(status));
     }
 }
 
-static void note_reason(sheet *table, const ranked_estimate *best) {
-    static const char *const REASONS[] = {
-        [STANDING_WHOLE_ERROR] =
-            "of the estimates that need no surrogate, or that allow for its "
-            "error, it has the narrowest interval, leaving aside any that lies "
-            "clearly below sampling on the model",
-        [STANDING_SORM] =
-            "it comes from the model itself, not from a surrogate. As a second-order "
-            "approximation it has no interval, and misses any further region of failure",
-        [STANDING_FORM] = "it comes from the model itself, not from a surrogate. As a first-order "
-                          "approximation it has no interval, and is exact only for a limit state "
-                          "that is flat in standard space",
-        [STANDING_ADAPTIVE] = "it has not converged, but no other estimate accounts for its "
-                              "surrogate's error. A larger budget continues from the stored runs",
-        [STANDING_SAFER] = "the LRA and the PCE fit about as well overall, but differ here, where "
-                           "no model runs tell which is right. This is the higher probability",
-        [STANDING_SURROGATE] =
-            "the model itself gave no sharp estimate, and this surrogate has the "
-            "smallest ",
-        [STANDING_ROUGH] =
-            "it is rough, but it comes from the model itself, and no sharper estimate "
-            "agrees with it",
-        [STANDING_REFUTED] = "nothing better is known",
-        [STANDING_NONE] = "no method gave a figure",
-    };
-    g_autofree char *label = estimate_label(best->row);
-    sheet_note(table, "Why %s: %s%s.", label, REASONS[best->standing],
-               best->standing == STANDING_SURROGATE ? best->error_name : "");
+static void note_cause(sheet *table, const reliability_row *row) {
+    g_autofree char *label = estimate_label(row);
+    sheet_note(table, "%s (%s): %s. %s", status_name(row->status), label,
+               row->cause == CAUSE_SMALL_SAMPLE ? status_meaning(row->status)
+                                                : cause_explanation(row->cause),
+               cause_next_step(row->cause));
+}
+
+static void note_evidence(sheet *table, const reliability_row *row) {
+    if (row->evidence == EVIDENCE_CONTRADICTED) {
+        table->current->doubtful = true;
+        sheet_note(table, "contradicted: runs of the model speak against the figure.");
+    } else if (row->evidence == EVIDENCE_BOUNDED || (isnan(row->estimate.pf) && !is_ok(row))) {
+        return;
+    } else if (estimator_is_approximation(row->estimator)) {
+        sheet_note(table, "unbounded: FORM and SORM are approximations with no error bound, and ok "
+                          "says only that the search converged. They can be far off where the "
+                          "limit state is curved or has several regions. For a bounded estimate, "
+                          "add `adaptive`, or `method: is` under `reliability.on_model`.");
+    } else {
+        sheet_note(table, "unbounded: nothing bounds the surrogate's error in the tail, so the "
+                          "figure can be far off. The CSV tables' interval covers sampling error "
+                          "only. For a bounded estimate, add `adaptive` with a budget of runs.");
+    }
+}
+
+/* An interval that leaves the surrogate's error out would pass for a bound, so it is not shown. */
+void put_judged_estimate(sheet *table, const reliability_row *row) {
+    g_autofree char *interval =
+        estimate_trusts_surrogate(row) ? g_strdup(NO_FIGURE) : format_interval(&row->estimate);
+    put_figures(table, &row->estimate, interval, row->status);
+    sheet_put_text(table, "Evidence", evidence_name(row->evidence));
+    if (!is_ok(row)) {
+        note_cause(table, row);
+    }
+    note_evidence(table, row);
 }
 
 /* The range of the other estimates that met their targets. */
-static void put_others(sheet *table, const GArray *entries) {
+static void put_others(sheet *table, const study_results *results, const reliability_row *answer) {
     double low = NAN;
     double high = NAN;
-    for (guint i = 1; i < entries->len; i++) {
-        const reliability_row *row = g_array_index(entries, ranked_estimate, i).row;
-        if (is_ok(row)) {
+    FOR_EACH(reliability_row, row, results->reliability) {
+        if (row->event == answer->event && row != answer && is_ok(row)) {
             low = fmin(low, row->estimate.pf);
             high = fmax(high, row->estimate.pf);
         }
@@ -84,37 +102,27 @@ static void put_others(sheet *table, const GArray *entries) {
     }
 }
 
-static void note_limits(sheet *table, const ranked_estimate *best) {
-    const source_kind kind = best->row->source.kind;
-    if (!isnan(best->row->estimate.pf) && isnan(best->row->estimate.pf_high)) {
-        sheet_note(table, "FORM and SORM are approximations with no error bound: ok says only that "
-                          "the search converged. They can be far off where the limit state is "
-                          "curved or has several regions. Confirm the figure with `method: is`.");
+static void put_verdict(sheet *table, const study_spec *study, const answer_row *answer) {
+    if (answer->verdict == TARGET_NONE) {
+        return;
     }
-    if (kind == SOURCE_ORIGINAL && best->row->estimate.failed_runs > 0 &&
-        !isnan(best->row->estimate.pf_high)) {
-        sheet_note(table, "The probability leaves the failed runs out. If the model fails where "
-                          "the system does, take the interval's upper end.");
-    }
-    if (kind == SOURCE_LRA || kind == SOURCE_PCE) {
-        sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
+    sheet_put(table, "", "Target β",
+              numeral_digits(study->events[answer->row->event].target_beta, 3).text);
+    sheet_put_text(table, "Verdict", verdict_name(answer->verdict));
+    if (answer->verdict == TARGET_UNDECIDED) {
+        sheet_note(table, "undecided: %s.",
+                   is_ok(answer->row) && answer->row->evidence == EVIDENCE_BOUNDED
+                       ? "the target lies within the interval. More runs would narrow it"
+                       : "only an estimate that is both ok and bounded decides a target");
     }
 }
 
-/* The validation set is Monte Carlo on the model, though the study did not ask for that. */
-static void add_contradiction(sheet *table, const study_results *results, const char *event,
-                              const reliability_row *best) {
-    if (results->validated->len == 0) {
-        return;
-    }
-    const tr_estimate *counted = &g_array_index(results->validated, tr_estimate, best->event);
-    if (estimate_gap(&best->estimate, counted) > 1 || estimate_gap(counted, &best->estimate) > 1) {
-        sheet_add_row(table, event);
-        put_estimate(table, counted, tr_verdict_name(counted->verdict));
-        sheet_put_text(table, "From", "Validation set");
-        sheet_note(table, "The validation set is shown where its own count of failures contradicts "
-                          "the estimate below it. That count comes from the model itself.");
-    }
+static void add_row(sheet *table, const study_spec *study, const reliability_row *row) {
+    g_autofree char *event = event_label(study, row->event);
+    g_autofree char *source = estimate_label(row);
+    sheet_add_row(table, event);
+    put_judged_estimate(table, row);
+    sheet_put_text(table, "From", source);
 }
 
 static bool summary_is_full(sheet *table) {
@@ -125,37 +133,49 @@ static bool summary_is_full(sheet *table) {
     return true;
 }
 
-static void add_answer(const ranking *ranks, bool in_full, GPtrArray *sheets) {
-    const study_spec *study = ranks->results->study;
-    sheet *table = sheets_add(sheets, "Event", "Failure probabilities: the most trusted estimates");
-    for (size_t e = 0; e < study->event_count && (in_full || !summary_is_full(table)); e++) {
-        if (ranks->of_event[e]->len == 0) {
-            continue;
-        }
-        const ranked_estimate *best = &g_array_index(ranks->of_event[e], ranked_estimate, 0);
-        g_autofree char *event = event_label(study, e);
-        g_autofree char *source = estimate_label(best->row);
-        if (best->standing != STANDING_WHOLE_ERROR) {
-            add_contradiction(table, ranks->results, event, best->row);
-        }
-        sheet_add_row(table, event);
-        put_estimate(table, &best->row->estimate, best->row->status);
-        sheet_put_text(table, "From", source);
-        if (in_full) {
-            put_others(table, ranks->of_event[e]);
-        }
-        if (in_full && is_ok(best->row)) {
-            sheet_note(table, "ok: %s.", status_meaning("ok"));
-        }
-        if (in_full || best->standing == STANDING_SAFER) {
-            note_reason(table, best);
-        }
-        note_limits(table, best);
+static void add_answer(sheet *table, const study_results *results, const answer_row *answer,
+                       bool in_full) {
+    const reliability_row *row = answer->row;
+    add_row(table, results->study, row);
+    put_verdict(table, results->study, answer);
+    if (in_full) {
+        put_others(table, results, row);
+    }
+    if (in_full && is_ok(row)) {
+        sheet_note(table, "ok: %s.", status_meaning(STATUS_OK));
+    }
+    if (in_full || answer->is_cautious) {
+        g_autofree char *label = estimate_label(row);
+        sheet_note(table, "Why %s: %s.", label, answer->reason);
+    }
+    if (row->source.kind == SOURCE_ORIGINAL && row->estimate.failed_runs > 0 &&
+        !isnan(row->estimate.pf_high)) {
+        sheet_note(table, "The probability leaves the runs without a result out. If the solver "
+                          "stops where the structure fails, take the interval's upper end.");
+    }
+    if (answer->overruled) {
+        add_row(table, results->study, answer->overruled);
     }
 }
 
-void answer_sheets(const ranking *ranks, GPtrArray *sheets) {
-    add_answer(ranks, true, sheets);
+static void add_answers(const study_results *results, bool in_full, GPtrArray *sheets) {
+    sheet *table = sheets_add(sheets, "Event", "Failure probabilities: the most trusted estimates");
+    FOR_EACH(answer_row, answer, results->answers) {
+        if (!in_full && summary_is_full(table)) {
+            break;
+        }
+        add_answer(table, results, answer, in_full);
+    }
+    /* These decide the exit status, whether or not they are answers. */
+    FOR_EACH(reliability_row, row, results->reliability) {
+        if (!estimate_is_finished(&row->estimate) && table->notes->len < SUMMARY_ROWS) {
+            note_cause(table, row);
+        }
+    }
+}
+
+void answer_sheets(const study_results *results, GPtrArray *sheets) {
+    add_answers(results, true, sheets);
 }
 
 static char *describe_form(const surrogate_row *row) {
@@ -172,8 +192,7 @@ static char *describe_form(const surrogate_row *row) {
     }
 }
 
-void summary_sheets(const ranking *ranks, GPtrArray *sheets) {
-    const study_results *results = ranks->results;
+void summary_sheets(const study_results *results, GPtrArray *sheets) {
     sheet *table = sheets_add(sheets, "Output", "Surrogates and their relative errors");
     FOR_EACH(surrogate_row, row, results->surrogates) {
         if (summary_is_full(table)) {
@@ -189,8 +208,8 @@ void summary_sheets(const ranking *ranks, GPtrArray *sheets) {
             sheet_put(table, "", "Validation", numeral_scientific(row->err_validation).text);
         }
         if (row->failed_runs > 0) {
-            sheet_put(table, "", "Failed runs", numeral_count(row->failed_runs).text);
+            sheet_put(table, "", "Runs left out", numeral_count(row->failed_runs).text);
         }
     }
-    add_answer(ranks, false, sheets);
+    add_answers(results, false, sheets);
 }

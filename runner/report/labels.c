@@ -11,22 +11,6 @@ const char CORRELATED_INDICES_NOTE[] =
     "do not explain, with that part's effect on the inputs after it. Another order gives other "
     "indices.";
 
-const char SAMPLING_ERROR_NOTE[] = "A surrogate's Monte Carlo interval covers sampling error only: "
-                                   "the surrogate's own error comes "
-                                   "on top. Only the adaptive design's interval includes it.";
-
-/* Each list of translations ends with the one for all other words. */
-typedef struct {
-    const char *word, *meaning;
-} translation;
-
-static const char *translate(const translation *list, const char *word) {
-    while (list->word && !g_str_equal(list->word, word)) {
-        list++;
-    }
-    return list->meaning;
-}
-
 char *label_with_unit(const char *name, const char *unit) {
     return unit && *unit ? g_strdup_printf("%s [%s]", name, unit) : g_strdup(name);
 }
@@ -68,19 +52,32 @@ char *source_label(result_source source) {
                        NULL);
 }
 
-const char *method_label(const char *method) {
-    static const translation LABELS[] = {
-        {"mc", "MC"}, {"form", "FORM"},     {"sorm", "SORM"}, {"sorm_hohenbichler", "SORM-H"},
-        {"is", "IS"}, {"subset", "Subset"}, {NULL, NULL}};
-    const char *label = translate(LABELS, method);
-    return label ? label : method;
+const char *method_label(estimator method) {
+    static const char *const LABELS[] = {[ESTIMATOR_MC] = "MC",
+                                         [ESTIMATOR_FORM] = "FORM",
+                                         [ESTIMATOR_SORM] = "SORM",
+                                         [ESTIMATOR_IS] = "IS",
+                                         [ESTIMATOR_SUBSET] = "Subset",
+                                         [ESTIMATOR_SORM_HOHENBICHLER] = "SORM-H",
+                                         [ESTIMATOR_ADAPTIVE] = "own estimate",
+                                         [ESTIMATOR_VALIDATION] = "Validation set",
+                                         [ESTIMATOR_DESIGN] = "Design"};
+    return LABELS[method];
 }
 
 char *estimate_label(const reliability_row *row) {
+    estimator method = row->estimator;
+    /* Published values still name their method as text. */
+    while (row->method && *row->method && !g_str_equal(estimator_name(method), row->method)) {
+        method++;
+    }
+    if (method >= ESTIMATOR_VALIDATION) {
+        return g_strdup(method_label(method));
+    }
     g_autofree char *source = source_label(row->source);
-    return !*row->method || g_str_equal(row->method, "adaptive")
+    return (row->method && !*row->method) || method == ESTIMATOR_ADAPTIVE
                ? g_steal_pointer(&source)
-               : g_strconcat(source, ", ", method_label(row->method), NULL);
+               : g_strconcat(source, ", ", method_label(method), NULL);
 }
 
 numeral column_numeral(const char *column, double value) {
@@ -94,18 +91,20 @@ numeral column_numeral(const char *column, double value) {
     return is_count ? numeral_count((uint64_t)value) : numeral_digits(value, 3);
 }
 
-const char *status_meaning(const char *status) {
-    static const translation MEANINGS[] = {
-        {"ok", "the method met its target"},
-        {"unconverged", "the method stopped short of its target, so do not rely on the figure"},
-        {"no_failures", "no sample failed, so only an upper bound is known"},
-        {"few_failures", "so few samples failed that the figure is only an order of magnitude"},
-        {"no_design_point",
-         "the search found no point on the limit state, which may be out of reach"},
-        {"poor_surrogate", "the surrogate fits the model poorly, so do not rely on the figure"},
-        {"not_applicable", "the method's assumption does not hold here"},
-        {NULL, "do not rely on the figure; the warnings say why"}};
-    return translate(MEANINGS, status);
+const char *status_meaning(estimate_status status) {
+    static const char *const MEANINGS[] = {
+        [STATUS_OK] = "the method met its target",
+        [STATUS_UNCONVERGED] =
+            "the method stopped short of its target, so do not rely on the figure",
+        [STATUS_NO_FAILURES] = "no sample failed, so only an upper bound is known",
+        [STATUS_FEW_FAILURES] =
+            "so few samples failed that the figure is only an order of magnitude",
+        [STATUS_NO_DESIGN_POINT] =
+            "the search found no point on the limit state, which may be out of reach",
+        [STATUS_NOT_APPLICABLE] = "the method's assumption does not hold here",
+        [STATUS_POOR_SURROGATE] =
+            "the surrogate fits the model poorly, so do not rely on the figure"};
+    return MEANINGS[status];
 }
 
 const char *transform_name(const any_surrogate *surrogate) {

@@ -6,7 +6,6 @@
 #include "report/markup/phrase.h"
 
 extern const char CORRELATED_INDICES_NOTE[];
-extern const char SAMPLING_ERROR_NOTE[];
 
 /* "u [mm]", or the name alone where the unit is NULL. */
 char *label_with_unit(const char *name, const char *unit);
@@ -21,13 +20,13 @@ numeral size_label(result_source source);
 /* "LRA, N = 50", or "Model". */
 char *source_label(result_source source);
 /* "MC", "SORM" and so on. */
-const char *method_label(const char *method);
+const char *method_label(estimator method);
 /* "Model, IS" or "LRA, N = 50, MC". */
 char *estimate_label(const reliability_row *row);
 /* A figure of a table's column, with the digits that suit it. */
 numeral column_numeral(const char *column, double value);
 /* A status in plain words. */
-const char *status_meaning(const char *status);
+const char *status_meaning(estimate_status status);
 /* none, log or negative_log; NULL for the adaptive surrogate. */
 const char *transform_name(const any_surrogate *surrogate);
 

@@ -14,6 +14,7 @@ static const struct {
     records *(*record)(const study_results *results);
     layout *lay_out;
 } TABLES[] = {
+    {"answer", answer_records, answer_layout},
     {"reliability", reliability_records, reliability_sheets},
     {"surrogates", surrogate_records, surrogate_sheets},
     {"conditional_errors", conditional_records, conditional_sheets},
@@ -58,14 +59,14 @@ static bool write_table(results_folder *folder, const char *name, const records 
            results_folder_put(folder, "tables", name, "tex", latex, error);
 }
 
-static bool write_comparison(const parsed_values *found, results_folder *folder, GError **error) {
+static bool write_comparison(const report_data *found, results_folder *folder, GError **error) {
     g_autoptr(records) table = comparison_records(found->study, found->comparison);
     g_autoptr(GPtrArray) sheets = sheets_new();
     comparison_sheets(found->study, found->comparison, sheets);
     return write_table(folder, "comparison", table, sheets, error);
 }
 
-static bool write_tables(const parsed_values *found, results_folder *folder, GError **error) {
+static bool write_tables(const report_data *found, results_folder *folder, GError **error) {
     for (size_t i = 0; i < G_N_ELEMENTS(TABLES); i++) {
         g_autoptr(records) table = TABLES[i].record(found->results);
         g_autoptr(GPtrArray) sheets = sheets_new();
@@ -80,8 +81,7 @@ static bool write_tables(const parsed_values *found, results_folder *folder, GEr
            (!found->study->published || write_comparison(found, folder, error));
 }
 
-static bool write_plots_and_page(const parsed_values *found, results_folder *folder,
-                                 GError **error) {
+static bool write_plots_and_page(const report_data *found, results_folder *folder, GError **error) {
     g_autoptr(GPtrArray) plots = plots_new();
     add_probability_plots(found->ranks, plots);
     add_adaptive_plot(found->ranks, plots);
@@ -94,10 +94,10 @@ static bool write_plots_and_page(const parsed_values *found, results_folder *fol
     return results_folder_put(folder, ".", "report", "html", page, error);
 }
 
-static void append_summary(const parsed_values *found, const char *folder, GString *summary) {
+static void append_summary(const report_data *found, const char *folder, GString *summary) {
     g_autoptr(GPtrArray) answer = sheets_new();
-    summary_sheets(found->ranks, answer);
-    if (found->results->reliability->len == 0) {
+    summary_sheets(found->results, answer);
+    if (found->results->answers->len == 0) {
         moment_sheets(found, answer);
     }
     sheets_append(summary, MARKUP_PLAIN, answer);
@@ -135,9 +135,8 @@ bool report_write(const study_results *results, const char *folder, GString *sum
     if (!published) {
         return false;
     }
-    g_autoptr(ranking) ranks = ranking_new(results);
-    g_autoptr(GArray) comparison = compare_published(ranks, published);
-    const parsed_values found = {results->study, results, ranks, comparison};
+    g_autoptr(GArray) comparison = compare_published(results->ranks, published);
+    const report_data found = {results->study, results, results->ranks, comparison};
     if (!write_tables(&found, files, error) || !write_plots_and_page(&found, files, error) ||
         !results_folder_sweep(files, error)) {
         return false;

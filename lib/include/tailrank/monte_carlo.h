@@ -19,7 +19,8 @@ typedef struct {
 /* y: a block of the model's outputs at `count` points. */
 TR_API void tr_tally_add(tr_tally *tally, const tr_event *event, size_t count, const double *y);
 /* pf is the share of failures among the runs that finished, and beta is NaN where pf is 0 or 1. The
- * interval is Clopper and Pearson's. Under 10 failures are few; no finished run is unconverged. */
+ * interval is Clopper and Pearson's. Under 10 failures are few. It is unconverged if no run has a
+ * result, or if more runs have none than 10 and than the failures. */
 TR_API tr_estimate tr_tally_estimate(const tr_tally *tally);
 
 #endif

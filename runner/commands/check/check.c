@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 bool command_check(const invocation *call, GError **error) {
-    g_autoptr(study_spec) study = study_load(call->operands[0], error);
+    g_autoptr(study_spec) study = study_load_with(call->operands[0], call->settings, false, error);
     if (!study || !report_check(study, error)) {
         return false;
     }

@@ -1,6 +1,6 @@
 #include "commands/check/parts.h"
 
-#include "analysis/method_defaults.h"
+#include "analysis/methods/method_defaults.h"
 #include "base/console.h"
 
 #include <math.h>

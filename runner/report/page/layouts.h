@@ -11,12 +11,13 @@ typedef struct {
     const study_results *results;
     const ranking *ranks;
     const GArray *comparison; /* compared_value */
-} parsed_values;
+} report_data;
+typedef report_data parsed_values; /* the old name, until its last user has moved */
 
-typedef void layout(const parsed_values *found, GPtrArray *sheets);
+typedef void layout(const report_data *found, GPtrArray *sheets);
 
 layout input_sheets, surrogate_sheets, conditional_sheets;
-layout reliability_sheets, design_point_sheets, adaptive_sheets;
+layout answer_layout, reliability_sheets, design_point_sheets, adaptive_sheets;
 layout moment_sheets, quantile_sheets, sensitivity_sheets;
 
 /* Puts a figure, marked if failed runs touch it, and says what the mark means. */

@@ -6,7 +6,7 @@
 #include "report/plots/plot.h"
 
 typedef struct {
-    const parsed_values *found;
+    const report_data *found;
     GString *contents, *sections;
     GString *body; /* of the section being written */
 } page;
@@ -34,22 +34,22 @@ static void end_section(page *html, const char *id, const char *title) {
 }
 
 /* With no event, the moments are what the study found. */
-static void lay_out_answer(const parsed_values *found, GPtrArray *sheets) {
-    if (found->results->reliability->len > 0) {
-        answer_sheets(found->ranks, sheets);
+static void lay_out_answer(const report_data *found, GPtrArray *sheets) {
+    if (found->results->answers->len > 0) {
+        answer_sheets(found->results, sheets);
     } else {
         moment_sheets(found, sheets);
     }
 }
 
-static void lay_out_comparison(const parsed_values *found, GPtrArray *sheets) {
+static void lay_out_comparison(const report_data *found, GPtrArray *sheets) {
     comparison_summary(found->study, found->comparison, sheets);
     comparison_sheets(found->study, found->comparison, sheets);
 }
 
 static void add_answer(page *html) {
     add_sheets(html, lay_out_answer);
-    if (html->found->results->reliability->len == 0) {
+    if (html->found->results->answers->len == 0) {
         g_string_append(html->body, "<p>The study gave no failure probability.</p>\n");
     }
     const guint warnings = console_warnings()->len;
@@ -139,7 +139,7 @@ static void add_sections(page *html, const GPtrArray *plots) {
     end_section(html, "warnings", "Warnings");
 }
 
-GString *page_format(const parsed_values *found, const GPtrArray *plots) {
+GString *page_format(const report_data *found, const GPtrArray *plots) {
     g_autoptr(GString) contents = g_string_new(NULL);
     g_autoptr(GString) sections = g_string_new(NULL);
     g_autoptr(GString) body = g_string_new(NULL);

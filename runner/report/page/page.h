@@ -4,6 +4,6 @@
 
 #include "report/page/layouts.h"
 
-GString *page_format(const parsed_values *found, const GPtrArray *plots);
+GString *page_format(const report_data *found, const GPtrArray *plots);
 
 #endif

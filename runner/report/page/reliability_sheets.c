@@ -12,7 +12,7 @@ void put_with_failures(sheet *table, const char *group, const char *head, const 
                                         numeral_count(failed_runs).text, "]", NULL);
     sheet_put(table, group, head, cell);
     if (failed_runs > 0) {
-        sheet_note(table, "In brackets: the failed model runs that touch the figure.");
+        sheet_note(table, "In brackets: the runs without a result that touch the figure.");
     }
 }
 
@@ -38,14 +38,14 @@ static bool has_several_methods(const ranking *ranks, result_source source) {
 }
 
 /* The column is named by the method on the model, and by the design's size on a surrogate. */
-static void put_figure(sheet *table, const parsed_values *found, const reliability_row *row,
+static void put_figure(sheet *table, const report_data *found, const reliability_row *row,
                        const char *column, numeral figure) {
     const bool original = row->source.kind == SOURCE_ORIGINAL;
     const bool by_method = !original && has_several_methods(found->ranks, row->source);
     g_autofree char *group = g_strconcat(kind_label(row->source.kind), by_method ? ", " : NULL,
-                                         method_label(row->method), NULL);
+                                         method_label(row->estimator), NULL);
     const numeral size = size_label(row->source);
-    const char *head = original ? method_label(row->method) : size.text;
+    const char *head = original ? method_label(row->estimator) : size.text;
     g_autofree char *cell = g_strconcat(figure.text, is_ok(row) ? "" : " †", NULL);
     select_event_row(table, found->study, row->event);
     put_with_failures(table, group, head, cell, row->estimate.failed_runs);
@@ -53,13 +53,13 @@ static void put_figure(sheet *table, const parsed_values *found, const reliabili
     if (!is_ok(row)) {
         sheet_note(table, "† The status is not ok: see the table of all estimates.");
     }
-    if (g_str_equal(row->method, "sorm_hohenbichler")) {
+    if (row->estimator == ESTIMATOR_SORM_HOHENBICHLER) {
         sheet_note(table, "SORM is by Breitung's formula, and SORM-H by Hohenbichler's.");
     }
 }
 
 /* The limit states share their sheets, as `output` output_count. */
-static void add_threshold_sheets(const parsed_values *found, size_t output, GPtrArray *sheets) {
+static void add_threshold_sheets(const report_data *found, size_t output, GPtrArray *sheets) {
     const study_spec *study = found->study;
     const bool limit_states = output == study->output_count;
     const char *name = limit_states ? "the limit states" : study->outputs[output].name;
@@ -83,7 +83,11 @@ static void add_threshold_sheets(const parsed_values *found, size_t output, GPtr
     }
 }
 
-void reliability_sheets(const parsed_values *found, GPtrArray *sheets) {
+void answer_layout(const report_data *found, GPtrArray *sheets) {
+    answer_sheets(found->results, sheets);
+}
+
+void reliability_sheets(const report_data *found, GPtrArray *sheets) {
     for (size_t output = 0; output <= found->study->output_count; output++) {
         add_threshold_sheets(found, output, sheets);
     }
@@ -94,10 +98,7 @@ void reliability_sheets(const parsed_values *found, GPtrArray *sheets) {
         sheet_add_row(table, event);
         sheet_put_text(table, "From", source);
         sheet_put(table, "", "Model runs", numeral_count(row->estimate.runs).text);
-        put_estimate(table, &row->estimate, row->status);
-        if (row->source.kind == SOURCE_LRA || row->source.kind == SOURCE_PCE) {
-            sheet_note(table, "%s", SAMPLING_ERROR_NOTE);
-        }
+        put_judged_estimate(table, row);
     }
 }
 
@@ -112,7 +113,7 @@ static size_t add_event_sheets(const study_spec *study, const char *corner, cons
     return first;
 }
 
-void design_point_sheets(const parsed_values *found, GPtrArray *sheets) {
+void design_point_sheets(const report_data *found, GPtrArray *sheets) {
     const size_t first = add_event_sheets(found->study, "Input", "Design point", sheets);
     FOR_EACH(design_point_row, row, found->results->design_points) {
         sheet *table = sheets->pdata[first + row->event];
@@ -131,11 +132,11 @@ void design_point_sheets(const parsed_values *found, GPtrArray *sheets) {
     }
 }
 
-void adaptive_sheets(const parsed_values *found, GPtrArray *sheets) {
+void adaptive_sheets(const report_data *found, GPtrArray *sheets) {
     const size_t first = add_event_sheets(found->study, "Model runs", "Adaptive estimates", sheets);
     FOR_EACH(adaptive_row, row, found->results->adaptive) {
         sheet *table = sheets->pdata[first + row->event];
         sheet_add_row(table, numeral_count(row->estimate.runs).text);
-        put_estimate(table, &row->estimate, tr_verdict_name(row->estimate.verdict));
+        put_estimate(table, &row->estimate, (estimate_status)row->estimate.verdict);
     }
 }

@@ -7,7 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-static void put_parameter(sheet *table, const parsed_values *found, const surrogate_row *row,
+static void put_parameter(sheet *table, const report_data *found, const surrogate_row *row,
                           const char *column, const char *head, double value) {
     if (!isnan(value)) {
         sheet_put(table, "", head, column_numeral(column, value).text);
@@ -15,7 +15,7 @@ static void put_parameter(sheet *table, const parsed_values *found, const surrog
     }
 }
 
-static void put_surrogate(sheet *table, const parsed_values *found, const surrogate_row *row) {
+static void put_surrogate(sheet *table, const report_data *found, const surrogate_row *row) {
     static const char *const DESIGN_ERRORS[] = {[SOURCE_LRA] = "3-fold error",
                                                 [SOURCE_PCE] = "Corrected leave-one-out error",
                                                 [SOURCE_ADAPTIVE] = "Leave-one-out error"};
@@ -36,7 +36,7 @@ static void put_surrogate(sheet *table, const parsed_values *found, const surrog
     }
 }
 
-void surrogate_sheets(const parsed_values *found, GPtrArray *sheets) {
+void surrogate_sheets(const report_data *found, GPtrArray *sheets) {
     for (size_t output = 0; output < found->study->output_count; output++) {
         for (source_kind kind = SOURCE_LRA; kind <= SOURCE_ADAPTIVE; kind++) {
             sheet *table =
@@ -64,7 +64,7 @@ static size_t add_output_sheets(const study_spec *study, const char *corner, con
     return first;
 }
 
-void conditional_sheets(const parsed_values *found, GPtrArray *sheets) {
+void conditional_sheets(const report_data *found, GPtrArray *sheets) {
     const study_spec *study = found->study;
     const size_t first =
         add_output_sheets(study, NULL, "Relative errors beyond the thresholds", false, sheets);
@@ -84,7 +84,7 @@ void conditional_sheets(const parsed_values *found, GPtrArray *sheets) {
     }
 }
 
-void moment_sheets(const parsed_values *found, GPtrArray *sheets) {
+void moment_sheets(const report_data *found, GPtrArray *sheets) {
     const size_t first = add_output_sheets(found->study, "From", "Moments", true, sheets);
     FOR_EACH(moment_row, row, found->results->moments) {
         sheet *table = sheets->pdata[first + row->output];
@@ -96,7 +96,7 @@ void moment_sheets(const parsed_values *found, GPtrArray *sheets) {
     }
 }
 
-void quantile_sheets(const parsed_values *found, GPtrArray *sheets) {
+void quantile_sheets(const report_data *found, GPtrArray *sheets) {
     const size_t first = add_output_sheets(found->study, "Probability", "Quantiles", true, sheets);
     FOR_EACH(quantile_row, row, found->results->quantiles) {
         sheet *table = sheets->pdata[first + row->output];
@@ -106,7 +106,7 @@ void quantile_sheets(const parsed_values *found, GPtrArray *sheets) {
     }
 }
 
-void sensitivity_sheets(const parsed_values *found, GPtrArray *sheets) {
+void sensitivity_sheets(const report_data *found, GPtrArray *sheets) {
     const size_t first = add_output_sheets(found->study, "Input", "Sobol' indices", false, sheets);
     FOR_EACH(sensitivity_row, row, found->results->sensitivity) {
         sheet *table = sheets->pdata[first + row->output];

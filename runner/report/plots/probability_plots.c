@@ -46,7 +46,7 @@ static size_t event_at(const event_family *family, size_t index) {
 
 static bool on_same_curve(const reliability_row *a, const reliability_row *b) {
     return source_equal(a->source, b->source) &&
-           (a->source.kind != SOURCE_ORIGINAL || g_str_equal(a->method, b->method));
+           (a->source.kind != SOURCE_ORIGINAL || a->estimator == b->estimator);
 }
 
 static const reliability_row *estimate_on(const event_family *family, const reliability_row *curve,
@@ -77,7 +77,7 @@ static void add_point(plot *figure, const event_family *family, quantity shown, 
     if (!isfinite(values[0]) && !(bounds_too && values[2] > 0)) {
         return;
     }
-    plot_add(figure, x, G_N_ELEMENTS(values), values, row->status);
+    plot_add(figure, x, G_N_ELEMENTS(values), values, status_name(row->status));
     static const char DOUBT[] = " A question mark stands by a figure whose status is not ok.";
     if (!is_ok(row) && !g_str_has_suffix(figure->caption->str, DOUBT)) {
         g_string_append(figure->caption, DOUBT);
@@ -101,7 +101,9 @@ static void add_curves(plot *figure, const event_family *family, quantity shown)
             continue;
         }
         g_autofree char *title = original ? estimate_label(curve) : source_label(curve->source);
-        plot_begin_series(figure, title, source_style(family->study, curve->source, curve->method));
+        plot_begin_series(
+            figure, title,
+            source_style(family->study, curve->source, estimator_name(curve->estimator)));
         FOR_EACH(size_t, event, family->events) {
             add_point(figure, family, shown, family->study->events[*event].event.threshold,
                       estimate_on(family, curve, *event), family->events->len == 1);
@@ -147,7 +149,7 @@ static void add_size_curve(plot *figure, const event_family *family, quantity sh
                       ranking_best_from(family->ranks, event, (result_source){kind, n}), false);
         } else if (reference && shown == SHOW_PROBABILITY && reference->estimate.pf > 0) {
             plot_add(figure, (double)n, 3, (const double[]){reference->estimate.pf, NAN, NAN},
-                     reference->status);
+                     status_name(reference->status));
         }
     }
 }

@@ -1,17 +1,17 @@
 #include "report/tables/csv_tables.h"
 
+#include "analysis/judge/causes.h"
 #include "analysis/rows.h"
 #include "report/labels.h"
 
 #include <math.h>
 
-/* The columns event and threshold. */
-static void add_event(records *table, const study_results *results, size_t event) {
+void add_event_cells(records *table, const study_results *results, size_t event) {
     records_add_text(table, results->study->events[event].name);
     records_add_exact(table, results->study->events[event].event.threshold);
 }
 
-static void add_direction(records *table, const study_results *results, size_t event) {
+void add_direction_cell(records *table, const study_results *results, size_t event) {
     records_add_text(table, results->study->events[event].event.above ? "above" : "below");
 }
 
@@ -29,27 +29,48 @@ static void add_output(records *table, const study_results *results, size_t outp
 
 #define ESTIMATE_COLUMNS "pf,beta,cov,pf_low,pf_high,model_runs,status,failed_runs"
 
-static void add_estimate(records *table, const tr_estimate *estimate, const char *status) {
+static void add_estimate(records *table, const tr_estimate *estimate, estimate_status status) {
     records_add_figure(table, estimate->pf);
     records_add_figure(table, estimate->beta);
     records_add_figure(table, estimate->cov);
     records_add_figure(table, estimate->pf_low);
     records_add_figure(table, estimate->pf_high);
     records_add_count(table, estimate->runs);
-    records_add_text(table, status);
+    records_add_text(table, status_name(status));
     records_add_count(table, estimate->failed_runs);
 }
 
+#define RELIABILITY_COLUMNS                                                                        \
+    "event,threshold,model,n,method," ESTIMATE_COLUMNS ",evaluations,direction,evidence"
+
+static void add_reliability(records *table, const study_results *results,
+                            const reliability_row *row) {
+    add_event_cells(table, results, row->event);
+    add_source_cells(table, row->source);
+    records_add_text(table, estimator_name(row->estimator));
+    add_estimate(table, &row->estimate, row->status);
+    records_add_count(table, row->evaluations);
+    add_direction_cell(table, results, row->event);
+    records_add_text(table, evidence_name(row->evidence));
+}
+
+records *answer_records(const study_results *results) {
+    records *table = records_new(RELIABILITY_COLUMNS ",target_beta,verdict,cause,next_step");
+    FOR_EACH(answer_row, answer, results->answers) {
+        const study_event *event = &results->study->events[answer->row->event];
+        add_reliability(table, results, answer->row);
+        records_add_figure(table, event->has_target ? event->target_beta : (double)NAN);
+        records_add_text(table, verdict_name(answer->verdict));
+        records_add_text(table, cause_explanation(answer->row->cause));
+        records_add_text(table, cause_next_step(answer->row->cause));
+    }
+    return table;
+}
+
 records *reliability_records(const study_results *results) {
-    records *table =
-        records_new("event,threshold,model,n,method," ESTIMATE_COLUMNS ",evaluations,direction");
+    records *table = records_new(RELIABILITY_COLUMNS);
     FOR_EACH(reliability_row, row, results->reliability) {
-        add_event(table, results, row->event);
-        add_source_cells(table, row->source);
-        records_add_text(table, row->method);
-        add_estimate(table, &row->estimate, row->status);
-        records_add_count(table, row->evaluations);
-        add_direction(table, results, row->event);
+        add_reliability(table, results, row);
     }
     return table;
 }
@@ -76,12 +97,12 @@ records *conditional_records(const study_results *results) {
     records *table =
         records_new("output,threshold,model,n,points,err_conditional,failed_runs,direction");
     FOR_EACH(conditional_row, row, results->conditional) {
-        add_event(table, results, row->event);
+        add_event_cells(table, results, row->event);
         add_source_cells(table, row->source);
         records_add_count(table, row->points);
         records_add_figure(table, row->error);
         records_add_count(table, row->failed_runs);
-        add_direction(table, results, row->event);
+        add_direction_cell(table, results, row->event);
     }
     return table;
 }
@@ -89,13 +110,13 @@ records *conditional_records(const study_results *results) {
 records *design_point_records(const study_results *results) {
     records *table = records_new("event,threshold,model,n,input,x,u,importance,direction");
     FOR_EACH(design_point_row, row, results->design_points) {
-        add_event(table, results, row->event);
+        add_event_cells(table, results, row->event);
         add_source_cells(table, row->source);
         records_add_text(table, results->study->inputs.all[row->input].name);
         records_add_figure(table, row->x);
         records_add_figure(table, row->u);
         records_add_figure(table, row->importance);
-        add_direction(table, results, row->event);
+        add_direction_cell(table, results, row->event);
     }
     return table;
 }
@@ -138,9 +159,9 @@ records *quantile_records(const study_results *results) {
 records *adaptive_records(const study_results *results) {
     records *table = records_new("event,threshold," ESTIMATE_COLUMNS ",direction");
     FOR_EACH(adaptive_row, row, results->adaptive) {
-        add_event(table, results, row->event);
-        add_estimate(table, &row->estimate, tr_verdict_name(row->estimate.verdict));
-        add_direction(table, results, row->event);
+        add_event_cells(table, results, row->event);
+        add_estimate(table, &row->estimate, (estimate_status)row->estimate.verdict);
+        add_direction_cell(table, results, row->event);
     }
     return table;
 }

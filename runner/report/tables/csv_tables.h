@@ -5,9 +5,13 @@
 #include "analysis/results.h"
 #include "report/tables/records.h"
 
+/* The columns event and threshold. */
+void add_event_cells(records *table, const study_results *results, size_t event);
+void add_direction_cell(records *table, const study_results *results, size_t event);
 /* The columns model and n. */
 void add_source_cells(records *table, result_source source);
 
+records *answer_records(const study_results *results);
 records *reliability_records(const study_results *results);
 records *surrogate_records(const study_results *results);
 records *conditional_records(const study_results *results);

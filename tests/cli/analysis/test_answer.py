@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import pytest
 
-from harness import run_study, tailrank, write
+from harness import run_study, table, tailrank, write
 
 PHI = NormalDist().cdf
 TWO_INPUTS = """
@@ -104,8 +104,70 @@ def test_failed_runs_point_to_the_intervals_upper_end(tmp_path: Path) -> None:
     surrogates: {}
     thresholds: [{output: y, above: 3}]
     reliability: {on_model: {method: mc, samples: 2e4}}
+    """, status=4)
+    assert "take the interval's upper end" in done.stdout
+    answer, = table(tmp_path / "out", "answer")
+    assert answer["status"] == "unconverged" and "`collapse`" in answer["next_step"]
+
+
+def test_a_sample_cut_short_has_not_converged(tmp_path: Path) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: x1 + x2}
+    surrogates: {}
+    thresholds: [{output: y, above: 1}]
+    reliability: {on_model: {method: mc, samples: 1e6, max_runs: 1000}}
+    """, status=4)
+    assert table(tmp_path / "out", "answer")[0]["status"] == "unconverged"
+    assert "`max_runs`" in done.stdout
+
+
+def test_validation_finds_the_mode_that_the_adaptive_design_missed(tmp_path: Path) -> None:
+    done = run_study(tmp_path, """
+        inputs: {x: {distribution: normal, mean: 0, std: 1, count: 6}}
+        model: {formula: "(x5 > 1.5 && x5 < 1.7 && x6 > 0.5) ? -1 : 4 - x1"}
+        thresholds: [{below: 0}]
+        adaptive: {budget: 20}
+        validation: {size: 2e4}
+        """, status=None)
+    answer, = table(tmp_path / "out", "answer")
+    truth = (PHI(1.7) - PHI(1.5)) * PHI(-0.5)
+    assert float(answer["pf"]) == pytest.approx(truth, rel=0.25) and answer["model"] == "original"
+    assert table(tmp_path / "out", "reliability")[0]["evidence"] == "contradicted"
+    assert "contradict the estimate" in done.stderr
+
+
+def test_methods_run_on_the_adaptive_surrogate_where_named(tmp_path: Path) -> None:
+    run_study(tmp_path, TWO_INPUTS + """
+    model: {formula: x1 + x2}
+    thresholds: [{above: 4}]
+    adaptive: {budget: 20}
+    reliability: {on_surrogates: form}
     """)
-    assert "leaves the failed runs out" in done.stdout
+    form, = table(tmp_path / "out", "reliability", model="adaptive", method="form")
+    assert float(form["beta"]) == pytest.approx(4 / 2 ** 0.5, rel=0.01)
+    assert form["evidence"] == "unbounded"
+    assert table(tmp_path / "out", "answer")[0]["method"] == "adaptive"
+
+
+@pytest.mark.parametrize("target, method, verdict, status", [
+    ("target_beta: 2.5", "is", "met", 0), ("target_pf: 1e-3", "is", "missed", 5),
+    ("target_beta: 2.83", "is", "undecided", 0), ("target_beta: 3.5", "form", "undecided", 0)])
+def test_a_target_gets_a_verdict_and_an_exit_status(tmp_path: Path, target: str, method: str,
+                                                    verdict: str, status: int) -> None:
+    done = run_study(tmp_path, TWO_INPUTS + f"""
+    model: {{formula: x1 + x2}}
+    surrogates: {{}}
+    thresholds: [{{output: y, above: 4, {target}}}]
+    reliability: {{on_model: {method}}}
+    """, status=status)
+    assert table(tmp_path / "out", "answer")[0]["verdict"] == verdict
+    assert answers(done.stdout)[0].endswith(verdict)
+
+
+def test_an_unbounded_estimate_shows_no_interval(tmp_path: Path) -> None:
+    done = run_study(tmp_path, LATE_KINK)
+    assert " to " not in answers(done.stdout)[0] and "unbounded" in answers(done.stdout)[0]
+    assert "add `adaptive`" in " ".join(done.stdout.split())
 
 
 def test_a_stored_run_on_an_inputs_bound_is_named(tmp_path: Path) -> None:

@@ -96,7 +96,8 @@ def test_every_table_has_its_columns_even_when_empty(tmp_path: Path) -> None:
 
 
 def test_the_manual_lists_the_columns(full: Path) -> None:
-    manual = (ROOT / "docs/results.md").read_text(encoding="utf-8").replace("`", "")
+    manual = "".join(page.read_text("utf-8") for page in (ROOT / "docs").glob("*.md"))
+    manual = manual.replace("`", "")
     for path in (full / "tables").glob("*.csv"):
         columns = path.read_text().splitlines()[0].replace(",", ", ")
         assert f"| {path.stem} | {columns} |" in manual

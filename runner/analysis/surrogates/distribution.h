@@ -1,6 +1,6 @@
 /* What is known of each output's distribution: moments, quantiles, density and sensitivity. */
-#ifndef RUNNER_ANALYSIS_DISTRIBUTION_H
-#define RUNNER_ANALYSIS_DISTRIBUTION_H
+#ifndef RUNNER_ANALYSIS_SURROGATES_DISTRIBUTION_H
+#define RUNNER_ANALYSIS_SURROGATES_DISTRIBUTION_H
 
 #include "analysis/context.h"
 

@@ -1,10 +1,10 @@
 /* FORM, and the methods that start from its design point: SORM and importance sampling. */
-#ifndef RUNNER_ANALYSIS_DESIGN_POINT_H
-#define RUNNER_ANALYSIS_DESIGN_POINT_H
+#ifndef RUNNER_ANALYSIS_METHODS_DESIGN_POINT_H
+#define RUNNER_ANALYSIS_METHODS_DESIGN_POINT_H
 
 #include "analysis/responses.h"
 
 /* Estimates every event, each search starting from the previous threshold's design point. */
-tr_status design_point_estimate(responses *of, const study_method *method);
+tr_status design_point_estimate(responses *evaluator, const study_method *method);
 
 #endif

@@ -1,4 +1,4 @@
-#include "analysis/tails.h"
+#include "analysis/surrogates/tails.h"
 
 #include <math.h>
 
@@ -75,14 +75,14 @@ void tail_points_offer(tail_points *tails, size_t count, const double *u, const 
     }
 }
 
-static tr_status add_curve(const analysis_context *analysis, const surrogate_row *of,
+static tr_status add_curve(const analysis_context *analysis, const surrogate_row *fitted,
                            const GArray *points, bool at_design) {
     const size_t dimension = analysis->study->inputs.model_dimension;
     const size_t count = point_count(analysis->study, points);
     if (count == 0) {
         return TR_OK;
     }
-    const result_curve curve = {of->output,           of->source,           count,
+    const result_curve curve = {fitted->output,       fitted->source,       count,
                                 g_new(double, count), g_new(double, count), at_design};
     g_array_append_val(analysis->results->tails, curve);
     g_autofree double *u = g_malloc_n(count, dimension * sizeof *u);
@@ -93,30 +93,30 @@ static tr_status add_curve(const analysis_context *analysis, const surrogate_row
         }
         curve.x[k] = point[dimension];
     }
-    const tr_model model = any_surrogate_model(&of->surrogate);
+    const tr_model model = any_surrogate_model(&fitted->surrogate);
     return model.evaluate(model.context, count, u, curve.y);
 }
 
-static tr_status add_design_curve(const analysis_context *analysis, const surrogate_row *of) {
+static tr_status add_design_curve(const analysis_context *analysis, const surrogate_row *fitted) {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(double));
-    const size_t count = MIN(MIN(of->source.n, analysis->design_count), MOST_POINTS);
+    const size_t count = MIN(MIN(fitted->source.n, analysis->design_count), MOST_POINTS);
     for (size_t k = 0; k < count; k++) {
-        const double response = analysis->design_y[of->output * analysis->design_count + k];
+        const double response = analysis->design_y[fitted->output * analysis->design_count + k];
         if (!isnan(response)) {
             keep(analysis->study, points, analysis->design_u + k, analysis->design_count, response);
         }
     }
-    return add_curve(analysis, of, points, true);
+    return add_curve(analysis, fitted, points, true);
 }
 
 tr_status tail_points_record(const tail_points *tails, const analysis_context *analysis) {
     const GArray *surrogates = analysis->results->surrogates;
     tr_status status = TR_OK;
     for (size_t s = 0; s < surrogates->len && status == TR_OK; s++) {
-        const surrogate_row *of = &g_array_index(surrogates, surrogate_row, s);
-        const GArray *points = tails->points[of->output];
-        status = points->len > 0 ? add_curve(analysis, of, points, false)
-                                 : add_design_curve(analysis, of);
+        const surrogate_row *fitted = &g_array_index(surrogates, surrogate_row, s);
+        const GArray *points = tails->points[fitted->output];
+        status = points->len > 0 ? add_curve(analysis, fitted, points, false)
+                                 : add_design_curve(analysis, fitted);
     }
     return status;
 }

@@ -1,4 +1,4 @@
-#include "analysis/fit.h"
+#include "analysis/surrogates/fit.h"
 
 #include "base/console.h"
 #include "base/fault.h"
@@ -81,12 +81,15 @@ static bool fit_output(const analysis_context *analysis, size_t output, result_s
     const tr_training_set data = finished_runs(analysis, output, source.n, u, y);
     surrogate_row row = analysis_surrogate_row(output, source);
     row.failed_runs = source.n - data.count;
+    for (size_t k = 0; k < source.n; k++) {
+        row.collapsed_runs += analysis->design_collapsed[k];
+    }
     const tr_status status =
         source.kind == SOURCE_LRA ? fit_lra(analysis, &data, &row) : fit_pce(analysis, &data, &row);
     if (status == TR_INVALID) {
-        g_autofree char *failures = row.failed_runs == 0
-                                        ? g_strdup("")
-                                        : g_strdup_printf(" (%zu failed)", source.n - data.count);
+        g_autofree char *failures =
+            row.failed_runs == 0 ? g_strdup("")
+                                 : g_strdup_printf(" (%zu gave no outputs)", source.n - data.count);
         return FAULT(analysis->error, row.failed_runs > 0 ? FAULT_MODEL : FAULT_INPUT,
                      "%s: cannot fit the %s of %s to %zu runs%s: %s", study->path,
                      source_name(source.kind), study->outputs[output].name, source.n, failures,

@@ -1,6 +1,6 @@
 /* The LRA and PCE surrogates of the fixed designs. */
-#ifndef RUNNER_ANALYSIS_FIT_H
-#define RUNNER_ANALYSIS_FIT_H
+#ifndef RUNNER_ANALYSIS_SURROGATES_FIT_H
+#define RUNNER_ANALYSIS_SURROGATES_FIT_H
 
 #include "analysis/context.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/adaptive.h"
+#include "analysis/adaptive/adaptive.h"
 
 #include "analysis/responses.h"
 #include "base/console.h"
@@ -19,10 +19,13 @@ static result_source record(const analysis_context *analysis, tr_adaptive_result
     for (size_t e = 0; e < found->event_count; e++) {
         const reliability_row answer = {.event = e,
                                         .source = source,
+                                        .estimator = ESTIMATOR_ADAPTIVE,
                                         .method = "adaptive",
                                         .estimate = answers[e],
                                         .evaluations = answers[e].runs,
-                                        .status = tr_verdict_name(answers[e].verdict)};
+                                        .nearest_failure =
+                                            observed_failures_nearest(analysis->failures, e),
+                                        .cause = CAUSE_WIDE};
         g_array_append_val(results->reliability, answer);
         for (size_t step = 0; step < found->steps; step++) {
             const adaptive_row row = {e, found->history[step * found->event_count + e]};
@@ -30,6 +33,13 @@ static result_source record(const analysis_context *analysis, tr_adaptive_result
         }
     }
     return source;
+}
+
+static tr_status run_model(void *context, size_t count, const double *u, double *y) {
+    responses *original = context;
+    g_autofree bool *collapsed = g_new(bool, count);
+    const size_t rows = original->analysis->study->inputs.model_dimension;
+    return responses_run(original, &(run_block){rows, count, u, y, collapsed}, NULL);
 }
 
 bool adaptive_spend_budget(const analysis_context *analysis) {
@@ -48,9 +58,13 @@ bool adaptive_spend_budget(const analysis_context *analysis) {
 
     g_auto(responses) original = responses_of(analysis, (result_source){SOURCE_ORIGINAL, 0});
     original.request = (run_request){.purpose = "adaptive", .store = true, .total = options.budget};
-    const tr_model model = responses_outputs(&original);
-    const tr_limit_states limit_states = responses_limit_states(&original);
-    g_autofree tr_event *events = analysis_events(study);
+    const tr_model model = {study->inputs.model_dimension, study->output_count, run_model,
+                            &original, false};
+    const tr_limit_states limit_states = responses_limit_states(study);
+    g_autofree tr_event *events = g_new(tr_event, study->event_count);
+    for (size_t e = 0; e < study->event_count; e++) {
+        events[e] = study->events[e].event;
+    }
     tr_adaptive_result *found = NULL;
     console_step("adaptive design");
     const tr_status status =

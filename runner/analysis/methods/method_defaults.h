@@ -1,6 +1,6 @@
 /* The settings that a study's reliability methods leave out. */
-#ifndef RUNNER_ANALYSIS_METHOD_DEFAULTS_H
-#define RUNNER_ANALYSIS_METHOD_DEFAULTS_H
+#ifndef RUNNER_ANALYSIS_METHODS_METHOD_DEFAULTS_H
+#define RUNNER_ANALYSIS_METHODS_METHOD_DEFAULTS_H
 
 #include "study/study.h"
 

@@ -1,8 +1,8 @@
-#include "analysis/validation.h"
+#include "analysis/surrogates/validation.h"
 
-#include "analysis/distribution.h"
 #include "analysis/responses.h"
-#include "analysis/tails.h"
+#include "analysis/surrogates/distribution.h"
+#include "analysis/surrogates/tails.h"
 #include "base/console.h"
 #include "base/fault.h"
 
@@ -10,7 +10,8 @@
 
 /* Large enough to keep a cluster busy, and 32 MB of inputs. */
 enum {
-    BLOCK_NUMBERS = 1 << 22
+    BLOCK_NUMBERS = 1 << 22,
+    OTHER_NUMBERS_FACTOR = 4
 };
 
 static const result_source ORIGINAL = {SOURCE_ORIGINAL, 0};
@@ -51,9 +52,6 @@ static tr_status compare_surrogate(validation *pass, size_t index, size_t count,
 
 static tr_status add_block(validation *pass, size_t count, const double *u, const double *y) {
     const analysis_context *analysis = pass->analysis;
-    for (size_t e = 0; e < analysis->study->event_count; e++) {
-        tr_tally_add(&pass->tallies[e], &analysis->study->events[e].event, count, y);
-    }
     for (size_t output = 0; output < analysis->study->output_count; output++) {
         tr_histogram_add(pass->samples[output], count, y + output * count);
     }
@@ -65,23 +63,34 @@ static tr_status add_block(validation *pass, size_t count, const double *u, cons
     return status;
 }
 
+static size_t block_size(const study_spec *study) {
+    const size_t numbers =
+        responses_dimension(study) + study->output_count + study->limit_state_count;
+    /* A field has far more values than axes, and each event has a response of its own. */
+    const size_t others = MAX(study->inputs.model_count, study->event_count) / OTHER_NUMBERS_FACTOR;
+    return MAX(1, BLOCK_NUMBERS / MAX(numbers, others));
+}
+
 static tr_status run_blocks(validation *pass) {
     const study_spec *study = pass->analysis->study;
     const uint64_t size = study->validation_size;
     g_auto(responses) original = responses_of(pass->analysis, ORIGINAL);
     original.request =
         (run_request){.purpose = "validation", .store = study->stores_validation, .total = size};
-    const tr_model model = responses_all(&original);
+    const size_t rows = responses_dimension(study);
     const tr_stream stream = analysis_stream(pass->analysis->results->seed, STREAM_SAMPLE);
-    const size_t block = MIN(size, BLOCK_NUMBERS / (model.inputs + model.outputs));
-    g_autofree double *u = g_malloc_n(block, model.inputs * sizeof *u);
-    g_autofree double *y = g_malloc_n(block, model.outputs * sizeof *y);
+    const size_t block = MIN(size, block_size(study));
+    g_autofree double *u = g_malloc_n(block, rows * sizeof *u);
+    g_autofree double *y = g_malloc_n(block, study->output_count * sizeof *y);
+    g_autofree double *values = g_malloc_n(block, study->event_count * sizeof *values);
+    g_autofree bool *collapsed = g_new(bool, block);
     tr_status status = TR_OK;
     for (uint64_t first = 0; first < size && status == TR_OK; first += block) {
         const size_t count = MIN(block, size - first);
-        tr_random_normal(stream, model.inputs, first, count, u);
-        status = model.evaluate(model.context, count, u, y);
+        tr_random_normal(stream, rows, first, count, u);
+        status = responses_run(&original, &(run_block){rows, count, u, y, collapsed}, values);
         if (status == TR_OK) {
+            analysis_tally(study, count, values, pass->tallies);
             status = add_block(pass, count, u, y);
         }
     }
@@ -100,11 +109,11 @@ static void record_errors(const validation *pass) {
     }
     for (size_t e = 0; e < study->event_count; e++) {
         for (size_t s = 0; s < results->surrogates->len; s++) {
-            const surrogate_row *of = surrogate_at(pass, s);
+            const surrogate_row *fitted = surrogate_at(pass, s);
             const tr_error_sum *sum = &pass->conditional_errors[s * study->event_count + e];
-            if (of->output == study->events[e].event.output) {
-                const conditional_row row = {e, of->source, sum->points, tr_error_relative(sum),
-                                             failed_runs(pass, of->output)};
+            if (fitted->output == study->events[e].event.output) {
+                const conditional_row row = {e, fitted->source, sum->points, tr_error_relative(sum),
+                                             failed_runs(pass, fitted->output)};
                 g_array_append_val(results->conditional, row);
             }
         }
@@ -118,13 +127,6 @@ static void record_distributions(const validation *pass) {
         g_array_append_val(pass->analysis->results->moments, row);
         distribution_of_sample(pass->analysis, output, ORIGINAL, pass->samples[output],
                                row.failed_runs);
-    }
-}
-
-static void record_probabilities(const validation *pass) {
-    for (size_t e = 0; e < pass->analysis->study->event_count; e++) {
-        const tr_estimate estimate = tr_tally_estimate(&pass->tallies[e]);
-        g_array_append_val(pass->analysis->results->validated, estimate);
     }
 }
 
@@ -150,7 +152,7 @@ static tr_status validate(const analysis_context *analysis, tail_points *tails) 
     if (status == TR_OK) {
         record_errors(&pass);
         record_distributions(&pass);
-        record_probabilities(&pass);
+        analysis_record_counts(analysis, ESTIMATOR_VALIDATION, pass.tallies);
         analysis_record_time(analysis, "validation", ORIGINAL, started);
     }
     for (size_t output = 0; output < study->output_count; output++) {

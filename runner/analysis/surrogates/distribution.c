@@ -1,4 +1,4 @@
-#include "analysis/distribution.h"
+#include "analysis/surrogates/distribution.h"
 
 #include "base/console.h"
 #include "base/fault.h"
@@ -69,15 +69,15 @@ static bool has_closed_form(const any_surrogate *surrogate) {
            (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE);
 }
 
-static tr_status find_sensitivity(const analysis_context *analysis, const surrogate_row *of,
+static tr_status find_sensitivity(const analysis_context *analysis, const surrogate_row *fitted,
                                   const tr_histogram *sample, tr_sensitivity *found) {
-    const any_surrogate *surrogate = &of->surrogate;
+    const any_surrogate *surrogate = &fitted->surrogate;
     if (has_closed_form(surrogate)) {
         return surrogate->lra ? tr_lra_sensitivity(surrogate->lra, found)
                               : tr_pce_sensitivity(surrogate->pce, found);
     }
     const tr_model model = any_surrogate_model(surrogate);
-    const uint64_t samples = MAX(sample_size(analysis->study, of->source) / (model.inputs + 2),
+    const uint64_t samples = MAX(sample_size(analysis->study, fitted->source) / (model.inputs + 2),
                                  FEWEST_SENSITIVITY_SAMPLES);
     const tr_status status =
         tr_sensitivity_sample(&model, analysis_stream(analysis->results->seed, STREAM_SENSITIVITY),
@@ -87,48 +87,50 @@ static tr_status find_sensitivity(const analysis_context *analysis, const surrog
     return status;
 }
 
-static tr_status add_sensitivity(const analysis_context *analysis, const surrogate_row *of,
+static tr_status add_sensitivity(const analysis_context *analysis, const surrogate_row *fitted,
                                  const tr_histogram *sample) {
     const input_space *inputs = &analysis->study->inputs;
     g_autofree double *first = g_new(double, inputs->model_dimension);
     g_autofree double *total = g_new(double, inputs->model_dimension);
     tr_sensitivity found = {.first = first, .total = total};
-    const tr_status status = find_sensitivity(analysis, of, sample, &found);
+    const tr_status status = find_sensitivity(analysis, fitted, sample, &found);
     if (status != TR_OK) {
         return status;
     }
-    const moment_row moments = {of->output, of->source, found.mean, found.std, of->failed_runs};
+    const moment_row moments = {fitted->output, fitted->source, found.mean, found.std,
+                                fitted->failed_runs};
     g_array_append_val(analysis->results->moments, moments);
 
-    const char *note = has_closed_form(&of->surrogate) ? NULL : "estimated by sampling";
+    const char *note = has_closed_form(&fitted->surrogate) ? NULL : "estimated by sampling";
     if (found.std == 0) {
         note = "the response is constant";
     }
     for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
-        const sensitivity_row row = {.output = of->output,
-                                     .source = of->source,
+        const sensitivity_row row = {.output = fitted->output,
+                                     .source = fitted->source,
                                      .input = (size_t)(inputs->on_axis[axis] - inputs->all),
                                      .first = first[axis],
                                      .total = total[axis],
                                      .note = note,
-                                     .failed_runs = of->failed_runs};
+                                     .failed_runs = fitted->failed_runs};
         g_array_append_val(analysis->results->sensitivity, row);
     }
     return TR_OK;
 }
 
-static tr_status describe(const analysis_context *analysis, const surrogate_row *of) {
-    const tr_model model = any_surrogate_model(&of->surrogate);
+static tr_status describe(const analysis_context *analysis, const surrogate_row *fitted) {
+    const tr_model model = any_surrogate_model(&fitted->surrogate);
     tr_histogram *sample = NULL;
     tr_status status = tr_histogram_create(&sample);
     if (status == TR_OK) {
         status = tr_histogram_sample(
             sample, &model, analysis_stream(analysis->results->seed, STREAM_SAMPLE),
-            sample_size(analysis->study, of->source), console_progress_callback());
+            sample_size(analysis->study, fitted->source), console_progress_callback());
     }
     if (status == TR_OK) {
-        distribution_of_sample(analysis, of->output, of->source, sample, of->failed_runs);
-        status = add_sensitivity(analysis, of, sample);
+        distribution_of_sample(analysis, fitted->output, fitted->source, sample,
+                               fitted->failed_runs);
+        status = add_sensitivity(analysis, fitted, sample);
     }
     tr_histogram_free(sample);
     return status;

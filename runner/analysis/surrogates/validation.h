@@ -1,6 +1,6 @@
 /* The surrogates against further runs of the model. */
-#ifndef RUNNER_ANALYSIS_VALIDATION_H
-#define RUNNER_ANALYSIS_VALIDATION_H
+#ifndef RUNNER_ANALYSIS_SURROGATES_VALIDATION_H
+#define RUNNER_ANALYSIS_SURROGATES_VALIDATION_H
 
 #include "analysis/context.h"
 

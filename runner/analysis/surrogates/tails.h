@@ -1,6 +1,6 @@
 /* A bounded choice of validation points, to plot the surrogates against the model in the tails. */
-#ifndef RUNNER_ANALYSIS_TAILS_H
-#define RUNNER_ANALYSIS_TAILS_H
+#ifndef RUNNER_ANALYSIS_SURROGATES_TAILS_H
+#define RUNNER_ANALYSIS_SURROGATES_TAILS_H
 
 #include "analysis/context.h"
 

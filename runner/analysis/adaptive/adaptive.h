@@ -1,6 +1,6 @@
 /* The adaptive design's step of a study. */
-#ifndef RUNNER_ANALYSIS_ADAPTIVE_H
-#define RUNNER_ANALYSIS_ADAPTIVE_H
+#ifndef RUNNER_ANALYSIS_ADAPTIVE_ADAPTIVE_H
+#define RUNNER_ANALYSIS_ADAPTIVE_ADAPTIVE_H
 
 #include "analysis/context.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/cross_check.h"
+#include "analysis/judge/warnings.h"
 
 #include "analysis/rows.h"
 #include "base/console.h"
@@ -18,27 +18,63 @@ static bool is_final_answer(const analysis_context *analysis, const reliability_
 }
 
 static char *describe(const reliability_row *row) {
-    const char *source =
-        row->source.kind == SOURCE_ORIGINAL ? "the model" : source_name(row->source.kind);
-    if (row->source.kind == SOURCE_ADAPTIVE) {
-        return g_strdup_printf("%.2g by the adaptive design", row->estimate.pf);
+    const bool bound = !(row->estimate.pf > 0) && row->estimate.pf_high > 0;
+    g_autofree char *figure = g_strdup_printf("%s%.2g", bound ? "at most " : "",
+                                              bound ? row->estimate.pf_high : row->estimate.pf);
+    switch (row->estimator) {
+    case ESTIMATOR_ADAPTIVE:
+        return g_strdup_printf("%s by the adaptive design", figure);
+    case ESTIMATOR_VALIDATION:
+        return g_strdup_printf("%s in the validation set", figure);
+    case ESTIMATOR_DESIGN:
+        return g_strdup_printf("%s in the design", figure);
+    default:
+        return g_strdup_printf("%s by %s on %s", figure, estimator_name(row->estimator),
+                               row->source.kind == SOURCE_ORIGINAL ? "the model"
+                                                                   : source_name(row->source.kind));
     }
-    return g_strdup_printf("%.2g by %s on %s", row->estimate.pf, row->method, source);
+}
+
+static char *name_event(const study_spec *study, size_t index) {
+    const study_event *event = &study->events[index];
+    return is_limit_state(study, index)
+               ? g_strdup(event->name)
+               : g_strdup_printf("%s %s %g", event->name, event->event.above ? "above" : "below",
+                                 event->event.threshold);
 }
 
 static void warn_of_disagreement(const analysis_context *analysis, const reliability_row *low,
                                  const reliability_row *high) {
-    const study_event *event = &analysis->study->events[low->event];
-    g_autofree char *threshold =
-        event->event.output < analysis->study->output_count
-            ? g_strdup_printf(" %s %g", event->event.above ? "above" : "below",
-                              event->event.threshold)
-            : g_strdup("");
+    g_autofree char *event = name_event(analysis->study, low->event);
     g_autofree char *lower = describe(low);
     g_autofree char *higher = describe(high);
-    console_warn("the estimates for %s%s disagree beyond their sampling error: %s, but %s. At "
+    console_warn("the estimates for %s disagree beyond their sampling error: %s, but %s. At "
                  "least one of them is wrong.",
-                 event->name, threshold, lower, higher);
+                 event, lower, higher);
+}
+
+/* Only the first threshold of each output is named. */
+static void check_contradictions(const analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    g_autofree bool *named = g_new0(bool, study->output_count + study->limit_state_count);
+    FOR_EACH(answer_row, answer, analysis->results->answers) {
+        const bool stands = answer->row->evidence == EVIDENCE_CONTRADICTED;
+        const reliability_row *wrong = stands ? answer->row : answer->overruled;
+        if (!wrong || named[study->events[wrong->event].event.output]) {
+            continue;
+        }
+        named[study->events[wrong->event].event.output] = true;
+        g_autofree char *event = name_event(study, wrong->event);
+        g_autofree char *claim = describe(wrong);
+        g_autofree char *better = describe(answer->row);
+        g_autofree char *instead = g_strdup_printf("The answer is %s instead.", better);
+        console_warn("for %s, runs of the model contradict the estimate of %s. %s %s", event, claim,
+                     stands ? "Do not rely on it." : instead,
+                     study->adaptive.budget > 0
+                         ? "With a larger `adaptive.budget`, the adaptive design learns from those "
+                           "runs too."
+                         : "`adaptive` would learn from those runs.");
+    }
 }
 
 /* Names the widest gap of one output or limit state, so that six thresholds give one warning. */
@@ -72,9 +108,9 @@ static void check_agreement(const analysis_context *analysis, size_t response) {
 }
 
 static bool design_reaches(const analysis_context *analysis, const tr_event *event) {
-    const double *y = analysis->design_y + event->output * analysis->design_count;
+    const size_t first = event->output * analysis->design_count;
     for (size_t k = 0; k < analysis->design_count; k++) {
-        if (tr_event_margin(event, y[k]) <= 0) {
+        if (tr_event_margin(event, analysis->design_y[first + k]) <= 0) {
             return true;
         }
     }
@@ -101,9 +137,8 @@ static bool needs_surrogates(const study_spec *study, size_t event) {
 static void check_extrapolation(const analysis_context *analysis) {
     const study_spec *study = analysis->study;
     g_autofree bool *seen = g_new0(bool, study->event_count);
-    FOR_EACH(tr_estimate, counted, analysis->results->validated) {
-        seen[INDEX_IN(tr_estimate, counted, analysis->results->validated)] =
-            counted->verdict == TR_VERDICT_OK;
+    FOR_EACH(reliability_row, count, analysis->results->counts) {
+        seen[count->event] = seen[count->event] || is_ok(count);
     }
     FOR_EACH(reliability_row, row, analysis->results->reliability) {
         seen[row->event] = seen[row->event] || row->source.kind == SOURCE_ADAPTIVE ||
@@ -129,9 +164,15 @@ static void check_extrapolation(const analysis_context *analysis) {
 static void check_surrogates(const analysis_context *analysis) {
     FOR_EACH(surrogate_row, row, analysis->results->surrogates) {
         const char *output = analysis->study->outputs[row->output].name;
-        if (row->failed_runs > 0 && row->source.kind != SOURCE_ADAPTIVE) {
-            console_warn("the surrogates of %s leave out failed runs. If the model fails where "
-                         "the system does, their probabilities are too low.",
+        if (row->failed_runs > row->collapsed_runs && row->source.kind != SOURCE_ADAPTIVE) {
+            console_warn("the surrogates of %s leave out runs without a result. If the solver "
+                         "stops because the structure gives way, their probabilities are too low: "
+                         "say so with `collapse` under `model`, and use `adaptive`.",
+                         output);
+        }
+        if (row->collapsed_runs > 0) {
+            console_warn("a collapsed run gives no value of %s, so its moments, quantiles and "
+                         "Sobol' indices describe only the structure that stands.",
                          output);
         }
         if (surrogate_is_poor(row) && !has_larger_design(analysis->study, row->source)) {
@@ -159,13 +200,25 @@ static void check_constant_surrogates(const analysis_context *analysis) {
 }
 
 static void check_methods(const analysis_context *analysis) {
-    if (analysis->study->event_count > 0 && analysis->results->reliability->len == 0) {
+    if (analysis->study->event_count > 0 && analysis->results->answers->len == 0) {
         console_warn("the study has thresholds, but nothing estimates their probabilities. Add "
                      "`adaptive`, a surrogate, or a method under `reliability.on_model`.");
     }
 }
 
-void cross_check_results(const analysis_context *analysis) {
+static void check_undefined(const analysis_context *analysis) {
+    FOR_EACH(reliability_row, row, analysis->results->reliability) {
+        if (row->undefined > 0 && !isnan(row->estimate.pf_high)) {
+            console_warn("%s has no value at some points of the %s surrogate (n = %zu). Its "
+                         "interval counts them both ways.",
+                         analysis->study->events[row->event].name, source_name(row->source.kind),
+                         row->source.n);
+        }
+    }
+}
+
+void warnings_give(const analysis_context *analysis) {
+    check_contradictions(analysis);
     for (size_t r = 0; r < analysis->study->output_count + analysis->study->limit_state_count;
          r++) {
         check_agreement(analysis, r);
@@ -173,5 +226,6 @@ void cross_check_results(const analysis_context *analysis) {
     check_extrapolation(analysis);
     check_surrogates(analysis);
     check_constant_surrogates(analysis);
+    check_undefined(analysis);
     check_methods(analysis);
 }

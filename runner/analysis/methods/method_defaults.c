@@ -1,4 +1,4 @@
-#include "analysis/method_defaults.h"
+#include "analysis/methods/method_defaults.h"
 
 typedef struct {
     uint64_t mc_samples, subset_samples;

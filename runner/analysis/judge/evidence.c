@@ -1,0 +1,152 @@
+#include "analysis/judge/evidence.h"
+
+#include "analysis/responses.h"
+#include "analysis/rows.h"
+
+#include <math.h>
+
+/* Widens a 95% interval to about 99.5% on each side. Unwidened, a sample would contradict a right
+ * estimate in up to one study of twenty. */
+static const double WIDENING = 1.45;
+/* An estimate with no bound never claimed to be closer than this factor. */
+static const double MATERIAL_FACTOR = 2;
+
+static bool claims_whole_error(const reliability_row *row) {
+    return !estimate_trusts_surrogate(row) && !estimator_is_approximation(row->estimator);
+}
+
+static bool is_plain_sample(const reliability_row *row) {
+    return row->source.kind == SOURCE_ORIGINAL &&
+           (row->estimator == ESTIMATOR_MC || row->estimator == ESTIMATOR_VALIDATION ||
+            row->estimator == ESTIMATOR_DESIGN);
+}
+
+static tr_estimate widened(tr_estimate estimate) {
+    const double pf = estimate.pf;
+    estimate.pf_low = pf > 0 ? pf * pow(estimate.pf_low / pf, WIDENING) : 0;
+    estimate.pf_high =
+        pf > 0 ? pf * pow(estimate.pf_high / pf, WIDENING) : WIDENING * estimate.pf_high;
+    return estimate;
+}
+
+/* A plain sample assumes nothing, so its interval holds however few runs failed. Other methods can
+ * miss a region of failure but cannot invent one, so they speak only against what lies below them.
+ */
+static bool speaks_against(const reliability_row *witness, const reliability_row *row) {
+    const bool plain = is_plain_sample(witness);
+    if (!claims_whole_error(witness) || !(plain || is_ok(witness)) || isnan(witness->estimate.pf)) {
+        return false;
+    }
+    const tr_estimate seen = widened(witness->estimate);
+    const double factor = claims_whole_error(row) ? 1 : MATERIAL_FACTOR;
+    const bool too_low =
+        estimate_gap(&row->estimate, &seen) > 1 && !(seen.pf <= factor * row->estimate.pf);
+    const bool too_high =
+        estimate_gap(&seen, &row->estimate) > 1 && row->estimate.pf > factor * seen.pf;
+    return too_low || (plain && too_high);
+}
+
+static bool is_contradicted_by_sampling(const GArray *witnesses, const reliability_row *row) {
+    FOR_EACH(reliability_row, witness, witnesses) {
+        if (witness->event == row->event && witness != row && speaks_against(witness, row)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* u: at least the axes that the event needs, `stride` apart. */
+static bool surrogate_is_safe_at(const analysis_context *analysis, const reliability_row *row,
+                                 const double *u, size_t rows, size_t stride) {
+    g_auto(responses) surrogates = responses_of(analysis, row->source);
+    tr_event event;
+    const tr_model model = responses_for_event(&surrogates, row->event, &event);
+    g_autofree double *point = g_new0(double, model.inputs);
+    g_autofree double *y = g_new(double, model.outputs);
+    for (size_t i = 0; i < MIN(rows, model.inputs); i++) {
+        point[i] = u[i * stride];
+    }
+    return model.evaluate(model.context, 1, point, y) == TR_OK &&
+           tr_event_margin(&event, y[event.output]) > 0;
+}
+
+bool evidence_of_unseen_collapse(const analysis_context *analysis, const reliability_row *row) {
+    const size_t rows = analysis->study->inputs.model_dimension;
+    for (size_t k = 0; k < analysis->design_count; k++) {
+        if (analysis->design_collapsed[k] &&
+            surrogate_is_safe_at(analysis, row, analysis->design_u + k, rows,
+                                 analysis->design_count)) {
+            return true;
+        }
+    }
+    FOR_EACH(observed_failure, failure, observed_failures_of(analysis->failures, row->event)) {
+        if (failure->collapsed &&
+            surrogate_is_safe_at(analysis, row, failure->u, analysis->study->inputs.dimension, 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The probability beyond a plane at this distance from the origin. */
+static double tail_beyond(double distance) {
+    return erfc(distance / G_SQRT2) / 2;
+}
+
+/* One run is enough, if it failed where the method saw no failure, and so near to the origin that a
+ * region which began there would outweigh the estimate. */
+static bool has_missed_a_failure(const analysis_context *analysis, const reliability_row *row) {
+    const bool on_surrogate = row->source.kind != SOURCE_ORIGINAL;
+    const bool knows_nearest =
+        row->estimator == ESTIMATOR_ADAPTIVE || estimator_is_approximation(row->estimator);
+    if (!on_surrogate && !knows_nearest) {
+        return false;
+    }
+    double claimed = fmax(row->estimate.pf, row->estimate.pf_high);
+    if (knows_nearest && !isnan(claimed)) {
+        claimed = fmax(claimed, tail_beyond(row->nearest_failure));
+    }
+    FOR_EACH(observed_failure, failure, observed_failures_of(analysis->failures, row->event)) {
+        if (tail_beyond(failure->distance) > MATERIAL_FACTOR * claimed &&
+            (!on_surrogate || estimator_is_approximation(row->estimator) ||
+             surrogate_is_safe_at(analysis, row, failure->u, analysis->study->inputs.dimension,
+                                  1))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A plain sample with enough failures has measured what a single run only suggests. */
+static bool is_measured(const GArray *witnesses, size_t event) {
+    FOR_EACH(reliability_row, witness, witnesses) {
+        if (witness->event == event && is_plain_sample(witness) && is_ok(witness)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_contradicted(const analysis_context *analysis, const reliability_row *row) {
+    const study_results *results = analysis->results;
+    if (is_plain_sample(row)) {
+        return false;
+    }
+    if (row->cause == CAUSE_COLLAPSE_UNSEEN || is_contradicted_by_sampling(results->counts, row) ||
+        is_contradicted_by_sampling(results->reliability, row)) {
+        return true;
+    }
+    return !is_measured(results->counts, row->event) &&
+           !is_measured(results->reliability, row->event) && has_missed_a_failure(analysis, row);
+}
+
+void evidence_weigh(const analysis_context *analysis) {
+    GArray *rows = analysis->results->reliability;
+    for (guint r = 0; r < rows->len; r++) {
+        reliability_row *row = &g_array_index(rows, reliability_row, r);
+        row->evidence = claims_whole_error(row) ? EVIDENCE_BOUNDED : EVIDENCE_UNBOUNDED;
+        if (is_contradicted(analysis, row)) {
+            row->evidence = EVIDENCE_CONTRADICTED;
+        }
+    }
+}

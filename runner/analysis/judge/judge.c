@@ -1,0 +1,74 @@
+#include "analysis/judge/judge.h"
+
+#include "analysis/judge/answers.h"
+#include "analysis/judge/causes.h"
+#include "analysis/judge/evidence.h"
+#include "analysis/judge/warnings.h"
+#include "analysis/ranking.h"
+#include "analysis/rows.h"
+
+static bool rests_on_poor_fit(const study_results *results, const reliability_row *row) {
+    FOR_EACH(surrogate_row, surrogate, results->surrogates) {
+        if (source_equal(surrogate->source, row->source) && surrogate_is_poor(surrogate) &&
+            event_uses_output(results->study, row->event, surrogate->output)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void judge_status(const analysis_context *analysis, reliability_row *row) {
+    row->status = (estimate_status)row->estimate.verdict;
+    row->cause = cause_of_verdict(row);
+    if (!estimate_trusts_surrogate(row) || !estimate_is_finished(&row->estimate)) {
+        return;
+    }
+    if (evidence_of_unseen_collapse(analysis, row)) {
+        row->status = STATUS_POOR_SURROGATE;
+        row->cause = CAUSE_COLLAPSE_UNSEEN;
+    } else if (rests_on_poor_fit(analysis->results, row)) {
+        row->status = STATUS_POOR_SURROGATE;
+        row->cause = CAUSE_POOR_FIT;
+    }
+}
+
+void judge_results(const analysis_context *analysis) {
+    study_results *results = analysis->results;
+    GArray *const tables[] = {results->counts, results->reliability};
+    for (size_t t = 0; t < G_N_ELEMENTS(tables); t++) {
+        for (guint r = 0; r < tables[t]->len; r++) {
+            judge_status(analysis, &g_array_index(tables[t], reliability_row, r));
+        }
+    }
+    evidence_weigh(analysis);
+    g_clear_pointer(&results->ranks, ranking_free);
+    results->ranks = ranking_new(results);
+    answers_choose(results);
+    warnings_give(analysis);
+}
+
+target_verdict judge_target(const study_event *event, const tr_estimate *estimate) {
+    if (!event->has_target) {
+        return TARGET_NONE;
+    }
+    if (estimate->verdict != TR_VERDICT_OK) {
+        return TARGET_UNDECIDED;
+    }
+    if (tr_reliability_index(estimate->pf_high) >= event->target_beta) {
+        return TARGET_MET;
+    }
+    return tr_reliability_index(estimate->pf_low) < event->target_beta ? TARGET_MISSED
+                                                                       : TARGET_UNDECIDED;
+}
+
+study_outcome judge_outcome(const study_results *results) {
+    study_outcome outcome = {0};
+    FOR_EACH(reliability_row, row, results->reliability) {
+        outcome.unconverged += !estimate_is_finished(&row->estimate);
+    }
+    FOR_EACH(answer_row, answer, results->answers) {
+        outcome.contradicted += answer->row->evidence == EVIDENCE_CONTRADICTED;
+        outcome.missed += answer->verdict == TARGET_MISSED;
+    }
+    return outcome;
+}
