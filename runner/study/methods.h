@@ -2,6 +2,7 @@
 #ifndef RUNNER_STUDY_METHODS_H
 #define RUNNER_STUDY_METHODS_H
 
+#include <tailrank/adaptive.h>
 #include <tailrank/reliability.h>
 
 /* A number that the study leaves out is 0: the analysis chooses it. */
@@ -19,5 +20,7 @@ typedef struct {
     size_t count;
     study_method *methods;
 } study_methods;
+
+typedef tr_adaptive_options study_adaptive;
 
 #endif
