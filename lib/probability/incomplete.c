@@ -14,8 +14,7 @@ enum {
 /* Newton's method squares the error, so the step after a miss this small is exact. */
 static const double NEWTON_TOLERANCE = 1e-8;
 
-/* log(a^a exp(-a) / Gamma(a)), without the cancellation of its terms. */
-static double log_peak(double a) {
+double tr_gamma_log_peak(double a) {
     return 0.5 * log(a / (2 * M_PI)) - log(gsl_sf_gammastar(a));
 }
 
@@ -48,7 +47,7 @@ tr_log_tails tr_gamma_tails(double shape, double t) {
         return (tr_log_tails){.density = -INFINITY, .below = 0, .above = -INFINITY};
     }
     const double offset = t - log(shape);
-    tr_log_tails tails = {.density = log_peak(shape) + shape * (offset - expm1(offset))};
+    tr_log_tails tails = {.density = tr_gamma_log_peak(shape) + shape * (offset - expm1(offset))};
     if (x < shape + 1) {
         double term = 1;
         double sum = 1;
@@ -91,7 +90,8 @@ static double log_over_mean(double mean, double rest, double offset) {
 tr_log_tails tr_beta_tails(double alpha, double beta, double t) {
     const double total = alpha + beta;
     const double offset = t - log(alpha / beta);
-    tr_log_tails tails = {.density = log_peak(alpha) + log_peak(beta) - log_peak(total) +
+    tr_log_tails tails = {.density = tr_gamma_log_peak(alpha) + tr_gamma_log_peak(beta) -
+                                     tr_gamma_log_peak(total) +
                                      alpha * log_over_mean(alpha / total, beta / total, offset) +
                                      beta * log_over_mean(beta / total, alpha / total, -offset)};
     if (t < log((alpha + 1) / (beta + 1))) {
@@ -133,7 +133,7 @@ double tr_gamma_inverse(double shape, double u) {
     }
     const double root = 1 - 1 / (9 * shape) + u / (3 * sqrt(shape));
     const double guess = root > 0 ? log(shape) + 3 * log(root) : -(double)INFINITY;
-    const double log_factorial = (shape + 1) * log(shape) - shape - log_peak(shape);
+    const double log_factorial = (shape + 1) * log(shape) - shape - tr_gamma_log_peak(shape);
     const double lowest = (tr_normal_log_cdf(u) + log_factorial) / shape;
     const double surprise = -tr_normal_log_cdf(-u);
     const double highest = log(shape + sqrt(2 * shape * surprise) + surprise);

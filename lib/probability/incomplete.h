@@ -4,10 +4,10 @@
 #ifndef TR_PROBABILITY_INCOMPLETE_H
 #define TR_PROBABILITY_INCOMPLETE_H
 
-/* Logarithms of the density of t, and of the probabilities on either side of it. */
-typedef struct {
-    double density, below, above;
-} tr_log_tails;
+#include "probability/normal.h"
+
+/* log(a^a exp(-a) / Gamma(a)), without the cancellation of its terms. */
+double tr_gamma_log_peak(double a);
 
 tr_log_tails tr_gamma_tails(double shape, double t);
 tr_log_tails tr_beta_tails(double alpha, double beta, double t);

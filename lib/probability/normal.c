@@ -55,6 +55,27 @@ double tr_normal_quantile_of_log(double log_p) {
     return u;
 }
 
+double tr_normal_of_tails(tr_log_tails tails) {
+    return tails.below < tails.above ? tr_normal_quantile_of_log(tails.below)
+                                     : -tr_normal_quantile_of_log(tails.above);
+}
+
+double tr_normal_log_between(double a, double b) {
+    if (!(a < b)) {
+        return -INFINITY;
+    }
+    const double larger = tr_normal_log_cdf(a > 0 ? -a : b);
+    return larger + tr_log_complement(tr_normal_log_cdf(a > 0 ? -b : a) - larger);
+}
+
+double tr_normal_power(double u, double power) {
+    /* So far up, the probability above is just multiplied, and might underflow. */
+    if (u > -FAR_TAIL) {
+        return -tr_normal_quantile_of_log(tr_normal_log_cdf(-u) + log(power));
+    }
+    return tr_normal_quantile_of_log(power * tr_normal_log_cdf(u));
+}
+
 /* Maechler (2012), "Accurately computing log(1 - exp(-|a|))". */
 double tr_log_complement(double log_p) {
     return log_p > -M_LN2 ? log(-expm1(fmin(log_p, 0))) : log1p(-exp(log_p));

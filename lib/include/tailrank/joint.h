@@ -1,9 +1,10 @@
-/* Marginals joined by a Gaussian copula, and the map to standard space. */
+/* Marginals joined by copulas, and the map to standard space. */
 #ifndef TAILRANK_JOINT_H
 #define TAILRANK_JOINT_H
 
 #include <stdbool.h>
-#include <tailrank/marginal.h>
+#include <tailrank/copula.h>
+#include <tailrank/distribution.h>
 
 typedef enum {
     TR_PEARSON,
@@ -23,6 +24,12 @@ TR_API tr_status tr_correlation_matrix_to_copula(tr_correlation_kind kind, size_
                                                  const tr_marginal *marginals, double *matrix,
                                                  size_t *culprits);
 
+/* The same for handles. With a discrete variable, Spearman's coefficient is that of the mid-ranks,
+ * and Kendall's is refused. The allowance for a sample's size plays no part. */
+TR_API tr_status tr_correlation_convert(tr_correlation_kind kind, size_t dimension,
+                                        const tr_distribution *const *distributions, double *matrix,
+                                        size_t *culprits);
+
 /* Finds a smallest-by-inclusion set of variables whose correlations cannot hold together. matrix:
  * dimension x dimension; culprits: room for `dimension` indices. *count is 0 if the matrix is
  * positive definite. */
@@ -35,8 +42,18 @@ typedef struct tr_joint tr_joint;
  * lower Cholesky factor correlates them, so x_i depends on u_0 to u_i alone. */
 TR_API tr_status tr_joint_create(size_t dimension, const tr_marginal *marginals,
                                  const double *copula, tr_joint **joint);
+/* The same for handles, and with `group_count` other copulas beside the Gaussian one, whose matrix
+ * is `correlations`. A variable is in one group at most, and is then correlated with no other. All
+ * is copied. Groups go through Rosenblatt's transform, so x_i still depends on u_0 to u_i alone. */
+TR_API tr_status tr_joint_compose(size_t dimension, const tr_distribution *const *distributions,
+                                  const double *correlations, size_t group_count,
+                                  const tr_copula *const *groups, tr_joint **joint);
 TR_API void tr_joint_free(tr_joint *joint);
 
+/* The joint owns what these two give. The group is NULL for a variable that is in none. */
+TR_API const tr_distribution *tr_joint_distribution(const tr_joint *joint, size_t variable);
+TR_API const tr_copula *tr_joint_group(const tr_joint *joint, size_t variable);
+/* An entry of the Gaussian copula's matrix. */
 TR_API double tr_joint_copula(const tr_joint *joint, size_t i, size_t j);
 /* Whether a variable is independent of all the others. */
 TR_API bool tr_joint_is_independent(const tr_joint *joint, size_t variable);

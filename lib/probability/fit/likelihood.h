@@ -1,0 +1,11 @@
+/* Maximum-likelihood estimates of each family's parameters. */
+#ifndef TR_PROBABILITY_FIT_LIKELIHOOD_H
+#define TR_PROBABILITY_FIT_LIKELIHOOD_H
+
+#include <tailrank/distribution.h>
+
+/* x: rising values, not all equal, that the family can take; a gpd starts at 0. */
+tr_status tr_maximise_likelihood(tr_distribution_family family, size_t count, const double *x,
+                                 double *parameters);
+
+#endif
