@@ -47,7 +47,7 @@ typedef struct {
     study_limit_state *limit_states;
     study_methods on_surrogates; /* none: chosen automatically */
     study_methods on_model;
-    tr_adaptive_options adaptive; /* budget 0 for none */
+    study_adaptive adaptive;
     study_sizing sizing;
     size_t quantile_count;
     double *quantiles; /* probabilities; has a default */

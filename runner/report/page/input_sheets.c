@@ -85,7 +85,7 @@ static void add_correlations(const input_space *inputs, sheet *distributions, GP
     }
 }
 
-void input_sheets(const parsed_values *found, GPtrArray *sheets) {
+void input_sheets(const report_data *found, GPtrArray *sheets) {
     const input_space *inputs = &found->study->inputs;
     sheet *table = sheets_add(sheets, "Input", "Distributions of the inputs");
     for (size_t first = 0, last = 0; first < inputs->count; first = ++last) {
