@@ -1,209 +1,196 @@
 #include "adaptive/emulator.h"
 
+#include "adaptive/limit_state.h"
+
 #include <cblas.h>
 #include <math.h>
 #include <string.h>
 
-/* A limit state is probed this many deviations to each side of each output: far enough to meet a
- * branch of a minimum that is not the lowest at the centre. */
-static const double PROBE = 2;
-/* The work of a covariance's roots and exponentials, and of drawing and mapping one variable. */
-static const double SHAPE_COST = 60;
+/* In multiplications: the work of drawing and mapping one variable. */
 static const double VARIABLE_COST = 300;
+/* Classifiers are fitted to 0 outside their region and 1 inside. */
+static const tr_gp_level INSIDE = {0.5, true};
 
 void tr_emulator_scratch_clear(tr_emulator_scratch *scratch) {
     free(scratch->process.values);
     free(scratch->outputs.values);
+    free(scratch->mapped.values);
 }
 
-static bool is_output(const tr_emulator *emulator, size_t quantity) {
-    return quantity < emulator->runs->outputs;
-}
-
-double tr_emulator_scale(const tr_emulator *emulator, size_t quantity, double value) {
-    return is_output(emulator, quantity)
-               ? tr_warp_apply(&emulator->processes[quantity].hypothesis.warp, value)
-               : value;
-}
-
-bool tr_emulator_is_flat(const tr_emulator *emulator, size_t quantity) {
-    for (size_t output = 0; output < emulator->runs->outputs; output++) {
-        if ((output == quantity || !is_output(emulator, quantity)) &&
-            !emulator->processes[output].constant) {
-            return false;
-        }
+tr_status tr_case_to_model(const tr_case *domain, size_t inputs, size_t count, const double *u,
+                           double *model_u) {
+    if (domain->map != NULL) {
+        return domain->map(domain->context, count, u, model_u);
     }
-    return true;
-}
-
-double tr_emulator_cost(const tr_emulator *emulator, size_t quantity) {
-    const tr_runs *runs = emulator->runs;
-    const bool single = is_output(emulator, quantity);
-    const double rows = (double)emulator->processes[single ? quantity : 0].anchors.rows;
-    const double process =
-        rows * (rows / 2 + (TR_GP_DEGREE + 1) * (double)runs->inputs + SHAPE_COST);
-    const double mapping = VARIABLE_COST * (double)runs->dimension;
-    return single ? process + mapping : (double)runs->outputs * (process + 3 * mapping);
-}
-
-/* A limit state's values while its outputs are moved one at a time. */
-typedef struct {
-    const tr_emulator *emulator;
-    size_t function, count;
-    const double *u;
-    double *y, *g, *means, *deviations;
-} probe;
-
-/* The function's values, with one output `steps` deviations from its mean. */
-static tr_status probe_at(const probe *p, size_t output, double steps, const double **values) {
-    const tr_limit_states *states = p->emulator->limit_states;
-    const tr_gp_warp *warp = &p->emulator->processes[output].hypothesis.warp;
-    for (size_t k = output * p->count; k < (output + 1) * p->count; k++) {
-        p->y[k] = tr_warp_invert(warp, p->means[k] + steps * p->deviations[k]);
-    }
-    if (values == NULL) {
-        return TR_OK;
-    }
-    *values = p->g + p->function * p->count;
-    return states->evaluate(states->context, p->count, p->u, p->y, p->g);
-}
-
-static tr_status start_probe(const tr_emulator *emulator, size_t quantity, size_t count,
-                             const double *u, tr_emulator_scratch *scratch, probe *p) {
-    const size_t outputs = emulator->runs->outputs;
-    tr_status status = tr_scratch_reserve(
-        &scratch->outputs, (3 * outputs + emulator->limit_states->functions) * count);
-    if (status != TR_OK) {
-        return status;
-    }
-    double *rest = scratch->outputs.values;
-    *p = (probe){.emulator = emulator, .function = quantity - outputs, .count = count, .u = u};
-    p->y = tr_carve(&rest, outputs * count);
-    p->means = tr_carve(&rest, outputs * count);
-    p->deviations = tr_carve(&rest, outputs * count);
-    p->g = rest;
-    for (size_t output = 0; output < outputs && status == TR_OK; output++) {
-        status = tr_process_predict(&emulator->processes[output], count, u, &scratch->process,
-                                    p->means + output * count, p->deviations + output * count);
-        status = status == TR_OK ? probe_at(p, output, 0, NULL) : status;
-    }
-    return status;
-}
-
-/* Adds the squares of the changes that one output's error makes. */
-static tr_status add_spread(const probe *p, size_t output, tr_forecast forecast) {
-    for (int side = -1; side <= 1; side += 2) {
-        const double *values = NULL;
-        const tr_status status = probe_at(p, output, side * PROBE, &values);
-        if (status != TR_OK) {
-            return status;
-        }
-        for (size_t k = 0; k < p->count; k++) {
-            const double change = (values[k] - forecast.centres[k]) / PROBE;
-            if (isfinite(change)) {
-                double *spread = change > 0 ? forecast.rises + k : forecast.falls + k;
-                *spread = hypot(*spread, change);
-            }
-        }
-    }
-    return probe_at(p, output, 0, NULL);
-}
-
-tr_status tr_emulator_forecast(const tr_emulator *emulator, size_t quantity, size_t count,
-                               const double *u, tr_emulator_scratch *scratch,
-                               tr_forecast forecast) {
-    const size_t bytes = count * sizeof(double);
-    if (is_output(emulator, quantity)) {
-        const tr_status status =
-            tr_process_predict(&emulator->processes[quantity], count, u, &scratch->process,
-                               forecast.centres, forecast.rises);
-        memcpy(forecast.falls, forecast.rises, bytes);
-        return status;
-    }
-    probe p;
-    const double *values = NULL;
-    tr_status status = start_probe(emulator, quantity, count, u, scratch, &p);
-    status = status == TR_OK ? probe_at(&p, 0, 0, &values) : status;
-    if (status == TR_OK) {
-        memcpy(forecast.centres, values, bytes);
-        memset(forecast.rises, 0, bytes);
-        memset(forecast.falls, 0, bytes);
-    }
-    for (size_t output = 0; output < emulator->runs->outputs && status == TR_OK; output++) {
-        status = add_spread(&p, output, forecast);
-    }
-    return status;
-}
-
-tr_status tr_emulator_observe(const tr_emulator *emulator, size_t quantity,
-                              tr_emulator_scratch *scratch, double **values) {
-    const tr_runs *runs = emulator->runs;
-    const tr_limit_states *states = is_output(emulator, quantity) ? NULL : emulator->limit_states;
-    const size_t count = tr_runs_usable(runs);
-    const size_t rows = runs->dimension + runs->outputs + (states == NULL ? 0 : states->functions);
-    const tr_status status = tr_scratch_reserve(&scratch->outputs, rows * count);
-    if (status != TR_OK) {
-        return status;
-    }
-    double *u = scratch->outputs.values;
-    double *y = u + runs->dimension * count;
-    tr_runs_gather(runs, u, y);
-    *values = y + quantity * count;
-    if (states != NULL) {
-        return states->evaluate(states->context, count, u, y, y + runs->outputs * count);
-    }
-    for (size_t k = quantity * count; k < (quantity + 1) * count; k++) {
-        y[k] = tr_emulator_scale(emulator, quantity, y[k]);
-    }
+    memcpy(model_u, u, inputs * count * sizeof *u);
     return TR_OK;
 }
 
-static tr_status add_slopes(const probe *p, size_t output, double *slopes) {
-    for (int side = -1; side <= 1; side += 2) {
-        const double *values = NULL;
-        const tr_status status = probe_at(p, output, side * PROBE, &values);
-        if (status != TR_OK) {
-            return status;
-        }
-        cblas_daxpy((int)p->count, side, values, 1, slopes, 1);
-    }
-    return probe_at(p, output, 0, NULL);
+static const tr_process *process_of(const tr_quantity *quantity) {
+    return &quantity->emulator->outputs.each[quantity->index];
 }
 
-tr_status tr_emulator_loadings(const tr_emulator *emulator, size_t quantity, size_t count,
-                               const double *u, tr_emulator_scratch *scratch, double *loadings) {
-    const size_t outputs = emulator->runs->outputs;
-    for (size_t k = 0; k < outputs * count; k++) {
-        loadings[k] = k / count == quantity;
+tr_process_traits tr_quantity_describe(const tr_quantity *quantity) {
+    const tr_processes *outputs = &quantity->emulator->outputs;
+    const double mapping = VARIABLE_COST * (double)quantity->domain.dimension;
+    if (tr_quantity_is_output(quantity)) {
+        tr_process_traits traits = tr_process_describe(process_of(quantity));
+        traits.cost += mapping;
+        return traits;
     }
-    if (is_output(emulator, quantity)) {
+    tr_process_traits all = {.constant = true};
+    for (size_t output = 0; output < outputs->count; output++) {
+        const tr_process_traits traits = tr_process_describe(&outputs->each[output]);
+        all.constant &= traits.constant;
+        all.rounded |= traits.rounded;
+        all.wants_twin |= traits.wants_twin;
+        all.noise = fmax(all.noise, traits.noise);
+        all.misfit = fmax(all.misfit, traits.misfit);
+        all.cost += traits.cost + 3 * mapping;
+    }
+    return all;
+}
+
+size_t tr_quantity_dimension(const tr_quantity *quantity) {
+    const tr_processes *outputs = &quantity->emulator->outputs;
+    size_t dimension = quantity->domain.dimension;
+    for (size_t output = 0; output < outputs->count; output++) {
+        dimension += (output == quantity->index || !tr_quantity_is_output(quantity)) &&
+                     tr_process_describe(&outputs->each[output]).noise > 0;
+    }
+    return dimension;
+}
+
+double tr_quantity_scale(const tr_quantity *quantity, double value) {
+    return tr_quantity_is_output(quantity)
+               ? tr_process_scale(process_of(quantity), (tr_gp_level){value, quantity->level.above})
+               : value;
+}
+
+tr_status tr_quantity_locate(const tr_quantity *quantity, size_t count, const double *u, bool noisy,
+                             tr_emulator_scratch *scratch, tr_points *points) {
+    const tr_case *domain = &quantity->domain;
+    const bool has_noise = noisy && tr_quantity_dimension(quantity) > domain->dimension;
+    *points = (tr_points){count, u, u, has_noise ? u + domain->dimension * count : NULL};
+    if (domain->map == NULL) {
         return TR_OK;
     }
-    probe p;
-    tr_status status = start_probe(emulator, quantity, count, u, scratch, &p);
-    for (size_t output = 0; output < outputs && status == TR_OK; output++) {
-        status = add_slopes(&p, output, loadings + output * count);
-    }
-    for (size_t k = 0; k < count; k++) {
-        const double length = cblas_dnrm2((int)outputs, loadings + k, (int)count);
-        for (size_t output = 0; output < outputs; output++) {
-            double *loading = loadings + output * count + k;
-            *loading = length > 0 && isfinite(length) ? *loading / length : 0;
+    const tr_status status =
+        tr_scratch_reserve(&scratch->mapped, quantity->emulator->runs.inputs * count);
+    points->model_u = scratch->mapped.values;
+    return status == TR_OK ? domain->map(domain->context, count, u, scratch->mapped.values)
+                           : status;
+}
+
+/* Leaves the means, and then the deviations, in the scratch's outputs. */
+static tr_status forecast_process(const tr_process *process, const tr_query *query,
+                                  tr_emulator_scratch *scratch) {
+    const tr_status status = tr_scratch_reserve(&scratch->outputs, 2 * query->count);
+    double *means = scratch->outputs.values;
+    return status == TR_OK
+               ? tr_process_forecast(process, query, &scratch->process, means, means + query->count)
+               : status;
+}
+
+static tr_status forecast_region(const tr_emulator *emulator, tr_region region, size_t count,
+                                 const double *model_u, tr_emulator_scratch *scratch,
+                                 tr_forecast *forecasts) {
+    if (!emulator->has_region[region]) {
+        for (size_t k = 0; k < count; k++) {
+            forecasts[k].regions[region].excess = -INFINITY;
+            forecasts[k].regions[region].deviation = 0;
         }
+        return TR_OK;
+    }
+    const tr_process *classifier = &emulator->classifiers[region];
+    const tr_query query = {.count = count, .u = model_u, .level = INSIDE};
+    const double boundary = tr_process_scale(classifier, INSIDE);
+    const double noise = tr_process_describe(classifier).noise;
+    const tr_status status = forecast_process(classifier, &query, scratch);
+    for (size_t k = 0; k < count && status == TR_OK; k++) {
+        forecasts[k].regions[region].excess = scratch->outputs.values[k] - boundary;
+        forecasts[k].regions[region].deviation = hypot(scratch->outputs.values[count + k], noise);
     }
     return status;
 }
 
-tr_status tr_emulator_correlate(const tr_emulator *emulator, size_t count, const double *u,
-                                const double *loadings, tr_emulator_scratch *scratch,
-                                double *correlations) {
+tr_status tr_emulator_forecast_regions(const tr_emulator *emulator, size_t count,
+                                       const double *model_u, tr_emulator_scratch *scratch,
+                                       tr_forecast *forecasts) {
+    tr_status status = TR_OK;
+    for (tr_region region = 0; region < TR_REGION_COUNT && status == TR_OK; region++) {
+        status = forecast_region(emulator, region, count, model_u, scratch, forecasts);
+    }
+    return status;
+}
+
+static tr_status forecast_output(const tr_quantity *quantity, const tr_points *points,
+                                 tr_emulator_scratch *scratch, tr_forecast *forecasts) {
+    const tr_query query = {.count = points->count,
+                            .u = points->model_u,
+                            .level = quantity->level,
+                            .noise = points->noise};
+    const tr_status status = forecast_process(process_of(quantity), &query, scratch);
+    for (size_t k = 0; k < points->count && status == TR_OK; k++) {
+        forecasts[k].centre = scratch->outputs.values[k];
+        forecasts[k].rise = forecasts[k].fall = scratch->outputs.values[points->count + k];
+    }
+    return status;
+}
+
+tr_status tr_quantity_forecast(const tr_quantity *quantity, const tr_points *points,
+                               tr_emulator_scratch *scratch, tr_forecast *forecasts) {
+    const tr_status status = tr_quantity_is_output(quantity)
+                                 ? forecast_output(quantity, points, scratch, forecasts)
+                                 : tr_limit_state_forecast(quantity, points, scratch, forecasts);
+    return status == TR_OK ? tr_emulator_forecast_regions(quantity->emulator, points->count,
+                                                          points->model_u, scratch, forecasts)
+                           : status;
+}
+
+tr_status tr_quantity_loadings(const tr_quantity *quantity, const tr_points *points,
+                               tr_emulator_scratch *scratch, double *loadings) {
+    for (size_t k = 0; k < quantity->emulator->runs.outputs * points->count; k++) {
+        loadings[k] = k / points->count == quantity->index;
+    }
+    return tr_quantity_is_output(quantity)
+               ? TR_OK
+               : tr_limit_state_loadings(quantity, points, scratch, loadings);
+}
+
+static tr_status add_noises(const tr_process *process, const tr_query *query,
+                            const double *loadings, tr_emulator_scratch *scratch, double *noises) {
+    const double noise = tr_process_describe(process).noise;
+    const tr_status status = noise > 0 ? forecast_process(process, query, scratch) : TR_OK;
+    for (size_t k = 0; k < query->count && noise > 0 && status == TR_OK; k++) {
+        const double ratio = loadings[k] * noise / scratch->outputs.values[query->count + k];
+        noises[k] += isfinite(ratio) ? ratio * ratio : 0;
+    }
+    return status;
+}
+
+tr_status tr_emulator_correlate(const tr_emulator *emulator, size_t count, const double *model_u,
+                                const double *loadings, const tr_gp_level *levels,
+                                tr_emulator_scratch *scratch, double *correlations,
+                                double *noises) {
+    const size_t outputs = emulator->runs.outputs;
     tr_status status = TR_OK;
     memset(correlations, 0, count * count * sizeof *correlations);
-    for (size_t output = 0; output < emulator->runs->outputs && status == TR_OK; output++) {
-        if (cblas_dasum((int)count, loadings + output * count, 1) > 0) {
-            status =
-                tr_process_correlate(&emulator->processes[output], count, u,
-                                     loadings + output * count, &scratch->process, correlations);
+    if (noises != NULL) {
+        memset(noises, 0, count * sizeof *noises);
+    }
+    for (size_t source = 0; source < tr_emulator_sources(emulator) && status == TR_OK; source++) {
+        const double *row = loadings + source * count;
+        if (cblas_dasum((int)count, row, 1) == 0) {
+            continue;
+        }
+        const tr_process *process = source < outputs ? &emulator->outputs.each[source]
+                                                     : &emulator->classifiers[source - outputs];
+        const tr_query query = {
+            .count = count, .u = model_u, .level = source < outputs ? levels[source] : INSIDE};
+        status = tr_process_correlations(process, &query, row, &scratch->process, correlations);
+        if (status == TR_OK && noises != NULL) {
+            status = add_noises(process, &query, row, scratch, noises);
         }
     }
     for (size_t k = 0; k < count; k++) {

@@ -1,251 +1,287 @@
+/* The handle: what it is told, and its updates. */
 #include "adaptive/learner.h"
 
+#include "adaptive/probes.h"
+#include "adaptive/review.h"
+#include "adaptive/space_filling.h"
+#include "adaptive/verdict.h"
+#include "core/parallel.h"
+
 #include <math.h>
-#include <tailrank/design.h>
 
 enum {
-    /* The first design has a few more points than a plane needs. With many inputs it stops short of
-     * that, since runs near the thresholds teach the slopes as well. */
-    SPARE_POINTS = 3,
-    SMALLEST_DESIGN = 8,
-    LARGE_DESIGN = 30,
-    INPUTS_PER_FURTHER_POINT = 5,
-    /* Unless the caller sets their size, batches add this fraction to the runs. */
-    BATCH_DIVISOR = 10
+    /* A surrogate gets so many runs, and more for each input, before the model itself is sampled.
+     */
+    RUNS_BEFORE_SAMPLING = 300,
+    RUNS_PER_INPUT_BEFORE_SAMPLING = 2
 };
 
-enum {
-    DESIGN_STREAM,
-    GLANCE_STREAM,
-    EXPLORING_STREAM,
-    SETTLING_STREAM
-};
+/* The index that is assumed until there is an estimate. */
+static const double USUAL_INDEX = 3.5;
+/* A precision must hold over this growth in the runs, so that one lucky step does not end them. */
+static const double CONFIRMING_GROWTH = 1.2;
+static const double CONFIRMING_RUNS = 6;
+/* A surrogate whose interval is still this wide by then will not become ok. */
+static const double HOPELESS_HALFWIDTH = 0.06;
 
-/* The share of the runs that explore, before and after every event's doubt is this small. Few
- * inputs make exploring more likely to find something, and add to the early share. */
-static const double EARLY_EXPLORING = 0.1;
-static const double FEW_INPUTS_EXPLORING = 0.4;
-static const double LATE_EXPLORING = 0.7;
-static const double SMALL_DOUBT = 0.004;
-/* An explorer's error says less about the error near the thresholds. */
-static const double EXPLORER_WEIGHT = 0.3;
-
-static tr_stream stream_for(const tr_learner *c, uint64_t purpose) {
-    return tr_stream_branch(tr_stream_branch(c->options->stream, purpose), c->spent);
-}
-
-tr_status tr_learner_start(const tr_model *model, const tr_limit_states *limit_states,
-                           size_t event_count, const tr_event *events,
-                           const tr_adaptive_options *options, tr_learner *learner) {
-    tr_learner *c = learner;
-    *c = (tr_learner){
-        .model = model,
-        .options = options,
-        .runs = {.inputs = model->inputs,
-                 .dimension = limit_states == NULL ? model->inputs : limit_states->inputs,
-                 .outputs = model->outputs},
-        .processes = TR_NEW(tr_process, model->outputs)};
-    c->emulator = (tr_emulator){&c->runs, c->processes, limit_states};
-    tr_status status = c->processes == NULL ? TR_FAIL_MEMORY() : TR_OK;
-    if (status == TR_OK) {
-        status = tr_survey_create(&c->emulator, event_count, events, &c->survey);
-        c->survey.progress = options->progress;
-        c->survey.total = (double)options->budget;
+tr_status tr_learner_create(size_t inputs, size_t outputs, const tr_joint *joint, tr_stream stream,
+                            tr_learner **learner) {
+    *learner = NULL;
+    if (inputs == 0 || outputs == 0) {
+        return TR_FAIL(TR_INVALID, "an adaptive design needs a model with inputs and outputs");
     }
-    if (status == TR_OK) {
-        status = tr_atlas_create(model->inputs, options->joint, &c->atlas);
+    tr_libraries_prepare();
+    tr_learner *made = TR_NEW(tr_learner, 1);
+    if (made == NULL) {
+        return TR_FAIL_MEMORY();
     }
+    made->stream = stream;
+    made->events.emulator = &made->emulator;
+    made->index = USUAL_INDEX;
+    made->stopping_runs = INFINITY;
+    made->fitted_counts = TR_NEW(size_t, outputs);
+    tr_emulator *emulator = &made->emulator;
+    tr_status status = made->fitted_counts == NULL ? TR_FAIL_MEMORY() : TR_OK;
+    status = status == TR_OK ? tr_runs_create(inputs, outputs, &emulator->runs) : status;
+    status = status == TR_OK ? tr_processes_create(outputs, &emulator->outputs) : status;
+    status = status == TR_OK ? tr_atlas_create(inputs, joint, &emulator->atlas) : status;
     if (status == TR_OK) {
-        status = tr_runs_add(&c->runs, model->inputs, options->known_count, options->known_u,
-                             options->known_y);
+        *learner = made;
+    } else {
+        tr_learner_free(made);
     }
     return status;
 }
 
-void tr_learner_clear(tr_learner *learner) {
-    for (size_t output = 0; learner->processes != NULL && output < learner->runs.outputs;
-         output++) {
-        tr_process_clear(&learner->processes[output]);
+void tr_learner_free(tr_learner *learner) {
+    if (learner == NULL) {
+        return;
     }
-    tr_survey_clear(&learner->survey);
-    free(learner->processes);
-    free(learner->atlas.storage);
-    free(learner->runs.records);
-    free(learner->blocks.values);
+    tr_model_sampling_clear(&learner->sampling);
+    tr_event_set_clear(&learner->events);
+    for (tr_region region = 0; region < TR_REGION_COUNT; region++) {
+        tr_process_clear(&learner->emulator.classifiers[region]);
+    }
+    tr_processes_clear(&learner->emulator.outputs);
+    free(learner->emulator.atlas.storage);
+    tr_runs_clear(&learner->emulator.runs);
+    free(learner->fitted_counts);
+    free(learner);
 }
 
-static bool is_watched(const tr_learner *c, size_t output) {
-    for (size_t e = 0; e < c->survey.count; e++) {
-        const size_t quantity = c->survey.states[e].event.output;
-        if (quantity == output || quantity >= c->runs.outputs) {
-            return true;
-        }
-    }
-    return false;
+void tr_learner_set_progress(tr_learner *learner, tr_progress progress) {
+    learner->events.progress = progress;
 }
 
-/* Updates the processes on which events depend, or else the others. */
-static tr_status update_processes(tr_learner *c, bool watched) {
-    const size_t count = tr_runs_usable(&c->runs);
+void tr_learner_set_budget(tr_learner *learner, size_t budget) {
+    learner->budget = budget;
+    learner->events.total = (double)budget;
+}
+
+tr_status tr_learner_set_precision(tr_learner *learner, double precision) {
+    if (!(precision >= 0)) {
+        return TR_FAIL(TR_INVALID, "the precision %g is not 0 or more", precision);
+    }
+    learner->precision = precision;
+    return TR_OK;
+}
+
+tr_status tr_learner_add_case(tr_learner *learner, size_t dimension, tr_case_map map, void *context,
+                              const tr_limit_states *limit_states) {
+    const size_t least = map == NULL ? learner->emulator.runs.inputs : 1;
+    if (dimension < least) {
+        return TR_FAIL(TR_INVALID, "a case has %zu variables, fewer than the %zu that it needs",
+                       dimension, least);
+    }
+    if (limit_states != NULL && limit_states->inputs > dimension) {
+        return TR_FAIL(TR_INVALID, "the limit states have %zu inputs, more than the case's %zu",
+                       limit_states->inputs, dimension);
+    }
+    const tr_case domain = {dimension, map, context,
+                            limit_states == NULL ? (tr_limit_states){0} : *limit_states};
+    return tr_event_set_add_case(&learner->events, &domain);
+}
+
+static void forget_estimates(tr_learner *learner) {
+    learner->has_estimates = learner->precise = false;
+    tr_model_sampling_clear(&learner->sampling);
+}
+
+tr_status tr_learner_add_event(tr_learner *learner, size_t case_index, tr_event event) {
+    const tr_event_set *set = &learner->events;
+    if (case_index >= set->case_count) {
+        return TR_FAIL(TR_INVALID, "event %zu names case %zu, but there are %zu", set->count,
+                       case_index, set->case_count);
+    }
+    const size_t quantities =
+        learner->emulator.runs.outputs + set->cases[case_index].limit_states.functions;
+    if (event.output >= quantities) {
+        return TR_FAIL(TR_INVALID, "event %zu names output %zu, but there are %zu", set->count,
+                       event.output, quantities);
+    }
+    if (!isfinite(event.threshold)) {
+        return TR_FAIL(TR_INVALID, "event %zu has the threshold %g", set->count, event.threshold);
+    }
+    forget_estimates(learner);
+    return tr_event_set_add(&learner->events, case_index, event);
+}
+
+void tr_learner_remove_cases(tr_learner *learner) {
+    forget_estimates(learner);
+    tr_event_set_remove_all(&learner->events);
+}
+
+tr_status tr_learner_add_run(tr_learner *learner, const double *u, const double *y,
+                             tr_run_outcome outcome) {
+    if (outcome != TR_RUN_RESULT && outcome != TR_RUN_NO_RESULT && outcome != TR_RUN_COLLAPSED) {
+        return TR_FAIL(TR_INVALID, "%d is not an outcome of a run", (int)outcome);
+    }
+    return tr_runs_add(&learner->emulator.runs, u, y, outcome);
+}
+
+tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_extreme extreme,
+                                size_t length, const double *values) {
+    tr_runs *runs = &learner->emulator.runs;
+    if (runs->count == learner->learnt) {
+        return TR_FAIL(TR_INVALID, "a series must follow its run, before the next update");
+    }
+    if (output >= runs->outputs) {
+        return TR_FAIL(TR_INVALID, "a series names output %zu, but there are %zu", output,
+                       runs->outputs);
+    }
+    return tr_runs_add_series(runs, output, extreme, length, values);
+}
+
+static tr_status estimate_coarsely(tr_learner *learner) {
+    tr_event_set *set = &learner->events;
     tr_status status =
-        tr_scratch_reserve(&c->blocks, (c->runs.dimension + c->runs.outputs) * count);
-    if (status != TR_OK) {
-        return status;
+        tr_event_set_sample_coarsely(set, tr_learner_stream(learner, TR_STREAM_COARSE));
+    double index = 0;
+    for (size_t e = 0; e < set->count && status == TR_OK; e++) {
+        status = tr_review_event(set, &set->states[e]);
+        index = fmax(index, set->states[e].approached ? set->states[e].coarse_index : 0);
     }
-    double *u = c->blocks.values;
-    double *y = u + c->runs.dimension * count;
-    tr_runs_gather(&c->runs, u, y);
-    for (size_t output = 0; output < c->runs.outputs && status == TR_OK; output++) {
-        tr_responses responses = {count, y + output * count, NAN, NAN};
-        for (size_t e = 0; e < c->survey.count; e++) {
-            const tr_event *event = &c->survey.states[e].event;
-            if (event->output == output) {
-                responses.lowest_threshold = fmin(responses.lowest_threshold, event->threshold);
-                responses.highest_threshold = fmax(responses.highest_threshold, event->threshold);
-            }
+    learner->index = index > 0 ? index : learner->index;
+    status = status == TR_OK ? tr_probes_assess(set) : status;
+    learner->has_estimates = status == TR_OK;
+    learner->sampled_closely = false;
+    learner->estimated = learner->emulator.runs.count;
+    return status;
+}
+
+/* Whether the surrogates are precise enough, leaving the error of the coarse sampling aside. */
+static bool looks_precise(const tr_learner *learner) {
+    for (size_t e = 0; e < learner->events.count; e++) {
+        const tr_event_state *state = &learner->events.states[e];
+        if (!state->approached || state->coarse_halfwidth > learner->precision) {
+            return false;
         }
-        if (is_watched(c, output) == watched) {
-            status = tr_process_update(&c->processes[output], &c->atlas, u, &responses);
+    }
+    return learner->events.count > 0 && learner->precision > 0;
+}
+
+static bool is_explored(const tr_learner *learner) {
+    for (size_t e = 0; e < learner->events.count; e++) {
+        if (learner->events.states[e].unexplored > TR_EXPLORED) {
+            return false;
         }
+    }
+    return true;
+}
+
+/* Runs that were there from the start have done the confirming, as they were learnt in stages. */
+static tr_status check_precision(tr_learner *learner) {
+    const tr_runs *runs = &learner->emulator.runs;
+    const double own = (double)tr_learner_own_runs(learner);
+    const double handed = (double)runs->count - own - (double)tr_first_design_size(runs->inputs);
+    const double confirmed = CONFIRMING_GROWTH * own + CONFIRMING_RUNS;
+    learner->precise = false;
+    learner->stopping_runs = looks_precise(learner) ? fmin(learner->stopping_runs,
+                                                           fmax(own, confirmed - fmax(0, handed)))
+                                                    : (double)INFINITY;
+    if (own < learner->stopping_runs || !is_explored(learner)) {
+        return TR_OK;
+    }
+    learner->stopping_runs = fmax(CONFIRMING_GROWTH * own, confirmed - fmax(0, handed));
+    const tr_status status = tr_learner_sample_closely(learner);
+    learner->precise = status == TR_OK;
+    for (size_t e = 0; e < learner->events.count && learner->precise; e++) {
+        const tr_estimate estimate = tr_learner_estimate(learner, e);
+        learner->precise = estimate.verdict == TR_VERDICT_OK &&
+                           tr_estimate_is_within(&estimate, learner->precision, 1);
     }
     return status;
 }
 
-/* The runs that the first design still lacks. */
-static size_t design_shortfall(const tr_learner *c) {
-    const size_t inputs = c->runs.inputs;
-    const size_t size =
-        tr_larger(SMALLEST_DESIGN, tr_smaller(inputs + SPARE_POINTS,
-                                              LARGE_DESIGN + inputs / INPUTS_PER_FURTHER_POINT));
-    return size - tr_smaller(size, tr_runs_usable(&c->runs));
-}
-
-static size_t batch_size(const tr_learner *c) {
-    const size_t chosen = c->options->batch;
-    if (!c->surveyed) {
-        return tr_round_up(design_shortfall(c), tr_larger(1, chosen));
+/* Sampling serves one group of events, and leaves no runs for other cases. */
+static tr_status consider_sampling_the_model(tr_learner *learner) {
+    tr_event_set *set = &learner->events;
+    const tr_runs *runs = &learner->emulator.runs;
+    if (learner->sampling.started || set->case_count != 1 || learner->budget <= learner->proposed ||
+        tr_learner_own_runs(learner) <
+            RUNS_BEFORE_SAMPLING + RUNS_PER_INPUT_BEFORE_SAMPLING * runs->inputs) {
+        return TR_OK;
     }
-    /* Known runs do not count: they may be many, and none of them near a threshold. */
-    return chosen > 0 ? chosen : tr_larger(1, c->spent / BATCH_DIVISOR);
-}
-
-static tr_status propose_design(const tr_learner *c, tr_batch *batch) {
-    const size_t values = c->runs.dimension * batch->size;
-    const double width = tr_weighted_sample_width(c->runs.dimension);
-    const tr_status status = tr_design_generate(TR_DESIGN_LHS, stream_for(c, DESIGN_STREAM),
-                                                c->runs.dimension, 1, &batch->size, batch->u);
-    for (size_t k = 0; k < values && status == TR_OK; k++) {
-        batch->u[k] *= width;
-    }
-    return status;
-}
-
-static double exploring_share(const tr_survey *survey) {
-    for (size_t e = 0; e < survey->count; e++) {
-        const tr_event_state *state = &survey->states[e];
-        if (state->candidates.count > 0 &&
-            (state->to_pursue || tr_event_state_doubt(state) > SMALL_DOUBT)) {
-            return EARLY_EXPLORING + FEW_INPUTS_EXPLORING / (double)survey->emulator->runs->inputs;
+    size_t worst = set->count;
+    double widest = HOPELESS_HALFWIDTH;
+    for (size_t e = 0; e < set->count; e++) {
+        const tr_event_state *state = &set->states[e];
+        const double width = state->contradicted || state->has_jump ? 1 : state->coarse_halfwidth;
+        if (width > widest && state->crossed && !state->survival && !state->traits.discrete &&
+            tr_learner_cause(learner, e) != TR_CAUSE_NO_RESULTS &&
+            tr_event_set_is_farthest(set, state)) {
+            worst = e;
+            widest = width;
         }
     }
-    return LATE_EXPLORING;
+    return worst == set->count
+               ? TR_OK
+               : tr_model_sampling_start(&learner->sampling, set, worst,
+                                         learner->budget - learner->proposed,
+                                         tr_learner_stream(learner, TR_STREAM_MODEL));
 }
 
-/* The refinements come first in the batch; `refinements` gets their number. */
-static tr_status propose(tr_learner *c, tr_batch *batch, size_t *refinements) {
-    if (!c->surveyed) {
-        return propose_design(c, batch);
+tr_status tr_learner_update(tr_learner *learner) {
+    if (learner->has_estimates && learner->estimated == learner->emulator.runs.count) {
+        return TR_OK;
     }
-    c->exploring_due += exploring_share(&c->survey) * (double)batch->size;
-    const size_t explorers = (size_t)c->exploring_due;
-    c->exploring_due -= (double)explorers;
-    const tr_status status = tr_propose_refinements(&c->survey, batch->size - explorers, batch);
-    *refinements = batch->filled;
-    return status == TR_OK
-               ? tr_propose_explorers(&c->survey, stream_for(c, EXPLORING_STREAM), batch)
-               : status;
-}
-
-static tr_status test_predictions(tr_learner *c, size_t run, double weight) {
-    const double *u = tr_runs_point(&c->runs, run);
     tr_status status = TR_OK;
-    for (size_t output = 0; output < c->runs.outputs && status == TR_OK; output++) {
-        if (is_watched(c, output)) {
-            status = tr_process_score(&c->processes[output], u, u[c->runs.dimension + output],
-                                      weight, &c->survey.scratch.process);
+    learner->events.done = (double)learner->proposed;
+    if (tr_model_sampling_is_under_way(&learner->sampling)) {
+        status = tr_model_sampling_advance(&learner->sampling, &learner->events);
+        /* The surrogates have no say in the next points, so they can wait. */
+        if (status != TR_OK ||
+            (!learner->sampling.finished && learner->proposed < learner->budget)) {
+            return status;
         }
     }
-    c->tested++;
-    return status;
-}
-
-static tr_status run_batch(tr_learner *c, size_t size) {
-    const size_t dimension = c->runs.dimension;
-    const size_t count = tr_smaller(size, c->options->budget - c->spent);
-    tr_status status = tr_scratch_reserve(&c->blocks, (2 * dimension + c->runs.outputs) * size);
-    tr_batch batch = {.size = size, .needed = count, .u = c->blocks.values};
-    size_t refinements = 0;
-    status = status == TR_OK ? propose(c, &batch, &refinements) : status;
-    if (status != TR_OK) {
+    status = tr_learner_fit(learner, false);
+    if (status != TR_OK || !learner->fitted) {
         return status;
     }
-    double *u = batch.u + dimension * size;
-    double *y = u + dimension * size;
-    for (size_t k = 0; k < count; k++) {
-        tr_copy_point(dimension, batch.u + k, size, u + k, count);
-    }
-    const size_t first = c->runs.count;
-    status = c->model->evaluate(c->model->context, count, u, y);
-    status = status == TR_OK ? tr_runs_add(&c->runs, dimension, count, u, y) : status;
-    for (size_t k = 0; k < count && status == TR_OK; k++) {
-        c->spent++;
-        if (tr_runs_has_failed(&c->runs, first + k)) {
-            c->failed++;
-        } else if (c->surveyed) {
-            status = test_predictions(c, first + k, k < refinements ? 1 : EXPLORER_WEIGHT);
-        }
-    }
-    return status;
+    status = estimate_coarsely(learner);
+    status = status == TR_OK ? check_precision(learner) : status;
+    return status == TR_OK ? consider_sampling_the_model(learner) : status;
 }
 
-tr_status tr_learner_advance(tr_learner *learner) {
-    tr_learner *c = learner;
-    const size_t size = batch_size(c);
-    tr_status status = size > 0 ? run_batch(c, size) : TR_OK;
-    c->survey.done = (double)c->spent;
-    if (status == TR_OK) {
-        status = tr_progress_report(c->options->progress, c->survey.done, c->survey.total);
-    }
-    if (status != TR_OK || (design_shortfall(c) > 0 && c->spent < c->options->budget)) {
-        return status;
-    }
-    if (tr_runs_usable(&c->runs) < TR_ADAPTIVE_MIN_RUNS) {
-        return TR_FAIL(TR_NUMERICAL,
-                       "%zu of the %zu runs failed, and a surrogate needs at least %d",
-                       c->runs.failed_count, c->runs.count, TR_ADAPTIVE_MIN_RUNS);
-    }
-    c->surveyed = true;
-    status = update_processes(c, true);
-    return status == TR_OK ? tr_survey_glance(&c->survey, stream_for(c, GLANCE_STREAM)) : status;
+bool tr_learner_is_ready(const tr_learner *learner) {
+    return learner->has_estimates;
 }
 
-tr_status tr_learner_settle(tr_learner *learner) {
-    return tr_survey_settle(&learner->survey, stream_for(learner, SETTLING_STREAM));
+bool tr_learner_is_precise(const tr_learner *learner) {
+    return learner->precise;
 }
 
-void tr_learner_estimate(const tr_learner *learner, tr_estimate *estimates) {
-    for (size_t e = 0; e < learner->survey.count; e++) {
-        estimates[e] = tr_event_state_estimate(&learner->survey.states[e],
-                                               tr_runs_usable(&learner->runs), learner->tested);
-        estimates[e].runs = learner->spent;
-        estimates[e].failed_runs = learner->failed;
+tr_status tr_learner_sample_closely(tr_learner *learner) {
+    tr_status status = TR_OK;
+    if (!learner->has_estimates || learner->estimated < learner->emulator.runs.count) {
+        status = tr_learner_fit(learner, false);
+        status = status == TR_OK && learner->fitted ? estimate_coarsely(learner) : status;
     }
-}
-
-tr_status tr_learner_export(tr_learner *learner, tr_gp **surrogates) {
-    tr_status status = update_processes(learner, false);
-    for (size_t output = 0; output < learner->runs.outputs && status == TR_OK; output++) {
-        status = tr_process_export(&learner->processes[output], &surrogates[output]);
+    if (status == TR_OK && learner->has_estimates && !learner->sampled_closely) {
+        status = tr_event_set_sample_closely(&learner->events,
+                                             tr_learner_stream(learner, TR_STREAM_CLOSE));
+        learner->sampled_closely = status == TR_OK;
     }
     return status;
 }

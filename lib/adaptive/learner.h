@@ -1,42 +1,66 @@
-/* One adaptive design under way: its runs, its surrogates, and what they say of the events. No
- * choice here may depend on the budget, which only cuts the sequence of points off. */
+/* A learner's state. No choice of a point may depend on the budget, which only cuts the sequence of
+ * points off; the one exception is the turn to sampling the model. */
 #ifndef TR_ADAPTIVE_LEARNER_H
 #define TR_ADAPTIVE_LEARNER_H
 
-#include "adaptive/proposal.h"
+#include "adaptive/model_sampling.h"
+#include "adaptive/no_results.h"
 
-typedef struct {
-    const tr_model *model;
-    const tr_adaptive_options *options;
-    tr_runs runs;
-    tr_atlas atlas;
-    tr_process *processes; /* one for each output */
+typedef enum {
+    TR_STREAM_DESIGN,
+    TR_STREAM_COARSE,
+    TR_STREAM_EXPLORING,
+    TR_STREAM_CLOSE,
+    TR_STREAM_TWINS,
+    TR_STREAM_FAILURES,
+    TR_STREAM_MODEL
+} tr_stream_purpose;
+
+struct tr_learner {
+    tr_stream stream;
+    size_t budget;
+    double precision;
     tr_emulator emulator;
-    tr_survey survey;
-    size_t spent, failed; /* the runs of the budget */
-    size_t tested;        /* runs that were predicted before they were made */
-    bool surveyed;        /* the surrogates exist, and the survey has looked at them */
+    tr_event_set events;
+    tr_model_sampling sampling;
+
+    /* Fitting. */
+    size_t learnt;         /* the runs that the surrogates have been shown */
+    size_t tested;         /* those of them that were predicted first */
+    bool fitted;           /* there are surrogates */
+    size_t *fitted_counts; /* outputs: the runs behind each output's process */
+    double index;          /* the largest reliability index at the last estimate */
+    tr_retries retries;
+
+    /* Estimating. */
+    size_t estimated; /* the runs at the last estimate */
+    bool has_estimates, sampled_closely, precise;
+    double stopping_runs; /* from so many runs on, a precision counts as confirmed */
+
+    /* Proposing. */
+    size_t proposed, design_drawn, pursuits, explorers;
+    size_t runs_at_start; /* when the first point was proposed */
     double exploring_due; /* runs owed to exploration */
-    tr_scratch blocks;
-} tr_learner;
+};
 
-/* Borrows its arguments. Clear the campaign even if this fails, and do not move it. */
-tr_status tr_learner_start(const tr_model *model, const tr_limit_states *limit_states,
-                           size_t event_count, const tr_event *events,
-                           const tr_adaptive_options *options, tr_learner *learner);
-void tr_learner_clear(tr_learner *learner);
+/* A stream that is new with each new run. */
+static inline tr_stream tr_learner_stream(const tr_learner *learner, tr_stream_purpose purpose) {
+    return tr_stream_branch(tr_stream_branch(learner->stream, purpose),
+                            learner->emulator.runs.count);
+}
 
-/* Runs one batch, or what the budget allows of it. Then, once there are runs enough, it updates the
- * surrogates and glances at them. */
-tr_status tr_learner_advance(tr_learner *learner);
+/* The runs that were added since the first proposal. */
+static inline size_t tr_learner_own_runs(const tr_learner *learner) {
+    return learner->proposed == 0 ? 0 : learner->emulator.runs.count - learner->runs_at_start;
+}
 
-/* Samples the surrogates closely. */
-tr_status tr_learner_settle(tr_learner *learner);
+/* Brings the surrogates on which events depend up to date, if there are runs enough, and orients
+ * the events. With `all`, it fits the other outputs too. */
+tr_status tr_learner_fit(tr_learner *learner, bool all);
 
-/* estimates: one for each event. */
-void tr_learner_estimate(const tr_learner *learner, tr_estimate *estimates);
-
-/* surrogates: one for each output; the caller frees them even if this fails. */
-tr_status tr_learner_export(tr_learner *learner, tr_gp **surrogates);
+/* The same, but TR_NUMERICAL if there are too few runs. */
+tr_status tr_learner_require_surrogates(tr_learner *learner, bool all);
+/* The same, for the sake of one event, which must exist. */
+tr_status tr_learner_find_event(tr_learner *learner, size_t event, const tr_event_state **state);
 
 #endif

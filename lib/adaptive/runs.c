@@ -1,120 +1,130 @@
 #include "adaptive/runs.h"
 
-#include "core/scratch.h"
+#include "adaptive/growth.h"
 
-#include <gsl/gsl_cdf.h>
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
-/* Failed runs cluster if chance would put so many of them side by side less often than this. */
-static const double CLUSTER_SIGNIFICANCE = 0.002;
+enum {
+    FIRST_CAPACITY = 64
+};
 
-bool tr_runs_has_failed(const tr_runs *runs, size_t run) {
-    const double *y = tr_runs_point(runs, run) + runs->dimension;
-    for (size_t output = 0; output < runs->outputs; output++) {
-        if (!isfinite(y[output])) {
-            return true;
-        }
+tr_status tr_runs_create(size_t inputs, size_t outputs, tr_runs *runs) {
+    *runs = (tr_runs){.inputs = inputs, .outputs = outputs, .series = TR_NEW(tr_series, outputs)};
+    return runs->series == NULL ? TR_FAIL_MEMORY() : TR_OK;
+}
+
+void tr_runs_clear(tr_runs *runs) {
+    for (size_t output = 0; runs->series != NULL && output < runs->outputs; output++) {
+        free(runs->series[output].values);
     }
-    return false;
+    free(runs->series);
+    free(runs->records);
+    free(runs->each);
 }
 
-/* The nearest run other than `except`, and its squared distance. */
-static size_t find_nearest(const tr_runs *runs, const double *u, size_t stride, size_t except,
-                           bool usable_only, double *square) {
-    size_t nearest = 0;
-    *square = INFINITY;
-    for (size_t run = 0; run < runs->count; run++) {
-        const double *point = tr_runs_point(runs, run);
-        double sum = 0;
-        for (size_t i = 0; i < runs->inputs; i++) {
-            sum += (point[i] - u[i * stride]) * (point[i] - u[i * stride]);
-        }
-        if (sum < *square && run != except && !(usable_only && tr_runs_has_failed(runs, run))) {
-            *square = sum;
-            nearest = run;
-        }
+static bool grow_block(double **block, size_t used, size_t capacity, size_t width) {
+    double *larger = tr_reallocate(*block, used, capacity, width * sizeof *larger);
+    *block = larger == NULL ? *block : larger;
+    return larger != NULL;
+}
+
+static tr_status make_room(tr_runs *runs) {
+    const size_t capacity = tr_larger(FIRST_CAPACITY, 2 * runs->capacity);
+    tr_run *each = tr_reallocate(runs->each, runs->count, capacity, sizeof *each);
+    runs->each = each == NULL ? runs->each : each;
+    bool grown = each != NULL && grow_block(&runs->records, runs->count, capacity,
+                                            runs->inputs + 2 * runs->outputs);
+    for (size_t output = 0; output < runs->outputs && grown; output++) {
+        tr_series *series = &runs->series[output];
+        grown = series->values == NULL ||
+                grow_block(&series->values, runs->count, capacity, series->length);
     }
-    return nearest;
+    runs->capacity = grown ? capacity : runs->capacity;
+    return grown ? TR_OK : TR_FAIL_MEMORY();
 }
 
-double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride) {
-    double square = 0;
-    find_nearest(runs, u, stride, runs->count, false, &square);
-    return square;
-}
-
-size_t tr_runs_nearest_usable(const tr_runs *runs, const double *u) {
-    double square = 0;
-    return find_nearest(runs, u, 1, runs->count, true, &square);
-}
-
-bool tr_runs_near_failure(const tr_runs *runs, const double *u, size_t stride) {
-    double square = 0;
-    return runs->failed_count > 0 &&
-           tr_runs_has_failed(runs, find_nearest(runs, u, stride, runs->count, false, &square));
-}
-
-static size_t neighbour_of(const tr_runs *runs, size_t run) {
-    double square = 0;
-    return find_nearest(runs, tr_runs_point(runs, run), 1, run, false, &square);
-}
-
-/* A binomial test on the failed runs whose nearest neighbour failed too. Two that are each other's
- * nearest count once. */
-static bool do_failures_cluster(const tr_runs *runs) {
-    if (runs->failed_count < 2) {
-        return false;
-    }
-    unsigned trials = 0;
-    unsigned pairs = 0;
-    for (size_t run = 0; run < runs->count; run++) {
-        if (!tr_runs_has_failed(runs, run)) {
-            continue;
-        }
-        const size_t other = neighbour_of(runs, run);
-        const bool paired = tr_runs_has_failed(runs, other);
-        if (!paired || other > run || neighbour_of(runs, other) != run) {
-            trials++;
-            pairs += paired;
-        }
-    }
-    const double chance = (double)(runs->failed_count - 1) / (double)(runs->count - 1);
-    return pairs > 0 && gsl_cdf_binomial_Q(pairs - 1, chance, trials) < CLUSTER_SIGNIFICANCE;
-}
-
-tr_status tr_runs_add(tr_runs *runs, size_t rows, size_t count, const double *u, const double *y) {
-    const size_t width = runs->dimension + runs->outputs;
-    if (runs->count + count > runs->capacity) {
-        double *larger = TR_NEW_BLOCK(2 * (runs->count + count), width);
-        if (larger == NULL) {
-            return TR_FAIL_MEMORY();
-        }
-        if (runs->count > 0) {
-            memcpy(larger, runs->records, runs->count * width * sizeof *larger);
-        }
-        free(runs->records);
-        runs->records = larger;
-        runs->capacity = 2 * (runs->count + count);
-    }
+static bool are_finite(size_t count, const double *values) {
     for (size_t k = 0; k < count; k++) {
-        double *record = runs->records + runs->count * width;
-        tr_copy_point(rows, u + k, count, record, 1);
-        tr_copy_point(runs->outputs, y + k, count, record + runs->dimension, 1);
-        runs->failed_count += tr_runs_has_failed(runs, runs->count++);
+        if (!isfinite(values[k])) {
+            return false;
+        }
     }
-    runs->failures_cluster = do_failures_cluster(runs);
+    return true;
+}
+
+tr_status tr_runs_add(tr_runs *runs, const double *u, const double *y, tr_run_outcome outcome) {
+    if (!are_finite(runs->inputs, u)) {
+        return TR_FAIL(TR_INVALID, "run %zu has an input that is not finite", runs->count);
+    }
+    const tr_status status = runs->count == runs->capacity ? make_room(runs) : TR_OK;
+    if (status != TR_OK) {
+        return status;
+    }
+    if (outcome == TR_RUN_RESULT && !are_finite(runs->outputs, y)) {
+        outcome = TR_RUN_NO_RESULT;
+    }
+    const size_t run = runs->count++;
+    runs->each[run] = (tr_run){.outcome = outcome};
+    runs->results += outcome == TR_RUN_RESULT;
+    runs->collapsed += outcome == TR_RUN_COLLAPSED;
+    memcpy(tr_runs_point(runs, run), u, runs->inputs * sizeof *u);
+    for (size_t output = 0; output < runs->outputs; output++) {
+        tr_runs_outputs(runs, run)[output] = outcome == TR_RUN_RESULT ? y[output] : (double)NAN;
+        tr_runs_prediction(runs, run)[output] = NAN;
+    }
     return TR_OK;
 }
 
-void tr_runs_gather(const tr_runs *runs, double *u, double *y) {
-    const size_t usable = tr_runs_usable(runs);
-    for (size_t run = 0, k = 0; run < runs->count; run++) {
-        if (!tr_runs_has_failed(runs, run)) {
-            const double *record = tr_runs_point(runs, run);
-            tr_copy_point(runs->dimension, record, 1, u + k, usable);
-            tr_copy_point(runs->outputs, record + runs->dimension, 1, y + k, usable);
-            k++;
-        }
+tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_extreme extreme, size_t length,
+                             const double *values) {
+    tr_series *series = &runs->series[output];
+    const size_t run = runs->count - 1;
+    if (runs->each[run].outcome != TR_RUN_RESULT || series->irregular) {
+        return TR_OK;
     }
+    if (series->values == NULL && length > 0) {
+        series->values = TR_NEW_BLOCK(runs->capacity, length);
+        if (series->values == NULL) {
+            return TR_FAIL_MEMORY();
+        }
+        series->length = length;
+        series->extreme = extreme;
+    }
+    series->irregular = length == 0 || length != series->length || extreme != series->extreme ||
+                        !are_finite(length, values);
+    if (!series->irregular) {
+        memcpy(series->values + run * length, values, length * sizeof *values);
+        series->given += series->last != runs->count;
+        series->last = runs->count;
+    }
+    return TR_OK;
+}
+
+size_t tr_runs_series_length(const tr_runs *runs, size_t output) {
+    const tr_series *series = &runs->series[output];
+    return series->irregular || series->given < runs->results ? 0 : series->length;
+}
+
+double tr_squared_distance(size_t inputs, const double *u, size_t stride, const double *other) {
+    double sum = 0;
+    for (size_t i = 0; i < inputs; i++) {
+        sum += (other[i] - u[i * stride]) * (other[i] - u[i * stride]);
+    }
+    return sum;
+}
+
+double tr_runs_radius(const tr_runs *runs, size_t run) {
+    return cblas_dnrm2((int)runs->inputs, tr_runs_point(runs, run), 1);
+}
+
+double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride) {
+    double least = INFINITY;
+    for (size_t run = 0; run < runs->count; run++) {
+        const double square =
+            tr_squared_distance(runs->inputs, u, stride, tr_runs_point(runs, run));
+        least = square < least ? square : least;
+    }
+    return least;
 }

@@ -1,41 +1,66 @@
-/* The runs made so far. */
+/* The runs made so far. Points are in the learner's standard space. */
 #ifndef TR_ADAPTIVE_RUNS_H
 #define TR_ADAPTIVE_RUNS_H
 
-#include <tailrank/model.h>
+#include <tailrank/learner.h>
 
-/* Set the first three members, and the rest to zero. */
 typedef struct {
-    size_t inputs;    /* the model's */
-    size_t dimension; /* with the limit states' further variables */
-    size_t outputs;
-    size_t count, failed_count, capacity;
-    double *records; /* for each run, u and then y; the owner frees it */
-    /* Failed runs fill a region of their own, and do not strike here and there by chance. */
-    bool failures_cluster;
+    tr_run_outcome outcome;
+    bool fitted;     /* it has a result, and the outputs' surrogates are fitted to it */
+    bool surprising; /* it lies far out, and came much nearer to failing than was predicted */
+    bool by_chance;  /* it has no result, and that says nothing of the place where it lies */
+} tr_run;
+
+/* The series behind one output. */
+typedef struct {
+    tr_extreme extreme;
+    size_t length;  /* 0 until a run gives it */
+    size_t given;   /* the runs with a result that gave it */
+    size_t last;    /* the number of the latest of them, plus 1 */
+    bool irregular; /* its length varies, or an element is not finite */
+    double *values; /* for each run in turn, its elements */
+} tr_series;
+
+typedef struct {
+    size_t inputs, outputs;
+    size_t count, capacity;
+    size_t results, collapsed; /* the other runs have no result */
+    tr_run *each;
+    double *records;   /* for each run: u, y, and y as it was predicted */
+    tr_series *series; /* outputs */
 } tr_runs;
 
-static inline const double *tr_runs_point(const tr_runs *runs, size_t run) {
-    return runs->records + run * (runs->dimension + runs->outputs);
+/* Clear the runs even if this fails. */
+tr_status tr_runs_create(size_t inputs, size_t outputs, tr_runs *runs);
+void tr_runs_clear(tr_runs *runs);
+
+tr_status tr_runs_add(tr_runs *runs, const double *u, const double *y, tr_run_outcome outcome);
+/* For the run added last. */
+tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_extreme extreme, size_t length,
+                             const double *values);
+/* 0 unless every run with a result gave the series, at one length. */
+size_t tr_runs_series_length(const tr_runs *runs, size_t output);
+
+static inline double *tr_runs_point(const tr_runs *runs, size_t run) {
+    return runs->records + run * (runs->inputs + 2 * runs->outputs);
 }
 
-static inline size_t tr_runs_usable(const tr_runs *runs) {
-    return runs->count - runs->failed_count;
+static inline double *tr_runs_outputs(const tr_runs *runs, size_t run) {
+    return tr_runs_point(runs, run) + runs->inputs;
 }
 
-/* Whether any output is not a finite number. */
-bool tr_runs_has_failed(const tr_runs *runs, size_t run);
+static inline double *tr_runs_prediction(const tr_runs *runs, size_t run) {
+    return tr_runs_outputs(runs, run) + runs->outputs;
+}
 
-/* u: rows x count, and further variables that it lacks are 0; y: outputs x count. */
-tr_status tr_runs_add(tr_runs *runs, size_t rows, size_t count, const double *u, const double *y);
+static inline size_t tr_runs_without_result(const tr_runs *runs) {
+    return runs->count - runs->results - runs->collapsed;
+}
 
-/* The runs that did not fail, as blocks. u: dimension x usable; y: outputs x usable. */
-void tr_runs_gather(const tr_runs *runs, double *u, double *y);
-
-/* Distances are in the model's inputs, which are `stride` apart in u. */
+/* Between a point whose variables are `stride` apart, and one whose variables are side by side. */
+double tr_squared_distance(size_t inputs, const double *u, size_t stride, const double *other);
+double tr_runs_radius(const tr_runs *runs, size_t run);
+/* The squared distance to the nearest run. */
 double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride);
-/* Whether the nearest run failed. */
-bool tr_runs_near_failure(const tr_runs *runs, const double *u, size_t stride);
-size_t tr_runs_nearest_usable(const tr_runs *runs, const double *u);
 
 #endif

@@ -8,8 +8,8 @@
 enum {
     CHAIN_LENGTH = 8, /* so each level keeps an eighth of the last */
     MAX_LEVELS = 14,
-    MAX_CHAINS = TR_CLOUD_LARGEST_LEVEL / CHAIN_LENGTH,
-    POINT_ARRAYS = 7
+    MAX_CHAINS = TR_LARGEST_LEVEL / CHAIN_LENGTH,
+    POINT_ARRAYS = 3
 };
 
 /* The share of the sample's effective size that the weights may leave. */
@@ -21,19 +21,19 @@ static const double FIRST_STEP = 0.6;
 static const double BEST_ACCEPTANCE = 0.44;
 
 typedef struct {
-    tr_weighted_sample *cloud;
-    const tr_emulator *emulator;
-    const tr_sample_target *climb;
+    tr_weighted_sample *sample;
+    const tr_sample_target *target;
     tr_stream stream;
     size_t dimension, chains;
     double width, farthest_square, step;
-    double *scores, *squares; /* for each point of the cloud */
+    double *scores, *squares; /* for each point of the sample */
     double *block, *sorted;   /* dimension x chains; level_size */
 } climber;
 
-void tr_weighted_sample_clear(tr_weighted_sample *cloud) {
-    free(cloud->storage.values);
-    tr_emulator_scratch_clear(&cloud->scratch);
+void tr_weighted_sample_clear(tr_weighted_sample *sample) {
+    free(sample->storage.values);
+    free(sample->forecasts);
+    tr_emulator_scratch_clear(&sample->scratch);
 }
 
 /* Each variable of width s leaves the share sqrt(2 s^2 - 1) / s^2; this solves for s. */
@@ -42,41 +42,47 @@ double tr_weighted_sample_width(size_t dimension) {
     return fmin(LARGEST_WIDTH, sqrt((1 + sqrt(1 - square)) / square));
 }
 
-/* Appends the block's points to the cloud. */
+static double score_of(const tr_sample_target *target, const tr_forecast *f) {
+    if (target->part != TR_RESPONSE) {
+        return f->regions[target->part].excess + OPTIMISM * f->regions[target->part].deviation;
+    }
+    return target->sign * f->centre + OPTIMISM * (target->sign > 0 ? f->rise : f->fall) -
+           target->farthest;
+}
+
+/* Appends the block's points to the sample. */
 static tr_status append_block(climber *c) {
-    tr_weighted_sample *cloud = c->cloud;
-    const tr_runs *runs = c->emulator->runs;
-    const size_t first = cloud->count;
-    const tr_forecast f = {cloud->forecast.centres + first, cloud->forecast.rises + first,
-                           cloud->forecast.falls + first};
-    const tr_status status = tr_emulator_forecast(c->emulator, c->climb->quantity, c->chains,
-                                                  c->block, &cloud->scratch, f);
-    const double *spreads = c->climb->sign > 0 ? f.rises : f.falls;
+    tr_weighted_sample *sample = c->sample;
+    const tr_quantity *quantity = c->target->quantity;
+    const size_t first = sample->count;
+    tr_points points;
+    tr_status status =
+        tr_quantity_locate(quantity, c->chains, c->block, true, &sample->scratch, &points);
+    if (status == TR_OK) {
+        status =
+            tr_quantity_forecast(quantity, &points, &sample->scratch, sample->forecasts + first);
+    }
     for (size_t k = 0; k < c->chains && status == TR_OK; k++) {
-        double *point = cloud->u + (first + k) * c->dimension;
+        double *point = sample->u + (first + k) * c->dimension;
         double square = 0;
         for (size_t i = 0; i < c->dimension; i++) {
             point[i] = c->block[i * c->chains + k];
             square += point[i] * point[i];
         }
-        const double score = c->climb->sign * f.centres[k] + OPTIMISM * spreads[k];
+        const double score = score_of(c->target, &sample->forecasts[first + k]);
         c->squares[first + k] = square;
-        cloud->unknown[first + k] = runs->failures_cluster && tr_runs_near_failure(runs, point, 1);
         c->scores[first + k] =
             square > c->farthest_square || isnan(score) ? -(double)INFINITY : score;
     }
-    cloud->count += c->chains;
+    sample->count += c->chains;
     return status;
 }
 
 static void repeat_point(climber *c, size_t from, size_t to) {
-    tr_weighted_sample *cloud = c->cloud;
-    memcpy(cloud->u + to * c->dimension, cloud->u + from * c->dimension,
-           c->dimension * sizeof *cloud->u);
-    cloud->forecast.centres[to] = cloud->forecast.centres[from];
-    cloud->forecast.rises[to] = cloud->forecast.rises[from];
-    cloud->forecast.falls[to] = cloud->forecast.falls[from];
-    cloud->unknown[to] = cloud->unknown[from];
+    tr_weighted_sample *sample = c->sample;
+    memcpy(sample->u + to * c->dimension, sample->u + from * c->dimension,
+           c->dimension * sizeof *sample->u);
+    sample->forecasts[to] = sample->forecasts[from];
     c->scores[to] = c->scores[from];
     c->squares[to] = c->squares[from];
 }
@@ -84,7 +90,7 @@ static void repeat_point(climber *c, size_t from, size_t to) {
 static tr_status draw_first_level(climber *c) {
     tr_status status = TR_OK;
     for (size_t move = 0; move < CHAIN_LENGTH && status == TR_OK; move++) {
-        tr_random_normal(c->stream, c->dimension, c->cloud->count, c->chains, c->block);
+        tr_random_normal(c->stream, c->dimension, c->sample->count, c->chains, c->block);
         for (size_t k = 0; k < c->dimension * c->chains; k++) {
             c->block[k] *= c->width;
         }
@@ -95,11 +101,11 @@ static tr_status draw_first_level(climber *c) {
 
 /* Moves each chain once from the point that `states` names, staying above the level. */
 static tr_status move_chains(climber *c, double level, size_t *states) {
-    const size_t first = c->cloud->count;
+    const size_t first = c->sample->count;
     const double kept = sqrt(1 - c->step * c->step);
     tr_random_normal(c->stream, c->dimension, first, c->chains, c->block);
     for (size_t k = 0; k < c->chains; k++) {
-        const double *point = c->cloud->u + states[k] * c->dimension;
+        const double *point = c->sample->u + states[k] * c->dimension;
         for (size_t i = 0; i < c->dimension; i++) {
             double *value = c->block + i * c->chains + k;
             *value = kept * point[i] + c->step * c->width * *value;
@@ -123,8 +129,8 @@ static tr_status move_chains(climber *c, double level, size_t *states) {
  * the points above its threshold `level` lose their weight and go into `seeds`. Returns how many.
  */
 static size_t close_level(climber *c, double mass, bool last, double *level, size_t *seeds) {
-    const size_t size = c->climb->level_size;
-    const size_t first = c->cloud->count - size;
+    const size_t size = c->target->level_size;
+    const size_t first = c->sample->count - size;
     memcpy(c->sorted, c->scores + first, size * sizeof *c->sorted);
     *level = gsl_stats_select(c->sorted, 1, size, size - c->chains - 1);
 
@@ -133,18 +139,18 @@ static size_t close_level(climber *c, double mass, bool last, double *level, siz
     size_t count = 0;
     double above = 0;
     for (size_t k = first; k < first + size; k++) {
-        c->cloud->weights[k] =
+        c->sample->weights[k] =
             c->squares[k] > c->farthest_square ? 0 : exp(log_weight - narrowing * c->squares[k]);
         if (c->scores[k] > *level) {
             seeds[count++] = k;
-            above += c->cloud->weights[k];
+            above += c->sample->weights[k];
         }
     }
-    if (last || *level >= c->climb->target || above < TR_CLOUD_FLOOR) {
+    if (last || *level >= 0 || above < TR_LEAST_PROBABILITY) {
         return 0;
     }
     for (size_t s = 0; s < count; s++) {
-        c->cloud->weights[seeds[s]] = 0;
+        c->sample->weights[seeds[s]] = 0;
     }
     return count;
 }
@@ -159,7 +165,7 @@ static tr_status climb_levels(climber *c) {
         if (seeds == 0) {
             break;
         }
-        mass *= (double)seeds / (double)c->climb->level_size;
+        mass *= (double)seeds / (double)c->target->level_size;
         for (size_t k = seeds; k < c->chains; k++) {
             states[k] = states[k - seeds];
         }
@@ -170,35 +176,39 @@ static tr_status climb_levels(climber *c) {
     return status;
 }
 
-tr_status tr_weighted_sample_sample(tr_weighted_sample *cloud, const tr_emulator *emulator,
-                                    const tr_sample_target *climb, tr_stream stream) {
-    const size_t dimension = emulator->runs->dimension;
-    const size_t room = MAX_LEVELS * climb->level_size;
+tr_status tr_weighted_sample_draw(tr_weighted_sample *sample, const tr_sample_target *target,
+                                  tr_stream stream) {
+    const size_t dimension = tr_quantity_dimension(target->quantity);
+    const size_t room = MAX_LEVELS * target->level_size;
     const tr_status status = tr_scratch_reserve(
-        &cloud->storage, room * (dimension + POINT_ARRAYS) + climb->level_size * (dimension + 1));
+        &sample->storage, room * (dimension + POINT_ARRAYS) + target->level_size * (dimension + 1));
     if (status != TR_OK) {
         return status;
     }
-    climber c = {.cloud = cloud,
-                 .emulator = emulator,
-                 .climb = climb,
+    if (sample->forecasts == NULL || room > sample->forecast_room) {
+        free(sample->forecasts);
+        sample->forecasts = TR_NEW(tr_forecast, room);
+        sample->forecast_room = room;
+    }
+    if (sample->forecasts == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    climber c = {.sample = sample,
+                 .target = target,
                  .stream = stream,
                  .dimension = dimension,
-                 .chains = climb->level_size / CHAIN_LENGTH,
+                 .chains = target->level_size / CHAIN_LENGTH,
                  .width = tr_weighted_sample_width(dimension),
-                 .farthest_square = gsl_cdf_chisq_Qinv(TR_CLOUD_FLOOR, (double)dimension),
+                 .farthest_square = gsl_cdf_chisq_Qinv(TR_LEAST_PROBABILITY, (double)dimension),
                  .step = FIRST_STEP};
-    double *rest = cloud->storage.values;
-    cloud->count = 0;
-    cloud->u = tr_carve(&rest, room * dimension);
-    cloud->weights = tr_carve(&rest, room);
-    cloud->unknown = tr_carve(&rest, room);
-    cloud->forecast.centres = tr_carve(&rest, room);
-    cloud->forecast.rises = tr_carve(&rest, room);
-    cloud->forecast.falls = tr_carve(&rest, room);
+    double *rest = sample->storage.values;
+    sample->count = 0;
+    sample->dimension = dimension;
+    sample->u = tr_carve(&rest, room * dimension);
+    sample->weights = tr_carve(&rest, room);
     c.scores = tr_carve(&rest, room);
     c.squares = tr_carve(&rest, room);
-    c.sorted = tr_carve(&rest, climb->level_size);
+    c.sorted = tr_carve(&rest, target->level_size);
     c.block = rest;
     return climb_levels(&c);
 }

@@ -276,7 +276,7 @@ UNIT_TEST(bad_calls_and_hopeless_models_are_errors) {
     assert_int_equal(r.runs, 0);
     assert_int_equal(try_run(&(recorder){.function = always_fails}, event, options, &answer),
                      TR_NUMERICAL);
-    assert_non_null(strstr(tr_error_message(), "runs failed"));
+    assert_non_null(strstr(tr_error_message(), "gave no result"));
     options.progress.report = stop_after_ten_runs;
     assert_int_equal(try_run(&r, event, options, &answer), TR_STOPPED);
     assert_int_equal(r.runs, 10);

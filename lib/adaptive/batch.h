@@ -1,0 +1,29 @@
+/* The points that are being run, and after them those that are being proposed. */
+#ifndef TR_ADAPTIVE_BATCH_H
+#define TR_ADAPTIVE_BATCH_H
+
+#include "adaptive/runs.h"
+
+typedef struct {
+    const tr_runs *runs;
+    size_t count;
+    double *points; /* point by point */
+} tr_batch;
+
+static inline double *tr_batch_point(const tr_batch *batch, size_t index) {
+    return batch->points + index * batch->runs->inputs;
+}
+
+/* Where the next point is written before it is offered. */
+static inline double *tr_batch_next(const tr_batch *batch) {
+    return tr_batch_point(batch, batch->count);
+}
+
+/* Whether a point, whose variables are `stride` apart, repeats neither a run nor a batch's point.
+ */
+bool tr_batch_is_new(const tr_batch *batch, const double *u, size_t stride);
+
+/* Takes the next point if it is new, and says whether it did. */
+bool tr_batch_offer(tr_batch *batch);
+
+#endif

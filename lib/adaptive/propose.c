@@ -1,0 +1,229 @@
+/* Shares the next runs out among their purposes. */
+#include "adaptive/learner.h"
+#include "adaptive/probes.h"
+#include "adaptive/refine.h"
+#include "adaptive/space_filling.h"
+
+#include <cblas.h>
+#include <math.h>
+
+enum {
+    /* Unless the caller sets their size, batches add this fraction to the runs. */
+    BATCH_DIVISOR = 10,
+    /* Where few runs give a result, the first design ends after so many times its size. */
+    LONGEST_DESIGN = 3,
+    /* A threshold that cannot be reached must not take all the runs. */
+    FIRST_PURSUITS = 2,
+    RUNS_PER_PURSUIT = 8,
+    MOST_PROBES_IN_BATCH = 24
+};
+
+/* The share of the runs that explore: early on, when few inputs add to it; while no result can be
+ * ok for lack of probes; and once every event's interval is this narrow. */
+static const double EARLY_EXPLORING = 0.1;
+static const double FEW_INPUTS_EXPLORING = 0.4;
+static const double PROBING = 0.4;
+static const double LATE_EXPLORING = 0.7;
+static const double SMALL_HALFWIDTH = 0.004;
+/* The distance between two runs that tell a model's noise from its shape. */
+static const double TWIN_DISTANCE = 0.02;
+
+typedef struct {
+    tr_learner *learner;
+    tr_batch batch;
+    tr_filler design, explorers;
+    tr_pool pool;
+    bool pool_is_open, twin_made;
+    size_t retried, probes;
+} proposal;
+
+/* The runs that the first design still lacks. */
+static size_t design_shortfall(const tr_learner *learner) {
+    const tr_runs *runs = &learner->emulator.runs;
+    const size_t size = tr_first_design_size(runs->inputs);
+    if (runs->results >= TR_ADAPTIVE_MIN_RUNS && runs->count >= LONGEST_DESIGN * size) {
+        return 0;
+    }
+    return size - tr_smaller(size, runs->results);
+}
+
+size_t tr_learner_batch_size(const tr_learner *learner) {
+    const tr_model_sampling *sampling = &learner->sampling;
+    const size_t shortfall = design_shortfall(learner);
+    if (tr_model_sampling_is_under_way(sampling)) {
+        return tr_larger(1, sampling->asked - sampling->proposed);
+    }
+    /* Runs from elsewhere do not count: they may be many, and none of them near a threshold. */
+    return shortfall > 0 ? shortfall : tr_larger(1, tr_learner_own_runs(learner) / BATCH_DIVISOR);
+}
+
+static bool may_pursue(const tr_learner *learner) {
+    return learner->pursuits < FIRST_PURSUITS + learner->proposed / RUNS_PER_PURSUIT;
+}
+
+static const tr_event_state *least_explored(const tr_event_set *set) {
+    const tr_event_state *least = NULL;
+    for (const tr_event_state *state = set->states; state < set->states + set->count; state++) {
+        if ((least == NULL || state->unexplored > least->unexplored) &&
+            tr_event_set_is_farthest(set, state)) {
+            least = state;
+        }
+    }
+    return least;
+}
+
+static double exploring_share(const tr_learner *learner) {
+    const tr_event_set *set = &learner->events;
+    const tr_event_state *least = least_explored(set);
+    const bool probing = least != NULL && least->unexplored > TR_EXPLORED;
+    double widest = 0;
+    for (const tr_event_state *state = set->states; state < set->states + set->count; state++) {
+        if (state->candidates.count > 0) {
+            widest =
+                fmax(widest, !state->approached && may_pursue(learner) ? (double)INFINITY
+                                                                       : state->coarse_halfwidth);
+        }
+    }
+    if (widest <= SMALL_HALFWIDTH || (probing && widest <= learner->precision)) {
+        return probing ? 1 : LATE_EXPLORING;
+    }
+    const double early =
+        EARLY_EXPLORING + FEW_INPUTS_EXPLORING / (double)learner->emulator.runs.inputs;
+    return probing ? fmax(early, PROBING) : early;
+}
+
+/* Once enough probes were made, they take turns with the search for small regions. */
+static tr_status add_explorer(proposal *p) {
+    tr_learner *learner = p->learner;
+    const tr_event_state *least = least_explored(&learner->events);
+    const bool owed = least != NULL && least->unexplored > TR_EXPLORED;
+    const bool worthwhile = least != NULL && least->unexplored >= TR_PROBES_EXHAUSTED;
+    if (worthwhile && p->probes < MOST_PROBES_IN_BATCH && (owed || learner->explorers++ % 2 == 1)) {
+        double gain = 0;
+        const tr_status status = tr_probes_propose(&learner->events, least, &p->batch, &gain);
+        p->probes = gain > 0 ? p->probes + 1 : MOST_PROBES_IN_BATCH;
+        if (status != TR_OK || gain > 0) {
+            return status;
+        }
+    }
+    return tr_filler_add_explorer(&p->explorers, &learner->events,
+                                  tr_learner_stream(learner, TR_STREAM_EXPLORING), &p->batch);
+}
+
+static bool add_retry(proposal *p) {
+    const tr_retries *retries = &p->learner->retries;
+    while (p->retried < retries->count) {
+        tr_no_results_retry(p->batch.runs, retries->runs[p->retried++], tr_batch_next(&p->batch));
+        if (tr_batch_offer(&p->batch)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool wants_twin(const tr_event_set *set) {
+    for (size_t e = 0; e < set->count; e++) {
+        if (set->states[e].traits.wants_twin) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_twin(const tr_batch *batch, size_t run) {
+    const tr_runs *runs = batch->runs;
+    for (size_t k = 0; k < runs->count + batch->count; k++) {
+        const double *other =
+            k < runs->count ? tr_runs_point(runs, k) : tr_batch_point(batch, k - runs->count);
+        if (k != run && tr_squared_distance(runs->inputs, tr_runs_point(runs, run), 1, other) <
+                            4 * TWIN_DISTANCE * TWIN_DISTANCE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Of the latest fitted run that has none yet. */
+static bool add_twin(proposal *p) {
+    const tr_runs *runs = p->batch.runs;
+    if (p->twin_made || !wants_twin(&p->learner->events)) {
+        return false;
+    }
+    p->twin_made = true;
+    for (size_t run = runs->count; run-- > 0;) {
+        if (runs->each[run].fitted && !has_twin(&p->batch, run)) {
+            double *twin = tr_batch_next(&p->batch);
+            const int inputs = (int)runs->inputs;
+            tr_random_normal(tr_learner_stream(p->learner, TR_STREAM_TWINS), runs->inputs, 0, 1,
+                             twin);
+            cblas_dscal(inputs, TWIN_DISTANCE / cblas_dnrm2(inputs, twin, 1), twin, 1);
+            cblas_daxpy(inputs, 1, tr_runs_point(runs, run), 1, twin, 1);
+            return tr_batch_offer(&p->batch);
+        }
+    }
+    return false;
+}
+
+static tr_status add_refinement(proposal *p, bool *added) {
+    tr_learner *learner = p->learner;
+    if (!p->pool_is_open) {
+        p->pool_is_open = true;
+        const tr_status status =
+            tr_pool_open(&learner->events, &p->batch, may_pursue(learner), &p->pool);
+        if (status != TR_OK) {
+            return status;
+        }
+    }
+    const bool pursuing = p->pool.pursuing;
+    *added = tr_pool_add_best(&p->pool, &p->batch);
+    learner->pursuits += pursuing && *added;
+    return TR_OK;
+}
+
+static tr_status add_point(proposal *p) {
+    tr_learner *learner = p->learner;
+    if (!learner->has_estimates || design_shortfall(learner) > 0) {
+        return tr_filler_add_design_point(&p->design, &learner->events,
+                                          tr_stream_branch(learner->stream, TR_STREAM_DESIGN),
+                                          &learner->design_drawn, &p->batch);
+    }
+    if (tr_model_sampling_propose(&learner->sampling, &p->batch) || add_retry(p) || add_twin(p)) {
+        return TR_OK;
+    }
+    learner->exploring_due += exploring_share(learner);
+    if (learner->exploring_due >= 1) {
+        learner->exploring_due -= 1;
+        return add_explorer(p);
+    }
+    bool added = false;
+    const tr_status status = add_refinement(p, &added);
+    return status != TR_OK || added ? status : add_explorer(p);
+}
+
+tr_status tr_learner_propose(tr_learner *learner, size_t pending, const double *pending_u,
+                             size_t count, double *u) {
+    const tr_runs *runs = &learner->emulator.runs;
+    tr_status status = tr_learner_update(learner);
+    if (status != TR_OK) {
+        return status;
+    }
+    proposal p = {.learner = learner, .batch = {.runs = runs, .count = pending}};
+    p.batch.points = TR_NEW_BLOCK(pending + count, runs->inputs);
+    if (p.batch.points == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    for (size_t k = 0; k < pending; k++) {
+        tr_copy_point(runs->inputs, pending_u + k, pending, tr_batch_point(&p.batch, k), 1);
+    }
+    learner->runs_at_start = learner->proposed == 0 ? runs->count : learner->runs_at_start;
+    for (size_t k = 0; k < count && status == TR_OK; k++) {
+        status = add_point(&p);
+        tr_copy_point(runs->inputs, tr_batch_point(&p.batch, pending + k), 1, u + k, count);
+        learner->proposed++;
+    }
+    free(p.pool.storage);
+    free(p.explorers.points.values);
+    free(p.design.points.values);
+    free(p.batch.points);
+    return status;
+}

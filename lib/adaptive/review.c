@@ -1,0 +1,245 @@
+#include "adaptive/review.h"
+
+#include "adaptive/limit_state.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <math.h>
+
+enum {
+    FEWEST_BEYOND_JUMP = 2,
+    COMPARED_AT_ONCE = 128,
+    /* Of very many runs, only so many on each side of the threshold are checked, the latest. */
+    MOST_CHECKED = 384
+};
+
+/* These are in reaches, the distance from the median to the threshold.
+ * A run within this of the threshold has approached it. */
+static const double NEAR = 0.15;
+/* A gap this wide among the rare side's runs is a jump. A smooth process rings around one, and may
+ * cross the threshold where the response does not. */
+static const double JUMP = 4;
+/* A far run is a surprise if it is this much worse than predicted, and worse than the median. */
+static const double SURPRISE = 0.25;
+/* A run on the wrong side contradicts a forecast that is this far from the threshold, and also so
+ * many deviations. */
+static const double CLEAR = 0.02;
+static const double SURE_DEVIATIONS = 5;
+
+/* The listed runs as blocks, with the case's variables taken from `fixed` if that is not NULL. */
+typedef struct {
+    double *u, *model_u, *y;
+} run_blocks;
+
+static tr_status gather(tr_event_set *set, const tr_event_state *state, size_t count,
+                        const size_t *listed, const double *fixed, run_blocks *blocks) {
+    const tr_runs *runs = &set->emulator->runs;
+    const tr_case *domain = &state->quantity.domain;
+    const tr_status status = tr_scratch_reserve(
+        &set->scratch.mapped, (domain->dimension + runs->inputs + runs->outputs) * count);
+    if (status != TR_OK) {
+        return status;
+    }
+    double *rest = set->scratch.mapped.values;
+    blocks->u = tr_carve(&rest, domain->dimension * count);
+    blocks->model_u = tr_carve(&rest, runs->inputs * count);
+    blocks->y = rest;
+    for (size_t k = 0; k < count; k++) {
+        const double *point = tr_runs_point(runs, listed[k]);
+        tr_copy_point(runs->inputs, point, 1, blocks->model_u + k, count);
+        tr_copy_point(runs->outputs, tr_runs_outputs(runs, listed[k]), 1, blocks->y + k, count);
+        for (size_t i = 0; i < domain->dimension; i++) {
+            const bool shared = domain->map == NULL && i < runs->inputs;
+            blocks->u[i * count + k] = shared ? point[i] : fixed == NULL ? 0 : fixed[i];
+        }
+    }
+    return TR_OK;
+}
+
+static double output_excess(const tr_event_state *state, double y) {
+    const bool rare = (tr_event_margin(&state->event, y) <= 0) != state->survival;
+    const double excess = state->sign * (tr_quantity_scale(&state->quantity, y) - state->threshold);
+    const bool sides_only = state->traits.discrete || state->traits.by_level;
+    if (sides_only || tr_event_state_is_rare(state, excess) != rare) {
+        const double size = sides_only ? state->reach : 0;
+        return rare ? nextafter(size, INFINITY) : nextafter(-size, -INFINITY);
+    }
+    return excess;
+}
+
+static tr_status find_excesses(tr_event_set *set, const tr_event_state *state, const double *fixed,
+                               double *excesses) {
+    const tr_runs *runs = &set->emulator->runs;
+    const bool is_output = tr_quantity_is_output(&state->quantity);
+    tr_status status = TR_OK;
+    for (size_t run = 0; run < runs->count && status == TR_OK;) {
+        size_t listed[COMPARED_AT_ONCE] = {0};
+        double values[COMPARED_AT_ONCE];
+        size_t count = 0;
+        for (; run < runs->count && count < COMPARED_AT_ONCE; run++) {
+            excesses[run] = NAN;
+            if (runs->each[run].outcome == TR_RUN_RESULT && is_output) {
+                excesses[run] =
+                    output_excess(state, tr_runs_outputs(runs, run)[state->event.output]);
+            } else if (runs->each[run].outcome == TR_RUN_RESULT) {
+                listed[count++] = run;
+            }
+        }
+        run_blocks blocks;
+        if (count > 0) {
+            status = gather(set, state, count, listed, fixed, &blocks);
+        }
+        if (count > 0 && status == TR_OK) {
+            status = tr_limit_state_values(&state->quantity, count, blocks.u, blocks.y,
+                                           &set->scratch, values);
+        }
+        for (size_t k = 0; k < count && status == TR_OK; k++) {
+            excesses[listed[k]] = state->sign * (values[k] - state->threshold);
+        }
+    }
+    return status;
+}
+
+tr_status tr_review_excesses(tr_event_set *set, const tr_event_state *state, double *excesses) {
+    return find_excesses(set, state, NULL, excesses);
+}
+
+static tr_status forecast_runs(tr_event_set *set, const tr_event_state *state, size_t count,
+                               const size_t *listed, tr_forecast *forecasts) {
+    run_blocks blocks;
+    const tr_status status = count > 0 ? gather(set, state, count, listed, NULL, &blocks) : TR_OK;
+    if (count == 0 || status != TR_OK) {
+        return status;
+    }
+    return tr_quantity_forecast(&state->quantity,
+                                &(tr_points){count, blocks.u, blocks.model_u, NULL}, &set->scratch,
+                                forecasts);
+}
+
+static bool is_aside(const tr_run *run) {
+    return run->outcome == TR_RUN_RESULT && !run->fitted;
+}
+
+static tr_status admit_for_event(tr_event_set *set, const tr_event_state *state, tr_runs *runs,
+                                 size_t end) {
+    const tr_process_traits *traits = &state->traits;
+    const bool takes_all = traits->constant || traits->discrete || traits->by_level;
+    double *excesses = set->blocks.values;
+    tr_status status = tr_review_excesses(set, state, excesses);
+    for (size_t run = 0; run < end && status == TR_OK;) {
+        size_t listed[COMPARED_AT_ONCE] = {0};
+        tr_forecast forecasts[COMPARED_AT_ONCE];
+        size_t count = 0;
+        for (; run < end && count < COMPARED_AT_ONCE; run++) {
+            listed[count] = run;
+            count += is_aside(&runs->each[run]);
+        }
+        status = forecast_runs(set, state, count, listed, forecasts);
+        for (size_t k = 0; k < count && status == TR_OK; k++) {
+            double deviation = 0;
+            const double predicted = tr_event_state_excess(state, &forecasts[k], &deviation);
+            const double observed = excesses[listed[k]];
+            tr_run *far = &runs->each[listed[k]];
+            far->surprising =
+                observed - predicted > SURPRISE * state->reach && observed > -state->reach;
+            far->fitted =
+                takes_all || far->surprising || fmax(observed, predicted) > -NEAR * state->reach;
+        }
+    }
+    return status;
+}
+
+static size_t count_aside(const tr_runs *runs, size_t end) {
+    size_t count = 0;
+    for (size_t run = 0; run < end; run++) {
+        count += is_aside(&runs->each[run]);
+    }
+    return count;
+}
+
+tr_status tr_review_admit(tr_event_set *set, tr_runs *runs, size_t end, double far_radius,
+                          size_t *added) {
+    const size_t aside = count_aside(runs, end);
+    for (size_t run = 0; run < end; run++) {
+        if (is_aside(&runs->each[run])) {
+            runs->each[run].fitted = set->count == 0 || tr_runs_radius(runs, run) <= far_radius;
+        }
+    }
+    tr_status status = tr_scratch_reserve(&set->blocks, runs->count);
+    for (size_t e = 0; e < set->count && status == TR_OK && count_aside(runs, end) > 0; e++) {
+        if (tr_event_set_is_farthest(set, &set->states[e])) {
+            status = admit_for_event(set, &set->states[e], runs, end);
+        }
+    }
+    *added = aside - count_aside(runs, end);
+    return status;
+}
+
+/* The surrogates pass through most runs, but may take one for noise, or leave it out of many. */
+static tr_status find_contradiction(tr_event_set *set, tr_event_state *state,
+                                    const double *excesses) {
+    size_t checked[2] = {0, 0};
+    tr_status status = TR_OK;
+    for (size_t run = set->emulator->runs.count; run > 0 && status == TR_OK;) {
+        size_t listed[COMPARED_AT_ONCE] = {0};
+        tr_forecast forecasts[COMPARED_AT_ONCE];
+        size_t count = 0;
+        while (run > 0 && count < COMPARED_AT_ONCE) {
+            listed[count] = --run;
+            count += set->emulator->runs.each[run].fitted && !isnan(excesses[run]) &&
+                     checked[tr_event_state_is_rare(state, excesses[run])]++ < MOST_CHECKED;
+        }
+        status = forecast_runs(set, state, count, listed, forecasts);
+        for (size_t k = 0; k < count && status == TR_OK; k++) {
+            double deviation = 0;
+            const double predicted = tr_event_state_excess(state, &forecasts[k], &deviation);
+            state->contradicted |=
+                tr_event_state_is_rare(state, predicted) !=
+                    tr_event_state_is_rare(state, excesses[listed[k]]) &&
+                fabs(predicted) > fmax(CLEAR * state->reach,
+                                       SURE_DEVIATIONS * hypot(deviation, state->traits.noise));
+        }
+    }
+    return status;
+}
+
+/* Overwrites the excesses. */
+static void place_runs(tr_event_state *state, const tr_runs *runs, double *excesses) {
+    size_t count = 0;
+    size_t far_count = 0;
+    double highest = -INFINITY;
+    for (size_t run = 0; run < runs->count; run++) {
+        highest = fmax(highest, excesses[run]);
+        far_count += runs->each[run].surprising;
+        excesses[count] = excesses[run];
+        count += runs->each[run].fitted && !isnan(excesses[run]) ? 1 : 0;
+    }
+    gsl_sort(excesses, 1, count);
+    const tr_evidence *evidence = &state->evidence;
+    const bool by_collapse = runs->collapsed > 0 && !state->survival;
+    state->approached = highest >= -NEAR * state->reach ||
+                        (by_collapse && 2 * evidence->collapse >= evidence->middle);
+    state->crossed = tr_event_state_is_rare(state, highest) || by_collapse;
+    state->has_jump = false;
+    for (size_t k = 1; k + FEWEST_BEYOND_JUMP + far_count <= count; k++) {
+        state->has_jump |= excesses[k] > 0 &&
+                           excesses[k] - excesses[k - 1] > JUMP * fmax(state->reach, state->spread);
+    }
+}
+
+tr_status tr_review_event(tr_event_set *set, tr_event_state *state) {
+    const tr_runs *runs = &set->emulator->runs;
+    const bool has_values = tr_quantity_has_run_values(&state->quantity);
+    tr_status status = tr_scratch_reserve(&set->blocks, runs->count);
+    double *excesses = set->blocks.values;
+    if (status == TR_OK) {
+        status = find_excesses(set, state, state->candidates.likeliest, excesses);
+    }
+    state->contradicted = false;
+    if (status == TR_OK && has_values) {
+        status = find_contradiction(set, state, excesses);
+    }
+    if (status == TR_OK) {
+        place_runs(state, runs, excesses);
+    }
+    return status;
+}
