@@ -1,9 +1,10 @@
-# make bench-accuracy: the adaptive design against known probabilities, over 20 seeds.
-# SEEDS=5 takes fewer; PROBLEMS='truss RP25' keeps to some problems.
+# make bench-accuracy: the adaptive design against known probabilities, over 10 seeds. SEEDS=3 takes
+# fewer; PROBLEMS='truss hard' keeps to some problems or groups, and SETTINGS=own,200 to some settings.
 
-GOAL_PACKAGES += $(call for_goals,bench-accuracy,python3 python3-yaml)
+GOAL_PACKAGES += $(call for_goals,bench-accuracy,python3 python3-yaml python3-numpy)
 GOAL_PACKAGES += $(call for_goals,lint,python3-typeshed)
 
 .PHONY: bench-accuracy
 bench-accuracy: all
-	$(Q)$(PYTHON) -B tests/accuracy/accuracy.py $(PROGRAM) $(if $(SEEDS),--seeds $(SEEDS)) $(PROBLEMS)
+	$(Q)$(PYTHON) -B tests/accuracy/accuracy.py $(PROGRAM) $(if $(SEEDS),--seeds $(SEEDS)) \
+	    $(if $(SETTINGS),--settings $(SETTINGS)) $(PROBLEMS)
