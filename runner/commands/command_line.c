@@ -161,6 +161,17 @@ static bool refuse_flag(const command *chosen, int code, const char *argument, G
                  name, chosen->name);
 }
 
+static char *join_words(int count, char *const *words) {
+    GString *line = g_string_new("tailrank");
+    for (int i = 0; i < count; i++) {
+        g_autofree char *word = g_utf8_make_valid(words[i], -1);
+        g_autofree char *quoted = g_shell_quote(word);
+        g_string_append_printf(line, " %s",
+                               g_regex_match_simple("^[\\w./=+-]+$", word, 0, 0) ? word : quoted);
+    }
+    return g_string_free(line, FALSE);
+}
+
 /* argv starts at the command's name. */
 static bool execute(const command *chosen, int argc, char **argv, GError **error) {
     struct option options[G_N_ELEMENTS(FLAGS) + 1] = {{0}};
@@ -168,7 +179,8 @@ static bool execute(const command *chosen, int argc, char **argv, GError **error
         options[f] = FLAGS[f].option;
     }
     g_autofree const char **settings = g_new0(const char *, (size_t)argc);
-    invocation call = {.jobs = tr_threads_get(), .settings = settings};
+    g_autofree char *typed = join_words(argc, argv);
+    invocation call = {.typed = typed, .jobs = tr_threads_get(), .settings = settings};
     for (int code = 0; (code = getopt_long(argc, argv, ":o:j:n:h", options, NULL)) != -1;) {
         if (code == 'h') {
             print_command_help(chosen);

@@ -8,6 +8,7 @@
 
 /* A checked command line. */
 typedef struct {
+    const char *typed;       /* the whole command line, as a shell would take it */
     const char *operands[2]; /* NULL where an optional one is left out */
     const char *folder;      /* -o, or NULL */
     size_t jobs;             /* -j, or the usable cores */

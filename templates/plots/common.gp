@@ -1,6 +1,10 @@
+# Every plot is as wide as the others, so that the page shows their text equally large.
 # Powers of ten need enhanced text. Names and units opt out of it.
-set termoption enhanced
-set key noenhanced
+with_height(height) = svg(560, height) . "; set termoption enhanced"
+# The height of a plot whose key has so many entries.
+with_key(entries) = with_height(360 + 22 * ((entries + 1) / 2))
+eval with_key(series)
+set key outside top center horizontal noenhanced samplen 2.5 width -2
 set xlabel x_label noenhanced
 set ylabel y_label noenhanced
 set errorbars 0.6

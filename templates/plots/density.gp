@@ -6,13 +6,25 @@ if (logarithmic) {
     set yrange [0 : 1.05 * y_max]
 }
 
+# A threshold far beyond the curves would leave them no room, so the axis stops short of it.
+low = x_min
+high = x_max
+do for [i = 1:words(thresholds)] {
+    at = real(word(thresholds, i))
+    if (at > 2 * x_min - x_max && at < 2 * x_max - x_min) {
+        low = -larger(-low, -at)
+        high = larger(high, at)
+        set arrow from first at, graph 0 to first at, graph 1 nohead linecolor rgb "#B00020"
+    }
+}
+set xrange [low - margin(low, high) : high + margin(low, high)]
+set xtics tic_step(low, high, 8)
+
 # `designs` has each series' design size, or 0 for one that belongs in every panel.
 panels = larger(words(panel_sizes), 1)
 if (panels > 1) {
-    eval svg(1040, 380 * ((panels + 1) / 2))
-    set termoption enhanced
-    set key outside top center horizontal samplen 2 font ",12"
-    set multiplot layout (panels + 1) / 2, 2
+    eval with_height(270 * panels)
+    set multiplot layout panels, 1
 }
 do for [panel = 1:panels] {
     members = ""
@@ -21,8 +33,7 @@ do for [panel = 1:panels] {
             members = members . " " . i
         }
     }
-    plot for [m in members] data index int(m) - 1 using 1:2 with linespoints title titles[int(m)] \
-        linecolor rgb colours[int(m)] dashtype dashes[int(m)] linewidth 1.6 \
-        pointtype markers[int(m)] pointsize 0.7 pointnumber 9 + int(m)
+    plot for [m in members] data index int(m) - 1 using 1:2 with lines title titles[int(m)] \
+        linecolor rgb colours[int(m)] dashtype dashes[int(m)] linewidth 1.6
 }
 if (panels > 1) { unset multiplot }

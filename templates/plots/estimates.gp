@@ -1,8 +1,7 @@
 # The estimates of one event, one in each row.
-eval svg(760, 110 + 28 * series)
-set termoption enhanced
+eval with_height(110 + 28 * series)
 unset key
-set lmargin 26
+set lmargin 20
 set rmargin 4
 set ytics noenhanced scale 0
 set yrange [series + 0.7 : 0.3]

@@ -34,4 +34,4 @@ set palette defined (0 "#440154", 1 "#3B528B", 2 "#21918C", 3 "#5EC962", 4 "#FDE
 set border 3
 set tics nomirror out scale 0.6, 0.3
 set grid linetype 8 linecolor rgb "#DDDDDD" linewidth 0.6
-set key outside right top Left reverse samplen 3 spacing 1.15 font ",13" width -1
+set key outside right top Left reverse samplen 3 spacing 1.15 width -1

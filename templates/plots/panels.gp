@@ -1,7 +1,6 @@
 # A panel for each series.
-across = series == 1 ? 1 : series == 2 || series == 4 ? 2 : 3
+across = series == 1 ? 1 : 2
 down = (series + across - 1) / across
-eval svg(series == 1 ? 560 : 120 + 280 * across, series == 1 ? 480 : 320 * down)
-set termoption enhanced
+eval with_height(series == 1 ? 380 : 270 * down)
 unset key
 set multiplot layout down, across

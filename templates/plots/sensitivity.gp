@@ -1,7 +1,7 @@
 # Each series is one input.
-eval svg(760, 130 + 28 * series)
+eval with_height(130 + 26 * series)
 set grid noytics
-set key outside top center horizontal
+set key width 0
 set ytics scale 0
 set xrange [0 : 1.05 * y_max]
 set yrange [series + 0.7 : 0.3]

@@ -5,5 +5,5 @@ if (exists("by_size")) {
     do for [i = 1:words(by_size)] { set xtics add (word(by_size, i) real(word(by_size, i))) }
 } else {
     set xrange [x_min - margin(x_min, x_max) : x_max + margin(x_min, x_max)]
-    set xtics tic_step(x_min, x_max, 10)
+    set xtics tic_step(x_min, x_max, 8)
 }

@@ -19,12 +19,20 @@ typedef struct {
     bool doubtful;
 } sheet_row;
 
+/* How the page shows a sheet. */
+typedef enum {
+    SHEET_FIGURES,
+    SHEET_PROSE, /* long cells wrap */
+    SHEET_CARDS  /* on a narrow screen, each row is a list with the columns' heads beside it */
+} sheet_style;
+
 typedef struct {
     char *caption;
     char *corner; /* the heading of the rows' labels */
     GPtrArray *columns, *rows, *notes;
     GHashTable *by_label;
     sheet_row *current;
+    sheet_style style;
 } sheet;
 
 /* An empty array that owns its sheets. */

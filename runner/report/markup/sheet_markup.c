@@ -170,16 +170,23 @@ static void append_html_row(GString *text, const grid *laid, size_t row) {
     g_string_append_printf(text, style ? "<tr class=\"%s\">" : "<tr%s>", style ? style : "");
     for (size_t c = 0; c < laid->width; c++) {
         const char *tag = row == 0 || c == 0 ? "th" : "td";
-        g_string_append_printf(text, "<%s%s>%s</%s>", tag,
-                               is_text(laid, c) ? " class=\"text\"" : "", cell_at(laid, row, c),
-                               tag);
+        const bool has_head =
+            laid->table->style == SHEET_CARDS && row > 0 && c > 0 && *cell_at(laid, row, c);
+        g_string_append_printf(text, "<%s%s>", tag, is_text(laid, c) ? " class=\"text\"" : "");
+        if (has_head) {
+            g_string_append_printf(text, "<span class=\"head\">%s </span>", cell_at(laid, 0, c));
+        }
+        g_string_append_printf(text, "%s</%s>", cell_at(laid, row, c), tag);
     }
     g_string_append(text, "</tr>\n");
 }
 
 static void append_html(GString *text, const grid *laid) {
     const bool is_long = laid->height > HTML_ROWS;
-    append_between(text, laid, "<figure class=\"sheet\">\n<figcaption>", laid->table->caption, "");
+    static const char *const CLASSES[] = {
+        [SHEET_FIGURES] = "", [SHEET_PROSE] = " prose", [SHEET_CARDS] = " cards"};
+    g_string_append_printf(text, "<figure class=\"sheet%s\">\n", CLASSES[laid->table->style]);
+    append_between(text, laid, "<figcaption>", laid->table->caption, "");
     if (is_long) {
         g_string_append_printf(text, " (%u rows)", laid->table->rows->len);
     }

@@ -16,6 +16,7 @@ typedef report_data parsed_values; /* the old name, until its last user has move
 
 typedef void layout(const report_data *found, GPtrArray *sheets);
 
+layout problem_sheets, record_sheets;
 layout input_sheets, surrogate_sheets, conditional_sheets;
 layout answer_layout, reliability_sheets, design_point_sheets, adaptive_sheets;
 layout moment_sheets, quantile_sheets, sensitivity_sheets;

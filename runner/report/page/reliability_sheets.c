@@ -46,12 +46,13 @@ static void put_figure(sheet *table, const report_data *found, const reliability
                                          method_label(row->estimator), NULL);
     const numeral size = size_label(row->source);
     const char *head = original ? method_label(row->estimator) : size.text;
-    g_autofree char *cell = g_strconcat(figure.text, is_ok(row) ? "" : " †", NULL);
+    const bool stands = is_ok(row) && row->evidence != EVIDENCE_CONTRADICTED;
+    g_autofree char *cell = g_strconcat(figure.text, stands ? "" : " †", NULL);
     select_event_row(table, found->study, row->event);
     put_with_failures(table, group, head, cell, row->estimate.failed_runs);
     comparison_put_asides(found->comparison, row, column, table, group, head);
-    if (!is_ok(row)) {
-        sheet_note(table, "† The status is not ok: see the table of all estimates.");
+    if (!stands) {
+        sheet_note(table, "† Not ok, or contradicted: see the table of all estimates.");
     }
     if (row->estimator == ESTIMATOR_SORM_HOHENBICHLER) {
         sheet_note(table, "SORM is by Breitung's formula, and SORM-H by Hohenbichler's.");
@@ -84,7 +85,9 @@ static void add_threshold_sheets(const report_data *found, size_t output, GPtrAr
 }
 
 void answer_layout(const report_data *found, GPtrArray *sheets) {
+    const guint first = sheets->len;
     answer_sheets(found->results, sheets);
+    ((sheet *)sheets->pdata[first])->style = SHEET_CARDS;
 }
 
 void reliability_sheets(const report_data *found, GPtrArray *sheets) {

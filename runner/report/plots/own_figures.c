@@ -27,6 +27,7 @@ static void add_own_figure(const study_spec *study, const study_figure *own, GPt
         *extension = '\0';
     }
     plot *figure = plots_add(plots, stem, NULL);
+    figure->topic = TOPIC_DRAWINGS;
     g_string_append(figure->caption, own->caption ? own->caption : stem);
     g_string_append(figure->body, script);
     g_string_append(figure->data, data->str);

@@ -73,6 +73,12 @@ void plot_set_flag(plot *figure, const char *variable, bool value) {
     g_string_append_printf(figure->settings, "%s = %d\n", variable, value);
 }
 
+/* A number keeps its point, or gnuplot would divide it as an integer. */
+void plot_set_number(plot *figure, const char *variable, double value) {
+    g_string_append_printf(figure->settings, isfinite(value) ? "%s = %#.10g\n" : "%s = NaN\n",
+                           variable, value);
+}
+
 void plot_describe(plot *figure, const char *x_label, const char *y_label, const char *columns) {
     plot_set_text(figure, "x_label", x_label);
     plot_set_text(figure, "y_label", y_label);
@@ -120,11 +126,12 @@ void plot_add(plot *figure, double x, size_t count, const double *values, const 
     g_string_append_printf(figure->data, "%s%s\n", status ? " " : "", status ? status : "");
 }
 
-/* Numbers keep their point, or gnuplot would divide them as integers. */
 static void define_series(plot *figure, double y_min, double y_max) {
     GString *text = figure->settings;
-    g_string_append_printf(text, "x_min = %#.10g; x_max = %#.10g\ny_min = %#.10g; y_max = %#.10g\n",
-                           figure->x_min, figure->x_max, y_min, y_max);
+    plot_set_number(figure, "x_min", figure->x_min);
+    plot_set_number(figure, "x_max", figure->x_max);
+    plot_set_number(figure, "y_min", y_min);
+    plot_set_number(figure, "y_max", y_max);
     g_string_append_printf(text, "series = %u\n", figure->series->len);
     g_string_append(text, "array titles[series]; array colours[series]; array dashes[series]\n"
                           "array markers[series]; array lows[series]; array highs[series]\n");
@@ -146,11 +153,13 @@ void plots_finish(GPtrArray *plots, const char *templates) {
     drop_empty_series(figure);
     double y_min = NAN;
     double y_max = NAN;
+    size_t points = 0;
     FOR_EACH(plot_series, series, figure->series) {
+        points += series->points;
         y_min = fmin(y_min, series->low);
         y_max = fmax(y_max, series->high);
     }
-    if (isnan(y_min)) {
+    if (isnan(y_min) || points < 2) {
         g_ptr_array_remove_index(plots, plots->len - 1);
         return;
     }

@@ -17,7 +17,20 @@ typedef struct {
     double low, high; /* of its values */
 } plot_series;
 
+/* The part of the page on which a plot stands. */
+typedef enum {
+    TOPIC_ESTIMATES,
+    TOPIC_VERDICT,
+    TOPIC_DRIVERS,
+    TOPIC_DRAWINGS,
+    TOPIC_INPUTS,
+    TOPIC_RUNS,
+    TOPIC_RESPONSES
+} plot_topic;
+
+/* Plots are all as wide as plots/common.gp makes them, so that their text is equally large. */
 typedef struct {
+    plot_topic topic;
     char *name; /* of its files */
     GString *caption;
     GString *settings; /* gnuplot variables, for the body */
@@ -26,7 +39,6 @@ typedef struct {
     GArray *series; /* plot_series; each is an index of the data */
     double x_min, x_max;
     double floor; /* values at or below it do not widen the axis */
-    bool is_wide; /* needs the page's full width */
     GString *svg; /* NULL unless drawn */
 } plot;
 
@@ -34,14 +46,15 @@ typedef struct {
 GPtrArray *plots_new(void);
 /* Adds a plot named after `stem`, a user's text, and `kind` if that is not NULL. */
 plot *plots_add(GPtrArray *plots, const char *stem, const char *kind);
-/* Takes the last plot back if it has nothing to show; otherwise gives it its series and its body,
- * from files of templates/plots/ between spaces. */
+/* Takes the last plot back if it has no more than one point; otherwise gives it its series and its
+ * body, from files of templates/plots/ between spaces. */
 void plots_finish(GPtrArray *plots, const char *templates);
 
 /* Labels the axes, and names the data's columns. */
 void plot_describe(plot *figure, const char *x_label, const char *y_label, const char *columns);
 void plot_set_text(plot *figure, const char *variable, const char *phrase);
 void plot_set_flag(plot *figure, const char *variable, bool value);
+void plot_set_number(plot *figure, const char *variable, double value);
 /* A series that gets no points is dropped. */
 void plot_begin_series(plot *figure, const char *title, plot_style style);
 /* A line of data: x, `count` values, and the status unless that is NULL. */

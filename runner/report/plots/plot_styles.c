@@ -4,7 +4,7 @@
 static const int FILLED_MARKERS[DISTINCT_STYLES] = {7, 5, 9, 11, 13, 15};
 
 static const int DASHES[] = {
-    [SOURCE_ORIGINAL] = 1, [SOURCE_LRA] = 2, [SOURCE_PCE] = 3, [SOURCE_ADAPTIVE] = 4};
+    [SOURCE_ORIGINAL] = 1, [SOURCE_LRA] = 2, [SOURCE_PCE] = 3, [SOURCE_ADAPTIVE] = 1};
 
 bool is_among_spread(size_t index, size_t count, size_t most) {
     for (size_t pick = 0; pick < most; pick++) {
@@ -43,24 +43,19 @@ static unsigned blend(unsigned from, unsigned to, double share) {
     return mixed;
 }
 
-static plot_style original_style(const char *method) {
-    static const struct {
-        const char *method;
-        plot_style style;
-    } STYLES[] = {{"mc", {0x000000, 1, 1}},     {"is", {0x000000, 1, 2}},
-                  {"subset", {0x000000, 1, 3}}, {"form", {0xCC79A7, 1, 1}},
-                  {"sorm", {0x808080, 1, 3}},   {"sorm_hohenbichler", {0x808080, 1, 2}}};
-    for (size_t i = 0; i < G_N_ELEMENTS(STYLES); i++) {
-        if (g_strcmp0(STYLES[i].method, method) == 0) {
-            return STYLES[i].style;
-        }
-    }
-    return (plot_style){0x000000, DASHES[SOURCE_ORIGINAL], NO_MARKER};
+plot_style estimate_style(const study_spec *study, const reliability_row *row) {
+    static const plot_style OF_MODEL[] = {
+        [ESTIMATOR_MC] = {0x000000, 1, 1},     [ESTIMATOR_IS] = {0x000000, 1, 2},
+        [ESTIMATOR_SUBSET] = {0x000000, 1, 3}, [ESTIMATOR_FORM] = {0xCC79A7, 1, 1},
+        [ESTIMATOR_SORM] = {0x808080, 1, 3},   [ESTIMATOR_SORM_HOHENBICHLER] = {0x808080, 1, 2}};
+    return row->source.kind == SOURCE_ORIGINAL && row->estimator < G_N_ELEMENTS(OF_MODEL)
+               ? OF_MODEL[row->estimator]
+               : source_style(study, row->source);
 }
 
-plot_style source_style(const study_spec *study, result_source source, const char *method) {
+plot_style source_style(const study_spec *study, result_source source) {
     if (source.kind == SOURCE_ORIGINAL) {
-        return original_style(method);
+        return (plot_style){0x000000, DASHES[SOURCE_ORIGINAL], NO_MARKER};
     }
     if (source.kind == SOURCE_ADAPTIVE) {
         return (plot_style){0x009E73, DASHES[source.kind], FILLED_MARKERS[DISTINCT_STYLES - 1]};

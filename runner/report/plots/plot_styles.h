@@ -15,8 +15,10 @@ bool is_among_spread(size_t index, size_t count, size_t most);
 /* False for the designs that are left out of a plot when there are too many. */
 bool is_plotted(const study_spec *study, result_source source);
 
-/* Colour and dashes tell the kind; shade and marker, the design. `method` may be NULL. */
-plot_style source_style(const study_spec *study, result_source source, const char *method);
+/* Colour and dashes tell the kind; shade and marker, the design. */
+plot_style source_style(const study_spec *study, result_source source);
+/* On the model, the marker tells the method. */
+plot_style estimate_style(const study_spec *study, const reliability_row *row);
 /* Dashes tell the kind; colour and marker, the event. */
 plot_style event_style(source_kind kind, size_t ordinal);
 

@@ -32,8 +32,8 @@ static const struct {
     const char *kind, *label, *subject, *remark, *columns, *templates;
 } QUANTITIES[] = {
     [SHOW_PROBABILITY] = {"probability", "Failure probability", "Failure probabilities",
-                          "Bars are 95% intervals.", "x pf pf_low pf_high status",
-                          "x_axis.gp probability.gp"},
+                          "Bars are 95% intervals; a figure without one has no bound on its error.",
+                          "x pf pf_low pf_high status", "x_axis.gp probability.gp"},
     [SHOW_RATIO] = {"beta-ratio", "β / reference β", "Ratios of reliability indices",
                     "The reference is the most trusted estimate on the model itself; a ratio above "
                     "1 is on the unsafe side.",
@@ -67,6 +67,9 @@ static void add_point(plot *figure, const event_family *family, quantity shown, 
     const tr_estimate *estimate = &row->estimate;
     double values[] = {estimate->pf > 0 ? estimate->pf : (double)NAN, estimate->pf_low,
                        estimate->pf_high};
+    if (estimate_trusts_surrogate(row)) {
+        values[1] = values[2] = NAN;
+    }
     if (shown == SHOW_RATIO) {
         const reliability_row *reference = ranking_reference(family->ranks, row->event);
         const bool usable = reference && isfinite(reference->estimate.beta) &&
@@ -77,9 +80,12 @@ static void add_point(plot *figure, const event_family *family, quantity shown, 
     if (!isfinite(values[0]) && !(bounds_too && values[2] > 0)) {
         return;
     }
-    plot_add(figure, x, G_N_ELEMENTS(values), values, status_name(row->status));
-    static const char DOUBT[] = " A question mark stands by a figure whose status is not ok.";
-    if (!is_ok(row) && !g_str_has_suffix(figure->caption->str, DOUBT)) {
+    const bool contradicted = row->evidence == EVIDENCE_CONTRADICTED;
+    plot_add(figure, x, G_N_ELEMENTS(values), values,
+             contradicted ? evidence_name(row->evidence) : status_name(row->status));
+    static const char DOUBT[] =
+        " A question mark stands by a figure that is not ok, or is contradicted.";
+    if ((contradicted || !is_ok(row)) && !g_str_has_suffix(figure->caption->str, DOUBT)) {
         g_string_append(figure->caption, DOUBT);
     }
 }
@@ -101,9 +107,7 @@ static void add_curves(plot *figure, const event_family *family, quantity shown)
             continue;
         }
         g_autofree char *title = original ? estimate_label(curve) : source_label(curve->source);
-        plot_begin_series(
-            figure, title,
-            source_style(family->study, curve->source, estimator_name(curve->estimator)));
+        plot_begin_series(figure, title, estimate_style(family->study, curve));
         FOR_EACH(size_t, event, family->events) {
             add_point(figure, family, shown, family->study->events[*event].event.threshold,
                       estimate_on(family, curve, *event), family->events->len == 1);

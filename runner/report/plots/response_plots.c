@@ -9,6 +9,7 @@
 
 enum {
     SHOWN_INPUTS = 20,
+    SHOWN_OUTPUTS = 12,
     OVERLAID_DESIGNS = 2 /* with more, each design's densities get a panel */
 };
 
@@ -26,7 +27,7 @@ static double peak_of(const result_curve *curve) {
 
 static void begin_curve(plot *figure, const study_spec *study, const result_curve *curve) {
     g_autofree char *title = source_label(curve->source);
-    plot_begin_series(figure, title, source_style(study, curve->source, NULL));
+    plot_begin_series(figure, title, source_style(study, curve->source));
 }
 
 /* Leaves out both ends, where the curve lies along the axis. */
@@ -62,9 +63,21 @@ static void set_density_panels(plot *figure, const study_results *results, size_
             panels++;
         }
     }
-    figure->is_wide = panels > OVERLAID_DESIGNS;
     plot_set_text(figure, "designs", designs->str);
-    plot_set_text(figure, "panel_sizes", figure->is_wide ? panel_sizes->str : "");
+    plot_set_text(figure, "panel_sizes", panels > OVERLAID_DESIGNS ? panel_sizes->str : "");
+}
+
+static void mark_thresholds(plot *figure, const study_spec *study, size_t output) {
+    g_autoptr(GString) thresholds = g_string_new(NULL);
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (study->events[e].event.output == output) {
+            g_string_append_printf(thresholds, "%.10g ", study->events[e].event.threshold);
+        }
+    }
+    plot_set_text(figure, "thresholds", thresholds->str);
+    if (thresholds->len > 0) {
+        g_string_append(figure->caption, " Upright lines mark the thresholds.");
+    }
 }
 
 static void add_density_plot(const study_results *results, size_t output, bool logarithmic,
@@ -82,6 +95,8 @@ static void add_density_plot(const study_results *results, size_t output, bool l
                     logarithmic ? ", on a logarithmic axis that shows the tails" : "");
     plot_describe(figure, x_label, y_label, "response density");
     plot_set_flag(figure, "logarithmic", logarithmic);
+    figure->topic = TOPIC_RESPONSES;
+    mark_thresholds(figure, results->study, output);
     set_density_panels(figure, results, output);
     FOR_EACH(result_curve, curve, results->densities) {
         if (curve->output == output && is_plotted(results->study, curve->source)) {
@@ -90,7 +105,7 @@ static void add_density_plot(const study_results *results, size_t output, bool l
                               logarithmic ? LOWEST_LOG_DENSITY : LOWEST_LINEAR_DENSITY);
         }
     }
-    plots_finish(plots, "x_axis.gp density.gp");
+    plots_finish(plots, "density.gp");
 }
 
 static const char *describe_points(const study_results *results, size_t output) {
@@ -110,6 +125,7 @@ static const char *describe_points(const study_results *results, size_t output) 
 static void add_tail_plot(const study_results *results, size_t output, GPtrArray *plots) {
     const study_output *named = &results->study->outputs[output];
     plot *figure = plots_add(plots, named->name, "tail");
+    figure->topic = TOPIC_RUNS;
     g_autofree char *response = label_with_unit(named->name, named->unit);
     g_autofree char *x_label = g_strconcat("Model: ", response, NULL);
     g_autofree char *y_label = g_strconcat("Surrogate: ", response, NULL);
@@ -125,7 +141,6 @@ static void add_tail_plot(const study_results *results, size_t output, GPtrArray
             }
         }
     }
-    figure->is_wide = figure->series->len > 1;
     plots_finish(plots, "panels.gp tail.gp");
 }
 
@@ -171,6 +186,7 @@ static void add_sensitivity_plot(const study_results *results, const surrogate_r
 
     const char *name = results->study->outputs[surrogate->output].name;
     plot *figure = plots_add(plots, name, "sensitivity");
+    figure->topic = TOPIC_DRIVERS;
     g_autofree char *x_label = g_strconcat("Sobol' index: share of the variance of ", name, NULL);
     plot_describe(figure, x_label, "", "place first total");
     double rest = 0;
@@ -199,14 +215,34 @@ static void add_sensitivity_plot(const study_results *results, const surrogate_r
     plots_finish(plots, "sensitivity.gp");
 }
 
+static bool matters_to_an_event(const study_spec *study, size_t output) {
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (event_uses_output(study, e, output)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_output_plots(const study_results *results, size_t output, GPtrArray *plots) {
+    add_density_plot(results, output, false, plots);
+    add_density_plot(results, output, true, plots);
+    add_tail_plot(results, output, plots);
+    const surrogate_row *best = most_accurate(results, output);
+    if (best) {
+        add_sensitivity_plot(results, best, plots);
+    }
+}
+
+/* Each plot starts gnuplot, and nobody reads thousands. */
 void add_response_plots(const study_results *results, GPtrArray *plots) {
-    for (size_t output = 0; output < results->study->output_count; output++) {
-        add_density_plot(results, output, false, plots);
-        add_density_plot(results, output, true, plots);
-        add_tail_plot(results, output, plots);
-        const surrogate_row *best = most_accurate(results, output);
-        if (best) {
-            add_sensitivity_plot(results, best, plots);
+    size_t shown = 0;
+    for (int of_events = 1; of_events >= 0; of_events--) {
+        for (size_t i = 0; i < results->study->output_count && shown < SHOWN_OUTPUTS; i++) {
+            if (matters_to_an_event(results->study, i) == of_events) {
+                add_output_plots(results, i, plots);
+                shown++;
+            }
         }
     }
 }

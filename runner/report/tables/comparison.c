@@ -28,7 +28,8 @@ static const void *find_estimate(const ranking *ranks, const published_value *th
         FOR_EACH(ranked_estimate, entry, ranks->of_event[e]) {
             if (is_event_of(theirs, results->study, e) &&
                 is_source_of(theirs, entry->row->source) &&
-                (!*theirs->method || g_str_equal(theirs->method, entry->row->method))) {
+                (!theirs->has_method || g_str_equal(estimator_name(theirs->method),
+                                                    estimator_name(entry->row->estimator)))) {
                 *index = INDEX_IN(reliability_row, entry->row, results->reliability);
                 return entry->row;
             }

@@ -17,10 +17,12 @@ static const char *const VERDICTS[] = {[AGREEMENT_SHOWN] = "shown",
                                        [AGREEMENT_OUTSIDE] = "outside",
                                        [AGREEMENT_MISSING] = "missing"};
 
-static const char *method_of(const compared_value *compared) {
-    const reliability_row *row = compared->row;
-    return row && compared->theirs->table == COMPARED_RELIABILITY ? row->method
-                                                                  : compared->theirs->method;
+static const reliability_row *estimate_of(const compared_value *compared) {
+    return compared->theirs->table == COMPARED_RELIABILITY ? compared->row : NULL;
+}
+
+static estimator method_of(const compared_value *compared) {
+    return estimate_of(compared) ? estimate_of(compared)->estimator : compared->theirs->method;
 }
 
 records *comparison_records(const study_spec *study, const GArray *comparison) {
@@ -32,7 +34,9 @@ records *comparison_records(const study_spec *study, const GArray *comparison) {
         records_add_text(table, response_name(study, theirs->output));
         records_add_exact(table, theirs->threshold);
         add_source_cells(table, theirs->source);
-        records_add_text(table, method_of(compared));
+        records_add_text(table, estimate_of(compared) || theirs->has_method
+                                    ? estimator_name(method_of(compared))
+                                    : "");
         records_add_text(table, theirs->column);
         records_add_text(table, theirs->origin);
         const double figures[] = {compared->ours,   theirs->value,     compared->difference,
@@ -72,8 +76,8 @@ static void put_value(sheet *table, const study_spec *study, const compared_valu
     g_autofree char *event = g_strconcat(
         name, isnan(theirs->threshold) || theirs->output >= study->output_count ? NULL : " at ",
         numeral_digits(theirs->threshold, DBL_DIG).text, NULL);
-    g_autofree char *source =
-        estimate_label(&(reliability_row){.source = theirs->source, .method = method_of(compared)});
+    g_autofree char *source = estimate_label(
+        &(reliability_row){.source = theirs->source, .estimator = method_of(compared)});
     g_autofree char *bounds = describe_bounds(theirs);
     g_autofree char *difference =
         g_strconcat(numeral_change(compared->difference).text, isnan(theirs->sigmas) ? NULL : " (",
@@ -107,7 +111,7 @@ static bool same_bound(double a, double b) {
 }
 
 static bool same_kind(const published_value *a, const published_value *b) {
-    return a->source.kind == b->source.kind && g_str_equal(a->method, b->method) &&
+    return a->source.kind == b->source.kind && a->method == b->method &&
            g_str_equal(a->column, b->column) && g_str_equal(a->origin, b->origin) &&
            same_bound(a->tolerance, b->tolerance) && same_bound(a->max_ratio, b->max_ratio) &&
            same_bound(a->sigmas, b->sigmas);
@@ -136,7 +140,7 @@ static void put_kind(sheet *table, const GArray *comparison, const compared_valu
     g_autofree char *worst = describe_measures(first->theirs, difference, ratio, sigmas);
     g_autofree char *bounds = describe_bounds(first->theirs);
     g_autofree char *source = estimate_label(&(reliability_row){
-        .source.kind = first->theirs->source.kind, .method = first->theirs->method});
+        .source.kind = first->theirs->source.kind, .estimator = first->theirs->method});
     sheet_add_row(table, first->theirs->origin);
     sheet_put_text(table, "From", source);
     sheet_put_text(table, "Column", first->theirs->column);

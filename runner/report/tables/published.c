@@ -139,14 +139,16 @@ static bool read_source(const row_reader *row, published_value *theirs) {
 }
 
 static bool read_method(const row_reader *row, published_value *theirs) {
-    static const char *const METHODS[] = {"mc", "form",   "sorm",    "sorm_hohenbichler",
-                                          "is", "subset", "adaptive"};
-    const bool applies = theirs->table == COMPARED_RELIABILITY && *csv_text(row->reader, METHOD);
-    size_t chosen = 0;
-    if (applies && !choose(row, METHOD, G_N_ELEMENTS(METHODS), METHODS, &chosen)) {
+    const char *names[ESTIMATOR_ADAPTIVE + 1];
+    for (size_t m = 0; m < G_N_ELEMENTS(names); m++) {
+        names[m] = estimator_name((estimator)m);
+    }
+    theirs->has_method = theirs->table == COMPARED_RELIABILITY && *csv_text(row->reader, METHOD);
+    size_t chosen = ESTIMATOR_ADAPTIVE; /* whose label is that of its source alone */
+    if (theirs->has_method && !choose(row, METHOD, G_N_ELEMENTS(names), names, &chosen)) {
         return false;
     }
-    theirs->method = applies ? METHODS[chosen] : "";
+    theirs->method = (estimator)chosen;
     return true;
 }
 

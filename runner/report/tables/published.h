@@ -21,7 +21,8 @@ typedef struct {
     size_t output; /* counts the outputs, then the limit states */
     double threshold;
     result_source source;
-    const char *method; /* empty for the source's most trusted estimate */
+    bool has_method; /* else it stands for the source's most trusted estimate */
+    estimator method;
     const char *column;
     const char *origin; /* the column `source` */
     double value, cov;

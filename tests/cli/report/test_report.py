@@ -143,13 +143,30 @@ def test_scripts_run_by_themselves_from_anywhere(full: Path, tmp_path: Path) -> 
 def test_the_page_starts_with_the_answer_and_needs_no_network(full: Path) -> None:
     page = Page(full)
     sections = page.values("section", "id")
-    assert sections[:4] + sections[-1:] == ["answer", "inputs", "surrogates", "plots", "warnings"]
+    assert sections == ["answer", "drivers", "problem", "evidence", "record"]
     assert {link.removeprefix("#") for link in page.values("a", "href")} == set(sections)
     pictures = {base64.b64decode(source.removeprefix("data:image/svg+xml;base64,"))
                 for source in page.values("img", "src")}
     assert pictures == {path.read_bytes() for path in (full / "plots").glob("*.svg")}
     assert "covers sampling error only" in page.text
     assert "independent variables of the Cholesky factor" in page.text
+
+
+def test_the_page_states_the_problem_and_how_it_was_run(full: Path) -> None:
+    text = Page(full).text
+    assert "3.5 - S ≤ 0" in text and EVERYTHING.strip() in text
+    assert re.search(r"calculation of \d{4}-\d\d-\d\d", text)
+
+
+def test_plots_are_equally_wide_and_densities_mark_the_thresholds(full: Path) -> None:
+    pictures = [path.read_text() for path in (full / "plots").glob("*.svg")]
+    assert len({re.findall(r'viewBox="0 0 (\d+)', picture)[0] for picture in pictures}) == 1
+    assert 'thresholds = "1 0.5 -40 "' in (full / "plots/margin-density.gp").read_text()
+
+
+def test_one_estimate_is_not_plotted(tmp_path: Path) -> None:
+    run_study(tmp_path, FORM_ONLY.replace("[0, 1]", "0"))
+    assert stems(tmp_path / "out/plots", "gp") == set()
 
 
 def test_without_gnuplot_the_study_finishes_and_old_pictures_go(tmp_path: Path) -> None:

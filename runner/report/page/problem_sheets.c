@@ -1,0 +1,79 @@
+/* The problem as the study states it, and what made the results. */
+#include "report/page/layouts.h"
+
+#include "analysis/rows.h"
+#include "base/console.h"
+#include "report/labels.h"
+
+#include <gsl/gsl_version.h>
+#include <sqlite3.h>
+
+/* A row of a list of facts; none where there is no text. */
+static void put_fact(sheet *table, const char *name, const char *text) {
+    if (text && *text) {
+        sheet_add_row(table, name);
+        sheet_put_text(table, "", text);
+    }
+}
+
+static void put_files(sheet *table, const char *name, size_t count, const model_file *files) {
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (size_t i = 0; i < count; i++) {
+        g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", files[i].target);
+    }
+    put_fact(table, name, list->str);
+}
+
+static void add_model(const study_spec *study, GPtrArray *sheets) {
+    const study_model *model = &study->model;
+    sheet *table = sheets_add(sheets, "", "The model");
+    table->style = SHEET_PROSE;
+    put_fact(table, "Command", model->command);
+    put_files(table, "Templates", model->template_count, model->templates);
+    put_files(table, "Files", model->file_count, model->files);
+    put_fact(table, "File of runs", study->design.file);
+    if (model->timeout > 0) {
+        g_autofree char *timeout = console_duration(model->timeout);
+        put_fact(table, "Time limit", timeout);
+    }
+    if (model->skip_failures) {
+        put_fact(table, "A run without a result", "is counted, and the study goes on");
+    }
+}
+
+static void add_events(const study_spec *study, GPtrArray *sheets) {
+    sheet *table = sheets_add(sheets, "Event", "What counts as failure");
+    table->style = SHEET_PROSE;
+    for (size_t e = 0; e < study->event_count; e++) {
+        const study_event *event = &study->events[e];
+        g_autofree char *label = event_label(study, e);
+        g_autofree char *condition =
+            is_limit_state(study, e)
+                ? g_strconcat(
+                      formula_text(
+                          study->limit_states[event->event.output - study->output_count].formula),
+                      " ≤ 0", NULL)
+                : g_strdup(label);
+        sheet_add_row(table, event->name);
+        sheet_put_text(table, "Fails where", condition);
+        if (event->has_target) {
+            sheet_put(table, "", "Target β", numeral_digits(event->target_beta, 3).text);
+            sheet_put(table, "", "Target " PF_SYMBOL, numeral_scientific(event->target_pf).text);
+        }
+    }
+}
+
+void problem_sheets(const report_data *found, GPtrArray *sheets) {
+    add_model(found->study, sheets);
+    add_events(found->study, sheets);
+}
+
+void record_sheets(const report_data *found, GPtrArray *sheets) {
+    sheet *table = sheets_add(sheets, "", "How these results were made");
+    table->style = SHEET_PROSE;
+    g_autofree char *seed = g_strdup_printf("%" G_GUINT64_FORMAT, found->results->seed);
+    g_autofree char *versions = g_strdup_printf("tailrank " TR_VERSION ", GSL %s, SQLite %s",
+                                                gsl_version, sqlite3_libversion());
+    put_fact(table, "Seed", seed);
+    put_fact(table, "Versions", versions);
+}
