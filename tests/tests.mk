@@ -1,7 +1,7 @@
 # make test: the unit tests, then the program as a user runs it.
 # UNIT=lra runs one file of unit tests; CLI='-k slurm' passes options to pytest.
 
-TEST_PACKAGES := libcmocka-dev python3 python3-pytest python3-yaml python3-jsonschema
+TEST_PACKAGES := libcmocka-dev python3 python3-pytest python3-yaml python3-jsonschema python3-mpmath
 GOAL_PACKAGES += $(call for_goals,test test-% lint,$(TEST_PACKAGES))
 
 UNIT ?= *

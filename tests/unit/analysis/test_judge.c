@@ -236,7 +236,6 @@ UNIT_TEST(only_an_ok_and_bounded_interval_clear_of_the_target_decides_it) {
 static agreement judge_pf(study_results *results, double pf, double cov) {
     const published_value theirs = {.threshold = 10,
                                     .source = MODEL,
-                                    .method = "",
                                     .column = "pf",
                                     .value = pf,
                                     .cov = cov,
