@@ -3,10 +3,16 @@
 #define TAILRANK_TAILRANK_H
 
 #include <tailrank/adaptive.h>
+#include <tailrank/copula.h>
 #include <tailrank/design.h>
+#include <tailrank/distribution.h>
+#include <tailrank/distribution_fit.h>
 #include <tailrank/estimate.h>
 #include <tailrank/field.h>
+#include <tailrank/field_expansion.h>
+#include <tailrank/importance.h>
 #include <tailrank/joint.h>
+#include <tailrank/learner.h>
 #include <tailrank/lra.h>
 #include <tailrank/machine.h>
 #include <tailrank/marginal.h>
