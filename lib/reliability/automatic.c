@@ -3,10 +3,9 @@
 #include <tailrank/reliability.h>
 
 #include <math.h>
-#include <tailrank/monte_carlo.h>
 
 #include "core/error.h"
-#include "reliability/importance.h"
+#include "reliability/sampling.h"
 
 enum {
     MONTE_CARLO_SAMPLES = 1000000,
@@ -70,6 +69,7 @@ typedef struct {
     const tr_event *event;
     tr_estimate estimate;
     tr_method method;
+    tr_failures *failures, *spare; /* the estimate's, and those of the method being tried */
 } answer;
 
 /* A method can miss a failure region but cannot invent one. So a later estimate takes the place of
@@ -83,7 +83,11 @@ static void weigh(answer *best, tr_estimate next, tr_method method) {
     if (!missed && !blind) {
         best->estimate = next;
         best->method = method;
+        const tr_failures replaced = *best->failures;
+        *best->failures = *best->spare;
+        *best->spare = replaced;
     }
+    best->spare->count = 0;
     best->estimate.runs = runs;
     best->estimate.failed_runs = failed_runs;
 }
@@ -94,7 +98,7 @@ static tr_status try_widened(chooser *self, uint64_t batches, answer *best) {
         options_for(self, batches, WIDENED_BATCH, batches * WIDENED_BATCH);
     tr_estimate estimate;
     const tr_status status =
-        tr_widened_sampling(self->model, best->event, spread, &options, &estimate);
+        tr_sample_widely(self->model, best->event, spread, &options, &estimate, best->spare);
     if (status == TR_OK) {
         weigh(best, estimate, TR_METHOD_IS);
     }
@@ -106,7 +110,8 @@ static tr_status try_subset(chooser *self, answer *best) {
     const size_t size = (size_t)fmin(fmax((double)fitting, SMALLEST_LEVEL), LARGEST_LEVEL);
     const tr_sampling_options options = options_for(self, 0, size, MAX_RUNS);
     tr_estimate estimate;
-    const tr_status status = tr_subset_simulation(self->model, best->event, &options, &estimate);
+    const tr_status status =
+        tr_sample_by_levels(self->model, best->event, &options, &estimate, best->spare);
     if (status == TR_OK) {
         weigh(best, estimate, TR_METHOD_SUBSET);
     }
@@ -134,9 +139,9 @@ static tr_status settle(chooser *self, answer *best) {
     return status;
 }
 
-tr_status tr_reliability_auto(const tr_model *model, size_t event_count, const tr_event *events,
+tr_status tr_sample_as_needed(const tr_model *model, size_t event_count, const tr_event *events,
                               double cov, tr_stream stream, tr_progress progress,
-                              tr_estimate *estimates, tr_method *methods) {
+                              tr_estimate *estimates, tr_method *methods, tr_failures *failures) {
     if (!(cov > 0)) {
         return TR_FAIL(TR_INVALID, "cov must be positive, not %g", cov);
     }
@@ -145,14 +150,19 @@ tr_status tr_reliability_auto(const tr_model *model, size_t event_count, const t
                     .stream = stream,
                     .progress = progress,
                     .stages = (double)event_count + 1};
-    tr_status status = tr_monte_carlo(model, event_count, events, stream, MONTE_CARLO_SAMPLES,
-                                      (tr_progress){report_stage, &self}, estimates);
+    tr_status status = tr_sample_plainly(model, event_count, events, stream, MONTE_CARLO_SAMPLES,
+                                         (tr_progress){report_stage, &self}, estimates, failures);
     for (size_t e = 0; status == TR_OK && e < event_count; e++) {
-        answer best = {&events[e], estimates[e], TR_METHOD_MC};
+        tr_failures none = {0};
+        tr_failures spare = {0};
+        answer best = {&events[e], estimates[e], TR_METHOD_MC, failures ? &failures[e] : &none,
+                       &spare};
         self.stage++;
         if (!is_settled(&self, &best.estimate) && model->inputs > 0) {
-            status = settle(&self, &best);
+            status = tr_failures_open(model->inputs, best.failures->most, &spare);
+            status = status == TR_OK ? settle(&self, &best) : status;
         }
+        tr_failures_close(&spare);
         estimates[e] = best.estimate;
         methods[e] = best.method;
     }

@@ -22,6 +22,11 @@ enum {
 
 /* Probes for a nearer point lie at this share of beta, so that rounding cannot make them fail. */
 static const double NEARER = 0.98;
+/* Up to this beta, the plane is probed at this radius. A probe within the margin of the plane says
+ * nothing, since mild curvature may carry it across. */
+static const double NEAR_ORIGIN = 0.5;
+static const double PLANE_RADIUS = 1;
+static const double PLANE_MARGIN = 0.45;
 
 tr_form_options tr_form_defaults(void) {
     return (tr_form_options){.step = 0, .tolerance = 1e-3, .max_runs = 10000};
@@ -106,6 +111,32 @@ static tr_search_end confirm_nearest(tr_search *search, tr_search_end end) {
     return TR_SEARCH_LOST;
 }
 
+/* A design point near the origin leaves no room for probes inside it, and every face of a corner
+ * passes close by. So probes further out must lie on the sides that the tangent plane gives them.
+ */
+static tr_search_end confirm_plane(tr_search *search, tr_search_end end) {
+    const size_t n = search->inputs;
+    const size_t count = tr_probe_sphere_count(n, SCATTERED_PROBES) + 1;
+    if (end != TR_SEARCH_SMOOTH || search->beta > NEAR_ORIGIN || n == 1 ||
+        !tr_limit_state_affords(&search->limit, count)) {
+        return end;
+    }
+    tr_probe_sphere(n, search->alpha, PLANE_RADIUS, count, search->block);
+    for (size_t i = 0; i < n; i++) {
+        search->trial[i] = PLANE_RADIUS * search->alpha[i];
+    }
+    tr_block_set(n, count, search->block, count - 1, search->trial);
+    tr_search_evaluate(search, count);
+    for (size_t k = 0; k < count; k++) {
+        tr_block_get(n, count, search->block, k, search->trial);
+        const double beyond = tr_dot(n, search->alpha, search->trial) - search->beta;
+        if (fabs(beyond) > PLANE_MARGIN && beyond * search->values[k] > 0) {
+            return TR_SEARCH_CORNER;
+        }
+    }
+    return end;
+}
+
 static tr_estimate conclude(const tr_search *search, tr_search_end end,
                             const tr_design_point *point) {
     const bool lost = end == TR_SEARCH_LOST;
@@ -140,7 +171,7 @@ tr_status tr_form(const tr_model *model, const tr_event *event, const double *st
     tr_status status = tr_search_open(model, event, options, &search);
     if (status == TR_OK) {
         const tr_search_end end = confirm_nearest(&search, search_anywhere(&search, start));
-        *estimate = conclude(&search, end, point);
+        *estimate = conclude(&search, confirm_plane(&search, end), point);
         status = search.status;
     }
     tr_search_close(&search);

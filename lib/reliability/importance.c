@@ -1,6 +1,6 @@
 /* Importance sampling from a mixture of normal densities: Melchers (1989). Where the origin
  * fails, it samples the safe side, which is the rare one. */
-#include "reliability/importance.h"
+#include "reliability/sampling.h"
 
 #include <math.h>
 
@@ -28,6 +28,7 @@ static const double COVERED = 0.8;
 typedef struct {
     tr_limit_state limit;
     const tr_sampling_options *options;
+    tr_failures *failures;
     size_t inputs, chunk;
     /* The centres all lie at one radius. The first has half the points, if there are others. */
     size_t centre_count;
@@ -40,9 +41,11 @@ typedef struct {
 } sampler;
 
 static tr_status open_sampler(const tr_model *model, const tr_event *event,
-                              const tr_sampling_options *options, sampler *self) {
+                              const tr_sampling_options *options, tr_failures *failures,
+                              sampler *self) {
     const size_t n = model->inputs;
-    *self = (sampler){.options = options, .inputs = n, .centre_count = 1, .spread = 1};
+    *self = (sampler){
+        .options = options, .failures = failures, .inputs = n, .centre_count = 1, .spread = 1};
     if (options->batch == 0 || !(options->cov > 0)) {
         return TR_FAIL(TR_INVALID, "importance sampling needs a positive batch (%zu) and cov (%g)",
                        options->batch, options->cov);
@@ -157,6 +160,9 @@ static tr_status add_chunk(sampler *self, size_t count) {
             self->sum += weight;
             self->squares += weight * weight;
             self->largest = fmax(self->largest, weight);
+            if (self->limit.sign > 0) {
+                tr_failures_add(self->failures, self->point, 1, weight);
+            }
         }
     }
     self->samples += (double)count;
@@ -175,8 +181,10 @@ static bool has_converged(const sampler *self) {
 }
 
 static tr_estimate conclude(const sampler *self) {
-    tr_estimate estimate = tr_limit_state_estimate(
-        &self->limit, has_converged(self) ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED);
+    const bool known = has_converged(self) && !tr_lost_runs_outweigh((uint64_t)self->lost_samples,
+                                                                     self->lost_sum, self->sum);
+    tr_estimate estimate =
+        tr_limit_state_estimate(&self->limit, known ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED);
     estimate.pf_low = 0;
     estimate.pf_high = 1;
     if (!(self->sum > 0)) {
@@ -237,15 +245,15 @@ static tr_estimate beyond_range(const sampler *self) {
     return estimate;
 }
 
-tr_status tr_importance_sampling(const tr_model *model, const tr_event *event,
-                                 const tr_design_point *point, const tr_sampling_options *options,
-                                 tr_estimate *estimate) {
+tr_status tr_sample_around(const tr_model *model, const tr_event *event,
+                           const tr_design_point *point, const tr_sampling_options *options,
+                           tr_estimate *estimate, tr_failures *failures) {
     const double beta = tr_dot(model->inputs, point->u, point->alpha);
     if (!isfinite(beta)) {
         return TR_FAIL(TR_INVALID, "importance sampling needs a design point, and FORM found none");
     }
     sampler self;
-    tr_status status = open_sampler(model, event, options, &self);
+    tr_status status = open_sampler(model, event, options, failures, &self);
     if (status == TR_OK) {
         self.limit.sign = beta < 0 ? -1 : 1;
         self.radius = sqrt(tr_dot(self.inputs, point->u, point->u));
@@ -261,10 +269,11 @@ tr_status tr_importance_sampling(const tr_model *model, const tr_event *event,
     return status;
 }
 
-tr_status tr_widened_sampling(const tr_model *model, const tr_event *event, double spread,
-                              const tr_sampling_options *options, tr_estimate *estimate) {
+tr_status tr_sample_widely(const tr_model *model, const tr_event *event, double spread,
+                           const tr_sampling_options *options, tr_estimate *estimate,
+                           tr_failures *failures) {
     sampler self;
-    tr_status status = open_sampler(model, event, options, &self);
+    tr_status status = open_sampler(model, event, options, failures, &self);
     if (status == TR_OK) {
         self.spread = spread;
         status = sample(&self, estimate);

@@ -2,6 +2,7 @@
  * of the beta distribution does not converge at the sample sizes used here. */
 #include "core/parallel.h"
 #include "reliability/monte_carlo_kernel.h"
+#include "reliability/sampling.h"
 
 #include <float.h>
 #include <gsl/gsl_sf_gamma.h>
@@ -13,6 +14,9 @@ enum {
     NEWTON_STEPS = 8
 };
 
+/* With more runs without a result for each failure, the interval spans more than a factor of five,
+ * and the estimate lies at its unsafe end. */
+static const double MOST_LOST = 4;
 /* The probability left out on each side of a 95% interval. */
 static const double TAIL = 0.025;
 
@@ -52,10 +56,14 @@ static double lowest_log_odds(uint64_t k, uint64_t n) {
     return log_odds;
 }
 
+bool tr_lost_runs_outweigh(uint64_t lost_runs, double lost, double found) {
+    return lost_runs > ENOUGH_FAILURES && lost > MOST_LOST * found;
+}
+
 static tr_verdict judge(const tr_tally *tally) {
-    /* Runs without a result may all be failures, and must not outweigh those that are known. */
     if (tally->samples == tally->failed_runs ||
-        (tally->failed_runs > tally->failures && tally->failed_runs > ENOUGH_FAILURES)) {
+        tr_lost_runs_outweigh(tally->failed_runs, (double)tally->failed_runs,
+                              (double)tally->failures)) {
         return TR_VERDICT_UNCONVERGED;
     }
     if (tally->failures == 0) {

@@ -1,5 +1,5 @@
 /* Subset simulation: Au and Beck (2001). Independent passes are averaged until the CoV is met. */
-#include <tailrank/reliability.h>
+#include "reliability/sampling.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -184,7 +184,7 @@ static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_e
 }
 
 static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
-                            tr_estimate *estimate) {
+                            tr_estimate *estimate, tr_failures *failures) {
     totals all = {0};
     tr_status status = TR_OK;
     bool wanted = true;
@@ -196,6 +196,11 @@ static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
             break;
         }
         *estimate = add_pass(level, &latest, &all);
+        for (size_t k = 0; k < level->size; k++) {
+            if (level->points.g[k] <= 0) {
+                tr_failures_add(failures, level->points.u + k, level->size, 1);
+            }
+        }
         wanted = options->cov > 0 && estimate->cov > options->cov;
     }
     if (status == TR_OK && !wanted && estimate->verdict != TR_VERDICT_UNCONVERGED &&
@@ -204,14 +209,15 @@ static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
     }
     estimate->runs = level->limit.runs;
     estimate->failed_runs = level->limit.failed_runs;
-    if (wanted) {
+    if (wanted || tr_lost_runs_outweigh(level->limit.failed_runs, all.lost, all.sum)) {
         estimate->verdict = TR_VERDICT_UNCONVERGED;
     }
     return status;
 }
 
-tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
-                               const tr_sampling_options *options, tr_estimate *estimate) {
+tr_status tr_sample_by_levels(const tr_model *model, const tr_event *event,
+                              const tr_sampling_options *options, tr_estimate *estimate,
+                              tr_failures *failures) {
     if (options->batch < TR_MIN_SUBSET_SAMPLES) {
         return TR_FAIL(TR_INVALID, "subset simulation needs at least %d samples a level, not %zu",
                        TR_MIN_SUBSET_SAMPLES, options->batch);
@@ -223,7 +229,7 @@ tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
     tr_status status = tr_level_open(model, event, options->batch, options->max_runs, &level);
     if (status == TR_OK) {
         *estimate = tr_tally_estimate(&(tr_tally){0});
-        status = run_passes(&level, options, estimate);
+        status = run_passes(&level, options, estimate, failures);
     }
     tr_level_close(&level);
     return status;

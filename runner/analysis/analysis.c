@@ -29,11 +29,10 @@ static bool use_surrogates(const analysis_context *analysis) {
 study_results *analysis_run(const study_spec *study, simulator *model, uint64_t seed,
                             GError **error) {
     g_autoptr(study_results) results = study_results_new(study, seed);
-    g_autoptr(observed_failures) failures = observed_failures_new(study);
     analysis_context analysis = {.study = study,
                                  .simulator = model,
                                  .results = results,
-                                 .failures = failures,
+                                 .failures = observed_failures_new(study),
                                  .error = error};
     const bool done = design_run(&analysis) && fit_surrogates(&analysis) &&
                       adaptive_spend_budget(&analysis) && validation_run(&analysis) &&
@@ -45,6 +44,7 @@ study_results *analysis_run(const study_spec *study, simulator *model, uint64_t 
         judge_results(&analysis);
         results->runs = simulator_counts(model);
     }
+    observed_failures_free(analysis.failures);
     g_free(analysis.design_u);
     g_free(analysis.design_y);
     g_free(analysis.design_collapsed);

@@ -55,13 +55,13 @@ void analysis_tally(const study_spec *study, size_t count, const double *values,
 }
 
 void analysis_record_counts(const analysis_context *analysis, estimator sample,
-                            const tr_tally *tallies) {
+                            const tr_tally *tallies, const failure_log *failures) {
     for (size_t e = 0; e < analysis->study->event_count; e++) {
         const reliability_row row = {.event = e,
                                      .estimator = sample,
-                                     .method = estimator_name(sample),
                                      .estimate = tr_tally_estimate(&tallies[e]),
-                                     .evaluations = tallies[e].samples};
+                                     .evaluations = tallies[e].samples,
+                                     .failures = failure_log_sample(failures, e)};
         g_array_append_val(analysis->results->counts, row);
     }
 }

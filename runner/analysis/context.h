@@ -16,6 +16,12 @@ typedef struct {
     double *design_u;       /* inputs.model_dimension x design_count */
     double *design_y;       /* output_count x design_count */
     bool *design_collapsed; /* design_count */
+    /* The adaptive design, which lasts until the analysis ends; or NULL. Its first events are the
+     * study's. The map leads from the study's standard space to its own, and is NULL if they agree.
+     */
+    struct tr_learner *learner;
+    tr_status (*learner_map)(void *context, size_t count, const double *u, double *learner_u);
+    void *learner_map_context;
 } analysis_context;
 
 /* The labels are part of every stored design and sample: never renumber them. */
@@ -49,7 +55,7 @@ const surrogate_row *analysis_surrogate(const analysis_context *analysis, size_t
 void analysis_tally(const study_spec *study, size_t count, const double *values, tr_tally *tallies);
 /* Adds them to the results' `counts`. */
 void analysis_record_counts(const analysis_context *analysis, estimator sample,
-                            const tr_tally *tallies);
+                            const tr_tally *tallies, const failure_log *failures);
 /* One of those, or NULL. */
 const reliability_row *analysis_count(const study_results *results, estimator sample, size_t event);
 

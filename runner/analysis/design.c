@@ -59,8 +59,7 @@ static void warn_of_far_runs(const analysis_context *analysis) {
     if (run < analysis->design_count) {
         console_warn("%s: in run %zu, %s lies at the very end of its %s distribution, which can "
                      "spoil the surrogates. Check its unit, or leave out such runs.",
-                     analysis->study->design.file, run + 1, input->name,
-                     tr_family_name(input->marginal.family));
+                     analysis->study->design.file, run + 1, input->name, input_family_name(input));
     }
 }
 
@@ -80,7 +79,11 @@ static void count_failures(const analysis_context *analysis) {
                       values);
     g_autofree tr_tally *tallies = g_new0(tr_tally, study->event_count);
     analysis_tally(study, count, values, tallies);
-    analysis_record_counts(analysis, ESTIMATOR_DESIGN, tallies);
+    g_autoptr(failure_log) failures = failure_log_new(study, rows, failure_sample_limit(study));
+    for (size_t e = 0; e < study->event_count; e++) {
+        failure_log_offer(failures, e, count, u, analysis->design_y, values + e * count);
+    }
+    analysis_record_counts(analysis, ESTIMATOR_DESIGN, tallies, failures);
 }
 
 static run_block design_runs(const analysis_context *analysis) {

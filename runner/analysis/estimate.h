@@ -2,6 +2,8 @@
 #ifndef RUNNER_ANALYSIS_ESTIMATE_H
 #define RUNNER_ANALYSIS_ESTIMATE_H
 
+#include "analysis/failure_sample.h"
+
 #include <stddef.h>
 #include <tailrank/reliability.h>
 
@@ -90,7 +92,7 @@ typedef struct {
     size_t event; /* in the study's events */
     result_source source;
     estimator estimator;
-    const char *method; /* its name; to be removed */
+    const char *method; /* to be removed */
     /* runs and failed_runs are those of the original model, FORM's included: on a surrogate, its
      * design's. The verdict is the method's own opinion; readers get `status`. */
     tr_estimate estimate;
@@ -99,6 +101,8 @@ typedef struct {
     /* For FORM, SORM and the adaptive design: how far from the origin of standard space the nearest
      * failure lies that the method knows of. */
     double nearest_failure;
+    failure_sample failures; /* owned by the results; empty for FORM and SORM */
+    double *design_point;    /* FORM's, where the method began with it: inputs.dimension; owned */
     /* The judge sets these three, and keeps a cause that the method gave. */
     estimate_status status;
     estimate_evidence evidence;

@@ -1,6 +1,7 @@
 #include "analysis/responses.h"
 
 #include "analysis/rows.h"
+#include "analysis/surrogates/view.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,8 +11,7 @@ responses responses_of(const analysis_context *analysis, result_source source) {
     if (source.kind != SOURCE_ORIGINAL) {
         made.surrogates = g_new(tr_model, analysis->study->output_count);
         for (size_t output = 0; output < analysis->study->output_count; output++) {
-            made.surrogates[output] =
-                any_surrogate_model(&analysis_surrogate(analysis, output, source)->surrogate);
+            made.surrogates[output] = surrogate_model(analysis_surrogate(analysis, output, source));
         }
     }
     return made;
@@ -93,6 +93,12 @@ tr_status responses_run(responses *original, const run_block *runs, double *valu
     }
     original->request.done += original->request.total > 0 ? runs->count : 0;
     responses_observe(analysis, runs, values);
+    for (size_t e = 0; original->failures && e < analysis->study->event_count; e++) {
+        if (!original->has_event || e == original->event) {
+            failure_log_offer(original->failures, e, runs->count, runs->u, runs->y,
+                              values + e * runs->count);
+        }
+    }
     return TR_OK;
 }
 
@@ -156,6 +162,7 @@ tr_model responses_for_events(responses *source, tr_event *events) {
         events[e] = study->events[e].event;
         events[e].output = source->surrogates ? events[e].output : e;
     }
+    source->has_event = false;
     return source->surrogates ? surrogates_model(source)
                               : (tr_model){.inputs = responses_dimension(study),
                                            .outputs = study->event_count,
@@ -172,6 +179,7 @@ tr_model responses_for_event(responses *source, size_t index, tr_event *event) {
     const size_t output = event->output;
     event->output = 0;
     source->event = index;
+    source->has_event = true;
     return source->surrogates ? source->surrogates[output]
                               : (tr_model){.inputs = event_dimension(study, index),
                                            .outputs = 1,

@@ -13,7 +13,9 @@ typedef struct {
     tr_model *surrogates; /* one for each output; NULL for the original model */
     /* How the original model is run. The caller sets it before each method; `done` counts up. */
     run_request request;
-    size_t event; /* of the last responses_for_event */
+    failure_log *failures; /* if not NULL, gets the original model's failures; borrowed */
+    bool has_event;        /* the last model was that of responses_for_event */
+    size_t event;
 } responses;
 
 responses responses_of(const analysis_context *analysis, result_source source);

@@ -37,6 +37,13 @@ bool surrogate_is_superseded(const study_spec *study, const surrogate_row *row) 
 static void clear_surrogate(void *element) {
     surrogate_row *row = element;
     any_surrogate_clear(&row->surrogate);
+    g_free(row->view);
+}
+
+static void clear_estimate(void *element) {
+    reliability_row *row = element;
+    failure_sample_clear(&row->failures);
+    g_free(row->design_point);
 }
 
 static void clear_curve(void *element) {
@@ -57,8 +64,8 @@ static const struct {
     bool sorted;
 } TABLES[] = {
     SORTED_TABLE(surrogates, surrogate_row, clear_surrogate),
-    SORTED_TABLE(reliability, reliability_row, NULL),
-    TABLE(counts, reliability_row, NULL),
+    SORTED_TABLE(reliability, reliability_row, clear_estimate),
+    TABLE(counts, reliability_row, clear_estimate),
     TABLE(answers, answer_row, NULL),
     SORTED_TABLE(conditional, conditional_row, NULL),
     SORTED_TABLE(design_points, design_point_row, NULL),
@@ -93,6 +100,11 @@ void study_results_free(study_results *results) {
     g_clear_pointer(&results->ranks, ranking_free);
     for (size_t t = 0; t < G_N_ELEMENTS(TABLES); t++) {
         g_array_unref(*table_at(results, t));
+    }
+    g_clear_pointer(&results->importance, g_array_unref);
+    /* Last, since surrogates borrow its distribution. */
+    if (results->sizing) {
+        results->free_sizing(results->sizing);
     }
     g_free(results);
 }

@@ -13,6 +13,10 @@ typedef struct {
     size_t output;
     result_source source;
     any_surrogate surrogate;
+    /* Where the surrogate is not a function of the study's standard space as it stands, the step
+     * from there to its own variables: analysis/surrogates/view.h. Otherwise NULL. */
+    struct surrogate_view *view;
+    bool is_over_designs; /* it spans a sweep's or an optimisation's designs, and is not saved */
     double rank, degree, q, terms;
     double err_design, err_validation, err_empirical;
     uint64_t failed_runs;    /* of its design, left out of the fit */
@@ -118,7 +122,10 @@ typedef struct {
     /* result_curve: the model's response and the surrogate's, at a bounded number of validation
      * points in the tails that the thresholds look at; without validation, at the design. */
     GArray *tails;
-    GArray *timings; /* timing_row */
+    GArray *timings;    /* timing_row */
+    GArray *importance; /* event_importance, of analysis/importance/importance.h; or NULL */
+    struct sizing_results *sizing; /* of a sweep or an optimisation; or NULL */
+    void (*free_sizing)(struct sizing_results *sizing);
     run_counts runs; /* of this invocation, so not for the tables */
 } study_results;
 

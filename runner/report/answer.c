@@ -84,24 +84,6 @@ void put_judged_estimate(sheet *table, const reliability_row *row) {
     note_evidence(table, row);
 }
 
-/* The range of the other estimates that met their targets. */
-static void put_others(sheet *table, const study_results *results, const reliability_row *answer) {
-    double low = NAN;
-    double high = NAN;
-    FOR_EACH(reliability_row, row, results->reliability) {
-        if (row->event == answer->event && row != answer && is_ok(row)) {
-            low = fmin(low, row->estimate.pf);
-            high = fmax(high, row->estimate.pf);
-        }
-    }
-    if (!isnan(low)) {
-        g_autofree char *range =
-            g_strconcat(numeral_scientific(low).text, low < high ? " to " : NULL,
-                        numeral_scientific(high).text, NULL);
-        sheet_put(table, "", "Other estimates", range);
-    }
-}
-
 static void put_verdict(sheet *table, const study_spec *study, const answer_row *answer) {
     if (answer->verdict == TARGET_NONE) {
         return;
@@ -117,11 +99,15 @@ static void put_verdict(sheet *table, const study_spec *study, const answer_row 
     }
 }
 
-static void add_row(sheet *table, const study_spec *study, const reliability_row *row) {
+static void add_row(sheet *table, const study_spec *study, const reliability_row *row,
+                    const answer_row *answer) {
     g_autofree char *event = event_label(study, row->event);
     g_autofree char *source = estimate_label(row);
     sheet_add_row(table, event);
     put_judged_estimate(table, row);
+    if (answer) {
+        put_verdict(table, study, answer);
+    }
     sheet_put_text(table, "From", source);
 }
 
@@ -136,11 +122,7 @@ static bool summary_is_full(sheet *table) {
 static void add_answer(sheet *table, const study_results *results, const answer_row *answer,
                        bool in_full) {
     const reliability_row *row = answer->row;
-    add_row(table, results->study, row);
-    put_verdict(table, results->study, answer);
-    if (in_full) {
-        put_others(table, results, row);
-    }
+    add_row(table, results->study, row, answer);
     if (in_full && is_ok(row)) {
         sheet_note(table, "ok: %s.", status_meaning(STATUS_OK));
     }
@@ -154,7 +136,7 @@ static void add_answer(sheet *table, const study_results *results, const answer_
                           "stops where the structure fails, take the interval's upper end.");
     }
     if (answer->overruled) {
-        add_row(table, results->study, answer->overruled);
+        add_row(table, results->study, answer->overruled, NULL);
     }
 }
 

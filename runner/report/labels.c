@@ -66,18 +66,13 @@ const char *method_label(estimator method) {
 }
 
 char *estimate_label(const reliability_row *row) {
-    estimator method = row->estimator;
-    /* Published values still name their method as text. */
-    while (row->method && *row->method && !g_str_equal(estimator_name(method), row->method)) {
-        method++;
-    }
-    if (method >= ESTIMATOR_VALIDATION) {
-        return g_strdup(method_label(method));
+    if (row->estimator == ESTIMATOR_VALIDATION || row->estimator == ESTIMATOR_DESIGN) {
+        return g_strdup(method_label(row->estimator));
     }
     g_autofree char *source = source_label(row->source);
-    return (row->method && !*row->method) || method == ESTIMATOR_ADAPTIVE
+    return row->estimator == ESTIMATOR_ADAPTIVE
                ? g_steal_pointer(&source)
-               : g_strconcat(source, ", ", method_label(method), NULL);
+               : g_strconcat(source, ", ", method_label(row->estimator), NULL);
 }
 
 numeral column_numeral(const char *column, double value) {
@@ -118,12 +113,8 @@ const char *transform_name(const any_surrogate *surrogate) {
 }
 
 input_facts describe_input(const study_input *input) {
-    if (input->is_constant) {
-        return (input_facts){"constant", input->value, 0, -HUGE_VAL, HUGE_VAL};
-    }
-    input_facts facts = {.distribution = tr_family_name(input->marginal.family),
-                         .lower = input->marginal.lower,
-                         .upper = input->marginal.upper};
-    tr_marginal_moments(&input->marginal, &facts.mean, &facts.std);
+    input_facts facts = {
+        .distribution = input_family_name(input), .lower = -HUGE_VAL, .upper = HUGE_VAL};
+    input_moments(input, &facts.mean, &facts.std);
     return facts;
 }

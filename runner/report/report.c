@@ -28,6 +28,9 @@ static const struct {
 
 static bool write_surrogates(const study_results *results, results_folder *folder, GError **error) {
     FOR_EACH(surrogate_row, row, results->surrogates) {
+        if (row->is_over_designs) {
+            continue;
+        }
         const study_output *output = &results->study->outputs[row->output];
         g_autofree char *stem = files_safe_name(output->name);
         g_autofree char *name =

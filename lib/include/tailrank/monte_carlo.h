@@ -20,7 +20,7 @@ typedef struct {
 TR_API void tr_tally_add(tr_tally *tally, const tr_event *event, size_t count, const double *y);
 /* pf is the share of failures among the runs that finished, and beta is NaN where pf is 0 or 1. The
  * interval is Clopper and Pearson's. Under 10 failures are few. It is unconverged if no run has a
- * result, or if more runs have none than 10 and than the failures. */
+ * result, or if over 10 runs have none, and over four for each failure. */
 TR_API tr_estimate tr_tally_estimate(const tr_tally *tally);
 
 #endif

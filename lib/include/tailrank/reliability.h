@@ -1,4 +1,5 @@
-/* Methods for small probabilities. Each counts its own model runs, and keeps within max_runs. */
+/* Methods for small probabilities, with the fixed options of version 1.0. New programs use
+ * <tailrank/reliability_methods.h>. Each counts its own model runs, and keeps within max_runs. */
 #ifndef TAILRANK_RELIABILITY_H
 #define TAILRANK_RELIABILITY_H
 

@@ -20,7 +20,6 @@ static result_source record(const analysis_context *analysis, tr_adaptive_result
         const reliability_row answer = {.event = e,
                                         .source = source,
                                         .estimator = ESTIMATOR_ADAPTIVE,
-                                        .method = "adaptive",
                                         .estimate = answers[e],
                                         .evaluations = answers[e].runs,
                                         .nearest_failure =

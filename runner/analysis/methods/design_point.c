@@ -1,8 +1,7 @@
 #include "analysis/methods/design_point.h"
 
-#include "analysis/methods/estimates.h"
-
 #include <math.h>
+#include <string.h>
 
 /* One event's search. */
 typedef struct {
@@ -11,7 +10,8 @@ typedef struct {
     size_t index;
     tr_event event;
     tr_model model;
-    tr_design_point point;
+    tr_reliability_options *options;
+    const tr_reliability_result *result; /* FORM's */
     tr_estimate form;
 } search;
 
@@ -26,100 +26,124 @@ static bool has_design_point(const search *found) {
     return false;
 }
 
+/* With all the study's axes; NULL if there is none. */
+static double *copy_design_point(const search *found) {
+    const double *point = tr_reliability_result_design_point(found->result);
+    if (!point) {
+        return NULL;
+    }
+    double *u = g_new0(double, found->evaluator->analysis->study->inputs.dimension);
+    return memcpy(u, point, found->model.inputs * sizeof *u);
+}
+
 static void record_design_point(const search *found) {
     const input_space *inputs = &found->evaluator->analysis->study->inputs;
-    g_autofree double *u = g_new0(double, inputs->dimension);
+    g_autofree double *u = copy_design_point(found);
     g_autofree double *x = g_new(double, inputs->count);
-    for (size_t axis = 0; axis < found->model.inputs; axis++) {
-        u[axis] = found->point.u[axis];
-    }
     input_space_to_physical(inputs, 1, u, x);
     for (size_t i = 0; i < inputs->count; i++) {
         const study_input *input = &inputs->all[i];
-        if (!input->is_constant && input->axis < found->model.inputs) {
-            const double alpha = found->point.alpha[input->axis];
-            const design_point_row row = {found->index, found->evaluator->source, i,
-                                          x[i],         u[input->axis],           alpha * alpha};
+        if (input->axis_count > 0 && input->axis < found->model.inputs) {
+            /* A field has many axes: its importance is their sum, and it has no one value. */
+            const double *alpha = tr_reliability_result_alpha(found->result) + input->axis;
+            design_point_row row = {found->index,
+                                    found->evaluator->source,
+                                    i,
+                                    x[i],
+                                    input->field ? (double)NAN : u[input->axis],
+                                    0};
+            for (size_t axis = 0; axis < input->axis_count; axis++) {
+                row.importance += alpha[axis] * alpha[axis];
+            }
             g_array_append_val(found->evaluator->analysis->results->design_points, row);
         }
     }
 }
 
-static void record(const search *found, estimator method, tr_estimate estimate,
-                   estimate_cause cause) {
-    reliability_row row = estimates_row(found->evaluator, found->index, method, estimate);
-    row.nearest_failure = found->form.beta;
-    row.cause = cause;
-    estimates_record(found->evaluator, row);
-}
-
 /* Each method's cost includes the search for its design point. */
-static void record_after_form(const search *found, estimator method, tr_estimate estimate) {
+static reliability_row row_after_form(const search *found, estimator method, tr_estimate estimate) {
     estimate.runs += found->form.runs;
     estimate.failed_runs += found->form.failed_runs;
-    record(found, method, estimate, CAUSE_RUN_LIMIT);
-}
-
-static tr_form_options form_options(const study_method *method, uint64_t spent) {
-    tr_form_options options = tr_form_defaults();
-    options.step = method->step;
-    options.tolerance = method->tolerance;
-    options.max_runs = method->max_runs - spent;
-    return options;
+    reliability_row row = estimates_row(found->evaluator, found->index, method, estimate);
+    row.nearest_failure = found->form.beta;
+    row.design_point = copy_design_point(found);
+    return row;
 }
 
 static tr_status apply_sorm(const search *found) {
-    const tr_form_options options = form_options(found->method, found->form.runs);
-    tr_estimate breitung;
-    tr_estimate hohenbichler;
+    tr_reliability_options_set_max_runs(found->options, found->method->max_runs - found->form.runs);
     found->evaluator->request.purpose = tr_method_name(TR_METHOD_SORM);
+    g_autoptr(tr_reliability_result) result = NULL;
     const tr_status status =
-        tr_sorm(&found->model, &found->event, &found->point, &options, &breitung, &hohenbichler);
+        tr_reliability_sorm(&found->model, &found->event, found->result, found->options, &result);
     if (status == TR_OK) {
-        record_after_form(found, ESTIMATOR_SORM, breitung);
-        record_after_form(found, ESTIMATOR_SORM_HOHENBICHLER, hohenbichler);
+        estimates_record(found->evaluator, row_after_form(found, ESTIMATOR_SORM,
+                                                          tr_reliability_result_estimate(result)));
+        estimates_record(found->evaluator,
+                         row_after_form(found, ESTIMATOR_SORM_HOHENBICHLER,
+                                        tr_reliability_result_hohenbichler(result)));
     }
     return status;
 }
 
 static tr_status apply_importance_sampling(const search *found) {
-    tr_sampling_options options =
-        estimates_prepare_sampling(found->evaluator, found->method, &found->event);
-    options.max_runs -= found->form.runs;
-    tr_estimate estimate;
-    const tr_status status =
-        tr_importance_sampling(&found->model, &found->event, &found->point, &options, &estimate);
+    estimates_prepare_sampling(found->evaluator, found->method, &found->event, found->options);
+    tr_reliability_options_set_max_runs(found->options, found->method->max_runs - found->form.runs);
+    G_GNUC_UNUSED g_autoptr(failure_log) log =
+        estimates_log_failures(found->evaluator, &found->model);
+    g_autoptr(tr_reliability_result) result = NULL;
+    tr_status status = tr_reliability_importance(&found->model, &found->event, found->result,
+                                                 found->options, &result);
     if (status == TR_OK) {
-        record_after_form(found, ESTIMATOR_IS, estimate);
+        reliability_row row =
+            row_after_form(found, ESTIMATOR_IS, tr_reliability_result_estimate(result));
+        status = estimates_keep_failures(found->evaluator, found->model.inputs, result, &row);
+        estimates_record(found->evaluator, row);
     }
+    found->evaluator->failures = NULL;
     return status;
 }
 
+static bool has_discrete_input(const search *found) {
+    const input_space *inputs = &found->evaluator->analysis->study->inputs;
+    for (size_t axis = 0; axis < found->model.inputs; axis++) {
+        if (inputs->on_axis[axis]->is_discrete) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The search's own outcome stands for the method. */
-static void record_search(const search *found, estimate_cause cause) {
-    record(found, (estimator)found->method->method, found->form, cause);
-    if (found->method->method == TR_METHOD_SORM) {
-        record(found, ESTIMATOR_SORM_HOHENBICHLER, found->form, cause);
+static void record_search(const search *found) {
+    const estimator method = (estimator)found->method->method;
+    /* One more gradient would not have fitted. */
+    const bool spent = found->form.runs + 2 * found->model.inputs >= found->method->max_runs;
+    const estimator rows[] = {method, ESTIMATOR_SORM_HOHENBICHLER};
+    for (size_t r = 0; r < (method == ESTIMATOR_SORM ? 2U : 1U); r++) {
+        reliability_row row = estimates_row(found->evaluator, found->index, rows[r], found->form);
+        row.nearest_failure = found->form.beta;
+        row.design_point = copy_design_point(found);
+        row.cause = spent ? CAUSE_RUN_LIMIT : CAUSE_SEARCH_STALLED;
+        row.cause = has_discrete_input(found) ? CAUSE_DISCRETE_INPUT : row.cause;
+        estimates_record(found->evaluator, row);
     }
 }
 
 static tr_status conclude(const search *found) {
     const tr_method method = found->method->method;
-    const bool converged = found->form.verdict == TR_VERDICT_OK;
     /* A corner of the limit state has no tangent plane, but is still the place to sample. */
-    const bool located = converged || found->form.verdict == TR_VERDICT_NOT_APPLICABLE;
+    const bool located = tr_reliability_result_design_point(found->result) != NULL;
     if (located && !has_design_point(found)) {
         record_design_point(found);
     }
-    if (converged && method == TR_METHOD_SORM) {
+    if (found->form.verdict == TR_VERDICT_OK && method == TR_METHOD_SORM) {
         return apply_sorm(found);
     }
     if (located && method == TR_METHOD_IS) {
         return apply_importance_sampling(found);
     }
-    /* One more gradient would not have fitted. */
-    const bool spent = found->form.runs + 2 * found->model.inputs >= found->method->max_runs;
-    record_search(found, spent ? CAUSE_RUN_LIMIT : CAUSE_SEARCH_STALLED);
+    record_search(found);
     return TR_OK;
 }
 
@@ -128,26 +152,32 @@ static bool follows_same_response(const study_spec *study, size_t e) {
            study->events[e - 1].event.above == study->events[e].event.above;
 }
 
-tr_status design_point_estimate(responses *evaluator, const study_method *method) {
+tr_status design_point_estimate(responses *evaluator, const study_method *method,
+                                tr_reliability_options *options) {
     const study_spec *study = evaluator->analysis->study;
-    const tr_form_options options = form_options(method, 0);
-    g_autofree double *u = g_new(double, study->inputs.dimension);
-    g_autofree double *alpha = g_new(double, study->inputs.dimension);
-    bool previous_converged = false;
+    tr_reliability_options_set_step(options, method->step);
+    tr_reliability_options_set_tolerance(options, method->tolerance);
+    g_autoptr(tr_reliability_result) converged = NULL; /* the search before, if it did */
     tr_status status = TR_OK;
     for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
         estimates_announce(evaluator, method->method, e);
-        search found = {.evaluator = evaluator, .method = method, .index = e, .point = {u, alpha}};
+        search found = {.evaluator = evaluator, .method = method, .index = e, .options = options};
         found.model = responses_for_event(evaluator, e, &found.event);
-        g_autofree double *start = previous_converged && follows_same_response(study, e)
-                                       ? g_memdup2(u, found.model.inputs * sizeof *u)
-                                       : NULL;
+        const double *start = converged && follows_same_response(study, e)
+                                  ? tr_reliability_result_design_point(converged)
+                                  : NULL;
         evaluator->request = (run_request){
             .purpose = tr_method_name(TR_METHOD_FORM), .store = true, .probing = true};
-        status = tr_form(&found.model, &found.event, start, &options, &found.point, &found.form);
+        tr_reliability_options_set_max_runs(options, method->max_runs);
+        tr_reliability_options_set_discrete(options, has_discrete_input(&found));
+        g_autoptr(tr_reliability_result) result = NULL;
+        status = tr_reliability_form(&found.model, &found.event, start, options, &result);
+        g_clear_pointer(&converged, tr_reliability_result_free);
         if (status == TR_OK) {
-            previous_converged = found.form.verdict == TR_VERDICT_OK;
+            found.result = result;
+            found.form = tr_reliability_result_estimate(result);
             status = conclude(&found);
+            converged = found.form.verdict == TR_VERDICT_OK ? g_steal_pointer(&result) : NULL;
         }
     }
     return status;

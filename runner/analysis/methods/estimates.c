@@ -5,6 +5,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    LOGGED_NUMBERS = 1 << 23
+};
+
 /* On a surrogate the cost and the runs without a result are its design's. */
 static void account_for_surrogates(const responses *evaluator, reliability_row *row) {
     const study_spec *study = evaluator->analysis->study;
@@ -26,7 +30,6 @@ reliability_row estimates_row(const responses *evaluator, size_t event, estimato
     reliability_row row = {.event = event,
                            .source = evaluator->source,
                            .estimator = method,
-                           .method = estimator_name(method),
                            .estimate = estimate,
                            .evaluations = estimate.runs};
     if (evaluator->surrogates) {
@@ -51,29 +54,64 @@ void estimates_announce(const responses *evaluator, tr_method method, size_t eve
     }
 }
 
-tr_sampling_options estimates_prepare_sampling(responses *evaluator, const study_method *method,
-                                               const tr_event *event) {
+void estimates_prepare_sampling(responses *evaluator, const study_method *method,
+                                const tr_event *event, tr_reliability_options *options) {
+    const study_spec *study = evaluator->analysis->study;
+    const uint64_t seed = evaluator->analysis->results->seed;
     /* Storing a formula's sample would cost far more than computing it again. */
-    evaluator->request =
-        (run_request){.purpose = tr_method_name(method->method),
-                      .store = evaluator->analysis->study->model.kind != MODEL_FORMULA};
-    tr_sampling_options options = {
-        .batch = method->method == TR_METHOD_IS ? method->batch : (size_t)method->samples,
-        .cov = method->cov,
-        .max_runs = method->max_runs,
-        .stream = analysis_stream(evaluator->analysis->results->seed, STREAM_SAMPLE)};
+    evaluator->request = (run_request){.purpose = tr_method_name(method->method),
+                                       .store = study->model.kind != MODEL_FORMULA};
+    tr_stream stream = analysis_stream(seed, STREAM_SAMPLE);
     if (event) {
         /* By threshold, not by position: another threshold in the list leaves these runs in use. */
         uint64_t threshold_bits = 0;
         memcpy(&threshold_bits, &event->threshold, sizeof threshold_bits);
-        options.stream = tr_stream_branch(
-            analysis_stream(evaluator->analysis->results->seed, STREAM_RARE_EVENTS),
-            threshold_bits);
+        stream = tr_stream_branch(analysis_stream(seed, STREAM_RARE_EVENTS), threshold_bits);
     }
+    tr_reliability_options_set_stream(options, stream);
+    tr_reliability_options_set_samples(options, method->method == TR_METHOD_IS ? method->batch
+                                                                               : method->samples);
+    tr_reliability_options_set_cov(options, method->cov);
+    tr_reliability_options_set_max_runs(options, method->max_runs);
+    tr_reliability_options_set_kept_failures(options, failure_sample_limit(study));
     /* The original model shows the progress of its runs itself. */
     if (evaluator->surrogates) {
-        options.progress = method->method == TR_METHOD_SUBSET ? console_search_callback()
-                                                              : console_progress_callback();
+        tr_reliability_options_set_progress(options, method->method == TR_METHOD_SUBSET
+                                                         ? console_search_callback()
+                                                         : console_progress_callback());
     }
-    return options;
+}
+
+/* The points that a method keeps are among its first failures, but its chains may repeat or reorder
+ * them. */
+failure_log *estimates_log_failures(responses *evaluator, const tr_model *model) {
+    const study_spec *study = evaluator->analysis->study;
+    const size_t most = MAX(LOGGED_NUMBERS / (model->inputs + study->output_count),
+                            2 * failure_sample_limit(study));
+    evaluator->failures =
+        evaluator->surrogates ? NULL : failure_log_new(study, model->inputs, most);
+    return evaluator->failures;
+}
+
+tr_status estimates_keep_failures(const responses *evaluator, size_t dimension,
+                                  const tr_reliability_result *result, reliability_row *row) {
+    const study_spec *study = evaluator->analysis->study;
+    const double *u = NULL;
+    const double *weights = NULL;
+    const size_t count = tr_reliability_result_failures(result, &u, &weights);
+    row->failures = failure_sample_new(study, count, dimension, u, weights);
+    if (!evaluator->surrogates) {
+        failure_log_fill(evaluator->failures, row->event, &row->failures);
+        return TR_OK;
+    }
+    tr_status status = TR_OK;
+    for (size_t output = 0; output < study->output_count && count > 0 && status == TR_OK;
+         output++) {
+        const tr_model *surrogate = &evaluator->surrogates[output];
+        if (event_uses_output(study, row->event, output)) {
+            status =
+                surrogate->evaluate(surrogate->context, count, u, row->failures.y + output * count);
+        }
+    }
+    return status;
 }

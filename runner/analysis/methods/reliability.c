@@ -8,81 +8,120 @@
 
 static const double AUTOMATIC_COV = 0.05;
 
-static tr_status monte_carlo(responses *evaluator, const study_method *method) {
-    const analysis_context *analysis = evaluator->analysis;
-    const study_spec *study = analysis->study;
-    const uint64_t samples = MIN(method->samples, method->max_runs);
-    g_autofree tr_estimate *estimates = g_new(tr_estimate, study->event_count);
-    tr_status status = TR_OK;
-    if (!evaluator->surrogates && samples == study->validation_size) {
-        for (size_t e = 0; e < study->event_count; e++) {
-            estimates[e] = analysis_count(analysis->results, ESTIMATOR_VALIDATION, e)->estimate;
+/* The validation set is the start of the same sample. */
+static void copy_validation(const responses *evaluator, bool cut_short) {
+    const study_spec *study = evaluator->analysis->study;
+    for (size_t e = 0; e < study->event_count; e++) {
+        const reliability_row *count =
+            analysis_count(evaluator->analysis->results, ESTIMATOR_VALIDATION, e);
+        const failure_sample *failures = &count->failures;
+        reliability_row row = estimates_row(evaluator, e, ESTIMATOR_MC, count->estimate);
+        row.failures =
+            failure_sample_new(study, failures->count, failures->dimension, failures->u, NULL);
+        for (size_t k = 0; k < failures->count * study->output_count; k++) {
+            row.failures.y[k] = failures->y[k];
         }
-    } else {
-        const tr_sampling_options options = estimates_prepare_sampling(evaluator, method, NULL);
-        g_autofree tr_event *events = g_new(tr_event, study->event_count);
-        const tr_model model = responses_for_events(evaluator, events);
-        evaluator->request.total = samples;
-        status = tr_monte_carlo(&model, study->event_count, events, options.stream, samples,
-                                options.progress, estimates);
-    }
-    for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
-        reliability_row row = estimates_row(evaluator, e, ESTIMATOR_MC, estimates[e]);
-        if (samples < method->samples) {
-            row.estimate.verdict = TR_VERDICT_UNCONVERGED;
-            row.cause = CAUSE_RUN_LIMIT;
-        }
+        row.estimate.verdict = cut_short ? TR_VERDICT_UNCONVERGED : row.estimate.verdict;
         estimates_record(evaluator, row);
     }
+}
+
+typedef tr_status method_for_all(const tr_model *model, size_t event_count, const tr_event *events,
+                                 const tr_reliability_options *options,
+                                 tr_reliability_result **results);
+
+static tr_status estimate_all(responses *evaluator, method_for_all *method,
+                              const tr_reliability_options *options, bool cut_short) {
+    const study_spec *study = evaluator->analysis->study;
+    g_autofree tr_event *events = g_new(tr_event, study->event_count);
+    const tr_model model = responses_for_events(evaluator, events);
+    G_GNUC_UNUSED g_autoptr(failure_log) log = evaluator->failures =
+        evaluator->surrogates ? NULL
+                              : failure_log_new(study, model.inputs, failure_sample_limit(study));
+    g_autofree tr_reliability_result **results =
+        g_new0(tr_reliability_result *, study->event_count);
+    tr_status status = method(&model, study->event_count, events, options, results);
+    for (size_t e = 0; e < study->event_count; e++) {
+        g_autoptr(tr_reliability_result) result = results[e];
+        if (status == TR_OK) {
+            reliability_row row =
+                estimates_row(evaluator, e, (estimator)tr_reliability_result_method(result),
+                              tr_reliability_result_estimate(result));
+            row.estimate.verdict = cut_short ? TR_VERDICT_UNCONVERGED : row.estimate.verdict;
+            status = estimates_keep_failures(evaluator, model.inputs, result, &row);
+            estimates_record(evaluator, row);
+        }
+    }
+    evaluator->failures = NULL;
     return status;
 }
 
-static tr_status subset_simulation(responses *evaluator, const study_method *method) {
+static tr_status monte_carlo(responses *evaluator, const study_method *method,
+                             tr_reliability_options *options) {
+    const uint64_t samples = MIN(method->samples, method->max_runs);
+    const bool cut_short = samples < method->samples;
+    analysis_announce("mc on", evaluator->source);
+    if (!evaluator->surrogates && samples == evaluator->analysis->study->validation_size) {
+        copy_validation(evaluator, cut_short);
+        return TR_OK;
+    }
+    estimates_prepare_sampling(evaluator, method, NULL, options);
+    tr_reliability_options_set_samples(options, samples);
+    evaluator->request.total = samples;
+    return estimate_all(evaluator, tr_reliability_monte_carlo, options, cut_short);
+}
+
+static tr_status subset_simulation(responses *evaluator, const study_method *method,
+                                   tr_reliability_options *options) {
     tr_status status = TR_OK;
     for (size_t e = 0; e < evaluator->analysis->study->event_count && status == TR_OK; e++) {
         estimates_announce(evaluator, method->method, e);
         tr_event event;
         const tr_model model = responses_for_event(evaluator, e, &event);
-        const tr_sampling_options options = estimates_prepare_sampling(evaluator, method, &event);
-        tr_estimate estimate;
-        status = tr_subset_simulation(&model, &event, &options, &estimate);
+        estimates_prepare_sampling(evaluator, method, &event, options);
+        G_GNUC_UNUSED g_autoptr(failure_log) log = estimates_log_failures(evaluator, &model);
+        g_autoptr(tr_reliability_result) result = NULL;
+        status = tr_reliability_subset(&model, &event, options, &result);
         if (status == TR_OK) {
+            const tr_estimate estimate = tr_reliability_result_estimate(result);
             reliability_row row = estimates_row(evaluator, e, ESTIMATOR_SUBSET, estimate);
             const bool had_room = estimate.runs + method->samples <= method->max_runs;
             row.cause = had_room ? CAUSE_MISSED_REGION : CAUSE_RUN_LIMIT;
+            status = estimates_keep_failures(evaluator, model.inputs, result, &row);
             estimates_record(evaluator, row);
         }
+        evaluator->failures = NULL;
     }
     return status;
 }
 
-static tr_status choose_methods(responses *evaluator) {
-    const study_spec *study = evaluator->analysis->study;
-    g_autofree tr_event *events = g_new(tr_event, study->event_count);
-    const tr_model model = responses_for_events(evaluator, events);
-    g_autofree tr_estimate *estimates = g_new(tr_estimate, study->event_count);
-    g_autofree tr_method *methods = g_new(tr_method, study->event_count);
+static tr_status choose_methods(responses *evaluator, tr_reliability_options *options) {
+    const study_method any = {.method = TR_METHOD_MC, .cov = AUTOMATIC_COV};
+    estimates_prepare_sampling(evaluator, &any, NULL, options);
     analysis_announce("estimating on", evaluator->source);
-    const tr_status status =
-        tr_reliability_auto(&model, study->event_count, events, AUTOMATIC_COV,
-                            analysis_stream(evaluator->analysis->results->seed, STREAM_SAMPLE),
-                            console_progress_callback(), estimates, methods);
-    for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
-        estimates_record(evaluator,
-                         estimates_row(evaluator, e, (estimator)methods[e], estimates[e]));
-    }
-    return status;
+    return estimate_all(evaluator, tr_reliability_choose, options, false);
 }
 
-static tr_status apply(responses *evaluator, study_method asked) {
-    const study_method method =
-        method_with_defaults(evaluator->analysis->study, asked, !evaluator->surrogates);
-    if (method.method == TR_METHOD_MC) {
-        analysis_announce("mc on", evaluator->source);
-        return monte_carlo(evaluator, &method);
+/* With no method, one is chosen. */
+static tr_status apply(responses *evaluator, const study_method *asked) {
+    g_autoptr(tr_reliability_options) options = NULL;
+    const tr_status status = tr_reliability_options_create(&options);
+    if (status != TR_OK) {
+        return status;
     }
-    return method.method == TR_METHOD_SUBSET ? subset_simulation(evaluator, &method)
-                                             : design_point_estimate(evaluator, &method);
+    if (!asked) {
+        return choose_methods(evaluator, options);
+    }
+    const study_method method =
+        method_with_defaults(evaluator->analysis->study, *asked, !evaluator->surrogates);
+    switch (method.method) {
+    case TR_METHOD_MC:
+        return monte_carlo(evaluator, &method, options);
+    case TR_METHOD_SUBSET:
+        return subset_simulation(evaluator, &method, options);
+    default:
+        return design_point_estimate(evaluator, &method, options);
+    }
 }
 
 bool reliability_estimate(const analysis_context *analysis, result_source source) {
@@ -96,9 +135,9 @@ bool reliability_estimate(const analysis_context *analysis, result_source source
     }
     const gint64 started = g_get_monotonic_time();
     g_auto(responses) evaluator = responses_of(analysis, source);
-    tr_status status = asked->count == 0 ? choose_methods(&evaluator) : TR_OK;
+    tr_status status = asked->count == 0 ? apply(&evaluator, NULL) : TR_OK;
     for (size_t m = 0; m < asked->count && status == TR_OK; m++) {
-        status = apply(&evaluator, asked->methods[m]);
+        status = apply(&evaluator, &asked->methods[m]);
     }
     analysis_record_time(analysis, "reliability", source, started);
     return fault_check(status, analysis->error);

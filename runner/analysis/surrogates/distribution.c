@@ -1,5 +1,6 @@
 #include "analysis/surrogates/distribution.h"
 
+#include "analysis/surrogates/view.h"
 #include "base/console.h"
 #include "base/fault.h"
 
@@ -64,19 +65,20 @@ static uint64_t sample_size(const study_spec *study, result_source source) {
     return MIN(size, MOST_POLYNOMIAL_SAMPLES);
 }
 
-static bool has_closed_form(const any_surrogate *surrogate) {
-    return (surrogate->lra && surrogate->lra->transform == TR_TRANSFORM_NONE) ||
-           (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE);
+static bool has_closed_form(const surrogate_row *fitted) {
+    const any_surrogate *surrogate = &fitted->surrogate;
+    return !fitted->view && ((surrogate->lra && surrogate->lra->transform == TR_TRANSFORM_NONE) ||
+                             (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE));
 }
 
 static tr_status find_sensitivity(const analysis_context *analysis, const surrogate_row *fitted,
                                   const tr_histogram *sample, tr_sensitivity *found) {
     const any_surrogate *surrogate = &fitted->surrogate;
-    if (has_closed_form(surrogate)) {
+    if (has_closed_form(fitted)) {
         return surrogate->lra ? tr_lra_sensitivity(surrogate->lra, found)
                               : tr_pce_sensitivity(surrogate->pce, found);
     }
-    const tr_model model = any_surrogate_model(surrogate);
+    const tr_model model = surrogate_model(fitted);
     const uint64_t samples = MAX(sample_size(analysis->study, fitted->source) / (model.inputs + 2),
                                  FEWEST_SENSITIVITY_SAMPLES);
     const tr_status status =
@@ -101,7 +103,7 @@ static tr_status add_sensitivity(const analysis_context *analysis, const surroga
                                 fitted->failed_runs};
     g_array_append_val(analysis->results->moments, moments);
 
-    const char *note = has_closed_form(&fitted->surrogate) ? NULL : "estimated by sampling";
+    const char *note = has_closed_form(fitted) ? NULL : "estimated by sampling";
     if (found.std == 0) {
         note = "the response is constant";
     }
@@ -119,7 +121,7 @@ static tr_status add_sensitivity(const analysis_context *analysis, const surroga
 }
 
 static tr_status describe(const analysis_context *analysis, const surrogate_row *fitted) {
-    const tr_model model = any_surrogate_model(&fitted->surrogate);
+    const tr_model model = surrogate_model(fitted);
     tr_histogram *sample = NULL;
     tr_status status = tr_histogram_create(&sample);
     if (status == TR_OK) {

@@ -1,58 +1,86 @@
 #include "analysis/surrogates/fit.h"
 
+#include "analysis/surrogates/view.h"
 #include "base/console.h"
 #include "base/fault.h"
 
 #include <math.h>
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(tr_lra_fitter, tr_lra_fitter_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(tr_pce_fitter, tr_pce_fitter_free)
+
 static tr_status fit_lra(const analysis_context *analysis, const tr_training_set *data,
                          surrogate_row *row) {
-    tr_lra_options options = analysis->study->lra;
-    options.stream = analysis_stream(analysis->results->seed, STREAM_FOLDS);
-    options.progress = console_search_callback();
-    tr_lra_quality quality;
-    const tr_status status = tr_lra_fit(data, &options, &row->surrogate.lra, &quality);
+    const tr_lra_options *asked = &analysis->study->lra;
+    g_autoptr(tr_lra_fitter) fitter = NULL;
+    tr_status status = tr_lra_fitter_create(&fitter);
+    if (status == TR_OK) {
+        tr_lra_fitter_set_ranks(fitter, asked->min_rank, asked->max_rank);
+        tr_lra_fitter_set_degrees(fitter, asked->min_degree, asked->max_degree);
+        tr_lra_fitter_set_sweeps(fitter, asked->max_iterations, asked->tolerance);
+        tr_lra_fitter_set_transform(fitter, asked->choose_transform);
+        tr_lra_fitter_set_stream(fitter, analysis_stream(analysis->results->seed, STREAM_FOLDS));
+        tr_lra_fitter_set_progress(fitter, console_search_callback());
+        status = tr_lra_fitter_fit(fitter, data, &row->surrogate.lra);
+    }
     if (status != TR_OK) {
         return status;
     }
     row->rank = (double)row->surrogate.lra->rank;
     row->degree = (double)row->surrogate.lra->degree;
-    row->err_design = quality.cv_error;
-    row->err_empirical = quality.empirical_error;
-    if (!quality.converged) {
+    row->err_design = tr_lra_fitter_cv_error(fitter);
+    row->err_empirical = tr_lra_fitter_empirical_error(fitter);
+    if (!tr_lra_fitter_converged(fitter)) {
         console_warn("lra of %s, n = %zu: a correction step used all %zu iterations without "
                      "meeting the tolerance. Judge this surrogate by its errors.",
                      analysis->study->outputs[row->output].name, row->source.n,
-                     options.max_iterations);
+                     asked->max_iterations);
     }
     return TR_OK;
+}
+
+static void warn_of_memory(const tr_pce_fitter *fitter, const char *output, size_t n, size_t runs) {
+    size_t degree = 0;
+    double q = 0;
+    const size_t skipped = tr_pce_fitter_skipped(fitter, &degree, &q);
+    if (skipped > 0) {
+        console_warn("pce of %s, n = %zu: skipped %zu candidate %s too large for memory, from "
+                     "degree %zu with q = %g.",
+                     output, n, skipped, skipped == 1 ? "basis" : "bases", degree, q);
+    }
+    if (tr_pce_fitter_points(fitter) < runs) {
+        console_note("pce of %s, n = %zu: its basis had memory for %zu of the runs, which were "
+                     "chosen at random.",
+                     output, n, tr_pce_fitter_points(fitter));
+    }
 }
 
 static tr_status fit_pce(const analysis_context *analysis, const tr_training_set *data,
                          surrogate_row *row) {
-    tr_pce_options options = analysis->study->pce;
-    options.progress = console_search_callback();
-    tr_pce_quality quality;
-    const tr_status status = tr_pce_fit(data, &options, &row->surrogate.pce, &quality);
+    const tr_pce_options *asked = &analysis->study->pce;
+    g_autoptr(tr_pce_fitter) fitter = NULL;
+    tr_status status = tr_pce_fitter_create(&fitter);
+    status = status == TR_OK ? tr_pce_fitter_set_norms(fitter, asked->q_count, asked->q) : status;
+    if (status == TR_OK) {
+        tr_pce_fitter_set_degrees(fitter, asked->min_degree, asked->max_degree);
+        tr_pce_fitter_set_memory(fitter, asked->max_bytes);
+        tr_pce_fitter_set_transform(fitter, asked->choose_transform);
+        tr_pce_fitter_set_progress(fitter, console_search_callback());
+        status = tr_pce_fitter_fit(fitter, data, &row->surrogate.pce);
+    }
     if (status != TR_OK) {
         return status;
     }
-    row->degree = (double)quality.degree;
-    row->q = quality.q;
+    row->degree = (double)tr_pce_fitter_degree(fitter);
+    row->q = tr_pce_fitter_norm(fitter);
     row->terms = (double)row->surrogate.pce->terms;
-    row->err_design = quality.loo_error;
-    row->err_empirical = quality.empirical_error;
-    if (quality.skipped_bases > 0) {
-        console_warn("pce of %s, n = %zu: skipped %zu candidate %s too large for memory, from "
-                     "degree %zu with q = %g.",
-                     analysis->study->outputs[row->output].name, row->source.n,
-                     quality.skipped_bases, quality.skipped_bases == 1 ? "basis" : "bases",
-                     quality.skipped_degree, quality.skipped_q);
-    }
+    row->err_design = tr_pce_fitter_loo_error(fitter);
+    row->err_empirical = tr_pce_fitter_empirical_error(fitter);
+    warn_of_memory(fitter, analysis->study->outputs[row->output].name, row->source.n, data->count);
     return TR_OK;
 }
 
-/* Copies the runs among the design's first n that did not fail. u: dimension x n; y: n. */
+/* Copies the runs among the design's first n that gave outputs. u: dimension x n; y: n. */
 static tr_training_set finished_runs(const analysis_context *analysis, size_t output, size_t n,
                                      double *u, double *y) {
     const input_space *inputs = &analysis->study->inputs;
@@ -71,6 +99,7 @@ static tr_training_set finished_runs(const analysis_context *analysis, size_t ou
             }
         }
     }
+    surrogate_snap(inputs, count, u);
     return (tr_training_set){inputs->model_dimension, count, inputs->bases, u, y};
 }
 
@@ -98,6 +127,7 @@ static bool fit_output(const analysis_context *analysis, size_t output, result_s
     if (!fault_check(status, analysis->error)) {
         return false;
     }
+    surrogate_view_attach(analysis, &row);
     g_array_append_val(analysis->results->surrogates, row);
     return true;
 }

@@ -1,5 +1,7 @@
 #include "analysis/surrogates/tails.h"
 
+#include "analysis/surrogates/view.h"
+
 #include <math.h>
 
 enum {
@@ -93,7 +95,7 @@ static tr_status add_curve(const analysis_context *analysis, const surrogate_row
         }
         curve.x[k] = point[dimension];
     }
-    const tr_model model = any_surrogate_model(&fitted->surrogate);
+    const tr_model model = surrogate_model(fitted);
     return model.evaluate(model.context, count, u, curve.y);
 }
 

@@ -3,6 +3,7 @@
 #include "analysis/responses.h"
 #include "analysis/surrogates/distribution.h"
 #include "analysis/surrogates/tails.h"
+#include "analysis/surrogates/view.h"
 #include "base/console.h"
 #include "base/fault.h"
 
@@ -23,6 +24,7 @@ typedef struct {
     tr_histogram **samples;           /* one for each output */
     tr_tally *tallies;                /* one for each event */
     tail_points *tails;
+    failure_log *failures;
 } validation;
 
 static surrogate_row *surrogate_at(const validation *pass, size_t index) {
@@ -33,7 +35,7 @@ static tr_status compare_surrogate(validation *pass, size_t index, size_t count,
                                    const double *y) {
     const study_spec *study = pass->analysis->study;
     const surrogate_row *row = surrogate_at(pass, index);
-    const tr_model model = any_surrogate_model(&row->surrogate);
+    const tr_model model = surrogate_model(row);
     g_autofree double *predicted = g_new(double, count);
     const tr_status status = model.evaluate(model.context, count, u, predicted);
     if (status != TR_OK) {
@@ -77,6 +79,7 @@ static tr_status run_blocks(validation *pass) {
     g_auto(responses) original = responses_of(pass->analysis, ORIGINAL);
     original.request =
         (run_request){.purpose = "validation", .store = study->stores_validation, .total = size};
+    original.failures = pass->failures;
     const size_t rows = responses_dimension(study);
     const tr_stream stream = analysis_stream(pass->analysis->results->seed, STREAM_SAMPLE);
     const size_t block = MIN(size, block_size(study));
@@ -134,13 +137,16 @@ static tr_status validate(const analysis_context *analysis, tail_points *tails) 
     const study_spec *study = analysis->study;
     const size_t surrogates = analysis->results->surrogates->len;
     const gint64 started = g_get_monotonic_time();
+    g_autoptr(failure_log) failures =
+        failure_log_new(study, responses_dimension(study), failure_sample_limit(study));
     validation pass = {.analysis = analysis,
                        .errors = g_new0(tr_error_sum, surrogates),
                        .conditional_errors =
                            g_malloc0_n(surrogates, study->event_count * sizeof(tr_error_sum)),
                        .samples = g_new0(tr_histogram *, study->output_count),
                        .tallies = g_new0(tr_tally, study->event_count),
-                       .tails = tails};
+                       .tails = tails,
+                       .failures = failures};
     tr_status status = TR_OK;
     for (size_t output = 0; output < study->output_count && status == TR_OK; output++) {
         status = tr_histogram_create(&pass.samples[output]);
@@ -152,7 +158,7 @@ static tr_status validate(const analysis_context *analysis, tail_points *tails) 
     if (status == TR_OK) {
         record_errors(&pass);
         record_distributions(&pass);
-        analysis_record_counts(analysis, ESTIMATOR_VALIDATION, pass.tallies);
+        analysis_record_counts(analysis, ESTIMATOR_VALIDATION, pass.tallies, failures);
         analysis_record_time(analysis, "validation", ORIGINAL, started);
     }
     for (size_t output = 0; output < study->output_count; output++) {

@@ -161,7 +161,7 @@ def test_a_target_gets_a_verdict_and_an_exit_status(tmp_path: Path, target: str,
     reliability: {{on_model: {method}}}
     """, status=status)
     assert table(tmp_path / "out", "answer")[0]["verdict"] == verdict
-    assert answers(done.stdout)[0].endswith(verdict)
+    assert verdict in answers(done.stdout)[0].split()
 
 
 def test_an_unbounded_estimate_shows_no_interval(tmp_path: Path) -> None:

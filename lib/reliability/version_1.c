@@ -1,0 +1,29 @@
+/* The sampling methods as release 1.0 offered them. */
+#include <tailrank/monte_carlo.h>
+
+#include "reliability/sampling.h"
+
+tr_status tr_monte_carlo(const tr_model *model, size_t event_count, const tr_event *events,
+                         tr_stream stream, uint64_t samples, tr_progress progress,
+                         tr_estimate *estimates) {
+    return tr_sample_plainly(model, event_count, events, stream, samples, progress, estimates,
+                             NULL);
+}
+
+tr_status tr_importance_sampling(const tr_model *model, const tr_event *event,
+                                 const tr_design_point *point, const tr_sampling_options *options,
+                                 tr_estimate *estimate) {
+    return tr_sample_around(model, event, point, options, estimate, &(tr_failures){0});
+}
+
+tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
+                               const tr_sampling_options *options, tr_estimate *estimate) {
+    return tr_sample_by_levels(model, event, options, estimate, &(tr_failures){0});
+}
+
+tr_status tr_reliability_auto(const tr_model *model, size_t event_count, const tr_event *events,
+                              double cov, tr_stream stream, tr_progress progress,
+                              tr_estimate *estimates, tr_method *methods) {
+    return tr_sample_as_needed(model, event_count, events, cov, stream, progress, estimates,
+                               methods, NULL);
+}
