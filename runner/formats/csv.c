@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "formats/csv_record.h"
+#include "formats/csv_summary.h"
 #include "formats/decimal.h"
 
 #include <math.h>
@@ -33,6 +34,8 @@ struct csv_reader {
      */
     csv_cursor unsearched;
     bool grouped;
+    csv_cursor first_row;
+    summary_labels *summaries;
 };
 
 static csv_cell cell_at(const GArray *cells, size_t position) {
@@ -64,7 +67,8 @@ csv_reader *csv_open(const char *path, size_t count, const csv_column *columns, 
                            .cursor = {.at = text, .line = 1},
                            .header = g_array_new(FALSE, FALSE, sizeof(csv_cell)),
                            .cells = g_array_new(FALSE, FALSE, sizeof(csv_cell)),
-                           .scratch = g_string_new(NULL)};
+                           .scratch = g_string_new(NULL),
+                           .summaries = summary_labels_new()};
     if (strspn(text, " \t\n") == length) {
         fault_set(error, FAULT_INPUT, "%s:1: the file is empty", reader->path);
         return NULL;
@@ -73,7 +77,7 @@ csv_reader *csv_open(const char *path, size_t count, const csv_column *columns, 
                          reader->positions, error)) {
         return NULL;
     }
-    reader->unsearched = reader->cursor;
+    reader->unsearched = reader->first_row = reader->cursor;
     reader->named_cells = reader->header->len > 0 ? filled_cells(reader->header) : count;
     return g_steal_pointer(&reader);
 }
@@ -85,6 +89,7 @@ void csv_close(csv_reader *reader) {
         g_array_unref(reader->header);
         g_array_unref(reader->cells);
         g_string_free(reader->scratch, TRUE);
+        summary_labels_free(reader->summaries);
         g_free(reader);
     }
 }
@@ -99,6 +104,32 @@ size_t csv_rank(const csv_reader *reader, size_t column) {
         rank += reader->positions[c] < reader->positions[column];
     }
     return rank;
+}
+
+size_t csv_position(const csv_reader *reader, size_t column) {
+    return reader->positions[column];
+}
+
+size_t csv_width(const csv_reader *reader) {
+    return reader->named_cells;
+}
+
+const char *csv_title(csv_reader *reader, size_t position) {
+    return csv_cell_text(cell_at(reader->header, position), reader->scratch);
+}
+
+const char *csv_cell_at(csv_reader *reader, size_t position) {
+    return csv_cell_text(cell_at(reader->cells, position), reader->scratch);
+}
+
+bool csv_is_summary(csv_reader *reader) {
+    for (size_t i = 0; i < reader->cells->len; i++) {
+        if (summary_labels_find(reader->summaries, reader->first_row, i,
+                                cell_at(reader->cells, i))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 size_t csv_row_bound(const csv_reader *reader) {
@@ -143,9 +174,22 @@ static bool repeats_header(const csv_reader *reader) {
     return true;
 }
 
-/* Whether the row holds units, no number, and nothing against a unit that is known. */
+static bool is_blank(const char *text) {
+    static const char *const blanks[] = {"",     "nan",  "-nan", "na", "n/a",
+                                         "#n/a", "null", "none", "-"};
+    for (size_t i = 0; i < G_N_ELEMENTS(blanks); i++) {
+        if (g_ascii_strcasecmp(text, blanks[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the row holds no number, and nothing against a unit that is known. A lone word counts
+ * only if it is that unit or stands in brackets, as it may be a value gone wrong. */
 static bool gives_units(csv_reader *reader) {
     size_t units = 0;
+    size_t words = 0;
     for (size_t c = 0; c < reader->count; c++) {
         const char *text = csv_text(reader, c);
         const char *unit = reader->columns[c].unit;
@@ -153,12 +197,15 @@ static bool gives_units(csv_reader *reader) {
         if (!text[0]) {
             continue;
         }
-        if (decimal_parse(text, strlen(text), &number) || (unit && !csv_is_unit(text, unit))) {
+        const bool is_dash = g_str_equal(text, "-") || g_str_equal(text, "\u2013");
+        if (decimal_parse(text, strlen(text), &number) ||
+            (unit && !is_dash && !csv_is_unit(text, unit))) {
             return false;
         }
-        units += unit || ((text[0] == '[' || text[0] == '(') && !g_ascii_isdigit(text[1]));
+        units += unit || is_dash || (strchr("[(", text[0]) && !g_ascii_isdigit(text[1]));
+        words += !is_blank(text) && !strchr("+-.0123456789", text[0]);
     }
-    return units > 0;
+    return units > 0 || words > 1;
 }
 
 /* More cells than names, or fewer where no delimiter marks the gap, would shift the columns. */
@@ -183,7 +230,6 @@ static char usual_mark(const csv_reader *reader) {
 /* Semicolons go with decimal commas, and every other delimiter with points. The other mark is taken
  * on trust only if some number, such as 0,5, shows that it does not stand between thousands. */
 static void check_doubt(csv_reader *reader, GError **error) {
-
     if (reader->first.doubtful && reader->first.mark != usual_mark(reader)) {
         fault_set(
             error, FAULT_INPUT,
@@ -218,17 +264,6 @@ bool csv_next(csv_reader *reader, GError **error) {
         }
     }
     check_doubt(reader, error);
-    return false;
-}
-
-static bool is_blank(const char *text) {
-    static const char *const blanks[] = {"",     "nan",  "-nan", "na", "n/a",
-                                         "#n/a", "null", "none", "-"};
-    for (size_t i = 0; i < G_N_ELEMENTS(blanks); i++) {
-        if (g_ascii_strcasecmp(text, blanks[i]) == 0) {
-            return true;
-        }
-    }
     return false;
 }
 

@@ -29,6 +29,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(csv_reader, csv_close)
 bool csv_has(const csv_reader *reader, size_t column);
 /* How many of the columns stand to its left in the file. */
 size_t csv_rank(const csv_reader *reader, size_t column);
+/* Where it stands in the file, from 0. */
+size_t csv_position(const csv_reader *reader, size_t column);
+/* How many columns the file has, asked for or not. */
+size_t csv_width(const csv_reader *reader);
+/* The header's cell at a position; "" without a header. Lasts until the next call. */
+const char *csv_title(csv_reader *reader, size_t position);
 /* There are at most this many rows. */
 size_t csv_row_bound(const csv_reader *reader);
 
@@ -40,6 +46,10 @@ int csv_line(const csv_reader *reader);
 const char *csv_text(csv_reader *reader, size_t column);
 /* The same for the row's first cell that is not empty and belongs to none of the columns. */
 const char *csv_label(csv_reader *reader);
+/* The same for the cell at a position. */
+const char *csv_cell_at(csv_reader *reader, size_t position);
+/* Whether the row is labelled Total, Mean or the like, and not as one of many such rows. */
+bool csv_is_summary(csv_reader *reader);
 /* A finite number, or NaN for a cell that is empty or says NaN, NA or the like. */
 bool csv_number(csv_reader *reader, size_t column, double *value, GError **error);
 

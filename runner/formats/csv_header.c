@@ -35,10 +35,14 @@ typedef struct {
     const csv_column *repeated; /* one that two cells name */
 } header_match;
 
-/* Where the unit starts in "E (MPa)" or "E [MPa]", or NULL. */
-static const char *unit_of(const char *title) {
+const char *csv_unit_of(const char *title) {
     const bool closed = g_str_has_suffix(title, ")") || g_str_has_suffix(title, "]");
     const char *open = closed ? strpbrk(title, "([") : NULL;
+    /* In k[12], the brackets hold the point of a field. */
+    if (open && open > title && *open == '[' && open[-1] != ' ' && g_ascii_isdigit(open[1]) &&
+        open[1 + strspn(open + 1, "0123456789")] == ']') {
+        open = strpbrk(open + 1, "([");
+    }
     return open == title ? NULL : open;
 }
 
@@ -52,7 +56,8 @@ bool csv_is_unit(const char *text, const char *unit) {
 }
 
 static char *spell(const char *title, spelling way) {
-    const char *unit = way == BEFORE_A_UNIT || way == FOLDED_BEFORE_A_UNIT ? unit_of(title) : NULL;
+    const char *unit =
+        way == BEFORE_A_UNIT || way == FOLDED_BEFORE_A_UNIT ? csv_unit_of(title) : NULL;
     g_autofree char *name =
         unit ? g_strchomp(g_strndup(title, (size_t)(unit - title))) : g_strdup(title);
     /* An apostrophe keeps a spreadsheet from reading a name as a formula. */
@@ -112,6 +117,14 @@ static header_match match_row(const header_search *search, const GArray *cells, 
         }
     }
     return match;
+}
+
+size_t csv_find_name(const GArray *header, const char *name, size_t *position) {
+    header_search search = {.count = 1, .columns = &(csv_column){.name = name}};
+    start_search(&search);
+    const header_match match = match_row(&search, header, position);
+    end_search(&search);
+    return match.found + (match.repeated != NULL);
 }
 
 /* NumPy and Octave write their headers as comments. */
@@ -213,7 +226,7 @@ static bool check_units(const header_search *search, const char *path, int line,
         }
         const csv_cell cell = g_array_index(header, csv_cell, positions[c]);
         const char *title = csv_cell_text(cell, search->scratch);
-        const char *unit = unit_of(column->name) ? NULL : unit_of(title);
+        const char *unit = csv_unit_of(column->name) ? NULL : csv_unit_of(title);
         if (unit && !csv_is_unit(unit, column->unit)) {
             return FAULT(error, FAULT_INPUT,
                          "%s:%d: the column is headed '%s', but %s is in %s; units are not "
@@ -242,7 +255,6 @@ static bool find_header(const header_search *search, const char *path, csv_curso
                                    path, search->count);
     }
     *cursor = best.row;
-
     split_header(cursor, header);
     const header_match match = match_row(search, header, positions);
     if (match.repeated) {

@@ -1,7 +1,5 @@
 #include "formats/csv_record.h"
 
-#include "base/limits.h"
-
 #include <string.h>
 
 static const char no_break_space[] = "\xC2\xA0";
@@ -59,8 +57,8 @@ const char *csv_split(csv_cursor *cursor, GArray *cells) {
         if (!end) {
             return "a quote opens here and is never closed";
         }
-        if (cells->len == MAX_CSV_COLUMNS) {
-            return "the row has more than the limit of 100000 cells";
+        if (cells->len == MAX_CSV_CELLS) {
+            return "the row has more than the limit of 1000000 cells";
         }
         const csv_cell cell = trim(start, end, quoted);
         g_array_append_val(cells, cell);

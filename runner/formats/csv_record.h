@@ -1,11 +1,14 @@
-/* Splits CSV text into rows of cells, and finds the header among them. Private to the CSV reader.
- */
+/* Splits CSV text into rows of cells, and finds the header among them. */
 #ifndef RUNNER_FORMATS_CSV_RECORD_H
 #define RUNNER_FORMATS_CSV_RECORD_H
 
 #include "formats/csv.h"
 
 #include <stdint.h>
+
+enum {
+    MAX_CSV_CELLS = 1000000 /* in a row: room for a field with all its points */
+};
 
 #define CSV_ABSENT SIZE_MAX
 
@@ -29,6 +32,10 @@ const char *csv_cell_text(csv_cell cell, GString *scratch);
  * the columns go by position. positions: count, CSV_ABSENT for a column that is not there. */
 bool csv_find_header(const char *path, size_t count, const csv_column *columns, csv_cursor *cursor,
                      GArray *header, size_t *positions, GError **error);
+/* How many cells of a header name the column: 0, 1 with its position, or 2 for several. */
+size_t csv_find_name(const GArray *header, const char *name, size_t *position);
+/* Where the unit starts in "E (MPa)" or "E [MPa]", or NULL. */
+const char *csv_unit_of(const char *title);
 /* Whether a text, perhaps in brackets, spells a unit. */
 bool csv_is_unit(const char *text, const char *unit);
 

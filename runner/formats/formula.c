@@ -95,18 +95,37 @@ bool formula_uses(const formula *compiled, size_t variable) {
     return false;
 }
 
-void formula_evaluate(const formula *compiled, size_t count, const double *values,
-                      double *results) {
+size_t formula_argument_count(const formula *compiled) {
+    return compiled->used->len;
+}
+
+size_t formula_argument(const formula *compiled, size_t argument) {
+    return g_array_index(compiled->used, size_t, argument);
+}
+
+static void evaluate(const formula *compiled, size_t count, const double *values,
+                     bool has_all_variables, double *results) {
     evaluator *worker = g_async_queue_try_pop(compiled->idle);
     worker = worker ? worker : evaluator_new(compiled);
     const size_t slots = compiled->used->len;
     for (size_t k = 0; k < count; k++) {
         bool missing = false;
         for (size_t slot = 0; slot < slots; slot++) {
-            worker->values[slot] = values[g_array_index(compiled->used, size_t, slot) * count + k];
+            const size_t row = has_all_variables ? formula_argument(compiled, slot) : slot;
+            worker->values[slot] = values[row * count + k];
             missing |= isnan(worker->values[slot]) != 0;
         }
         results[k] = missing ? (double)NAN : formula_value(worker->parser);
     }
     g_async_queue_push(compiled->idle, worker);
+}
+
+void formula_evaluate(const formula *compiled, size_t count, const double *values,
+                      double *results) {
+    evaluate(compiled, count, values, true, results);
+}
+
+void formula_evaluate_arguments(const formula *compiled, size_t count, const double *values,
+                                double *results) {
+    evaluate(compiled, count, values, false, results);
 }

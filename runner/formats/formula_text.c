@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "formats/formula.h"
 
 #include <string.h>
 
@@ -35,6 +36,39 @@ typedef struct {
 
 static bool is_name_letter(gunichar letter) {
     return g_unichar_isalnum(letter) || g_unichar_ismark(letter) || letter == '_';
+}
+
+/* A name may end with an index, as the points of a field do: k[12]. */
+static const char *end_of_name(const char *at) {
+    while (is_name_letter(g_utf8_get_char(at))) {
+        at = g_utf8_next_char(at);
+    }
+    const size_t digits = *at == '[' ? strspn(at + 1, "0123456789") : 0;
+    return digits > 0 && at[digits + 1] == ']' ? at + digits + 2 : at;
+}
+
+static const char *end_of_number(const char *at) {
+    at += strspn(at, "0123456789.");
+    if (*at && strchr("eEdD", *at)) {
+        const char *exponent = at + 1 + (at[1] == '-' || at[1] == '+');
+        return g_ascii_isdigit(*exponent) ? exponent + strspn(exponent, "0123456789") : at;
+    }
+    return at;
+}
+
+GPtrArray *formula_names(const char *text) {
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    for (const char *at = text, *end; *at; at = end) {
+        if (g_ascii_isdigit(*at)) {
+            end = end_of_number(at);
+        } else if (is_name_letter(g_utf8_get_char(at))) {
+            end = end_of_name(at);
+            g_ptr_array_add(names, g_strndup(at, (size_t)(end - at)));
+        } else {
+            end = g_utf8_next_char(at);
+        }
+    }
+    return names;
 }
 
 static bool refuse_name(const char *what, const char *name, size_t count, const char *const *known,
@@ -80,9 +114,7 @@ static void append_variable(translator *state, size_t variable) {
 
 static bool translate_name(translator *state, GError **error) {
     const char *start = state->at;
-    while (is_name_letter(g_utf8_get_char(state->at))) {
-        state->at = g_utf8_next_char(state->at);
-    }
+    state->at = end_of_name(start);
     g_autofree char *name = g_strndup(start, (size_t)(state->at - start));
     const size_t variable = find_variable(state, name);
     const bool is_variable = variable < state->variable_count;
@@ -106,11 +138,7 @@ static bool translate_name(translator *state, GError **error) {
 
 static bool translate_number(translator *state, GError **error) {
     const char *start = state->at;
-    const char *end = start + strspn(start, "0123456789.");
-    if (*end && strchr("eEdD", *end)) {
-        const char *exponent = end + 1 + (end[1] == '-' || end[1] == '+');
-        end = g_ascii_isdigit(*exponent) ? exponent + strspn(exponent, "0123456789") : end;
-    }
+    const char *end = end_of_number(start);
     double value = 0;
     if (!number_parse(start, (size_t)(end - start), &value)) {
         return FAULT(error, FAULT_INPUT, "'%.*s' is not a finite number", (int)(end - start),

@@ -1,116 +1,109 @@
 #include "solver/extractor.h"
 
+#include "base/console.h"
 #include "base/fault.h"
-#include "executor/job.h"
-#include "solver/dakota.h"
-#include "solver/read_lines.h"
-#include "solver/read_match.h"
+#include "solver/output/collapse_sign.h"
+#include "solver/output/read_dakota.h"
+#include "solver/output/read_json.h"
+#include "solver/output/read_lines.h"
+#include "solver/output/read_match.h"
+#include "solver/output/read_table.h"
+#include "solver/output/rule_text.h"
+#include "study/outputs/derived.h"
 
 #include <errno.h>
 #include <math.h>
+#include <string.h>
 #include <sys/stat.h>
+
+typedef struct {
+    pattern *pattern; /* NULL without `match` */
+    bool has_warned[DOUBT_COUNT];
+    char *first_unit;
+} output_state;
 
 struct extractor {
     const study_spec *study;
-    pattern **patterns; /* output_count; NULL without `match` */
+    size_t width; /* the outputs that the model gives */
+    output_state *outputs;
+    selection **last;
     char **rules;
-    GPtrArray *functions;
+    GPtrArray *files, *functions;
+    pattern *collapse_message;
+    const char *collapse_files[3];
+    bool has_series;
 };
 
-static bool has_place(const study_output *output) {
-    return output->text_line != 0 || output->first_column != 0;
-}
-
-/* It is one of the numbers in its file, and is known by its position among them. */
-static bool is_listed(const study_output *output) {
-    return !output->match && !has_place(output);
-}
-
-static bool is_dakota(const extractor *reader) {
-    return reader->study->model.kind == MODEL_DAKOTA;
-}
-
-const char *extractor_file(const extractor *reader, size_t output) {
-    const char *file = reader->study->outputs[output].file;
-    return file ? file : is_dakota(reader) ? DAKOTA_RESULTS : JOB_STDOUT;
-}
-
-const char *extractor_source(const extractor *reader, size_t output) {
-    const char *file = extractor_file(reader, output);
-    return g_str_equal(file, JOB_STDOUT) ? "standard output" : file;
-}
-
-static bool listed_together(const extractor *reader, size_t output, size_t other) {
-    return is_listed(&reader->study->outputs[other]) &&
-           g_str_equal(extractor_file(reader, output), extractor_file(reader, other));
-}
-
-/* How many of the first `end` outputs are in the same list as this one. */
-static size_t count_listed(const extractor *reader, size_t output, size_t end) {
-    size_t count = 0;
-    for (size_t other = 0; other < end; other++) {
-        count += listed_together(reader, output, other);
-    }
-    return count;
-}
-
-/* Stores hold these texts: to reword one is to orphan stored runs. */
-static char *describe_rule(const extractor *reader, size_t index) {
-    const study_output *output = &reader->study->outputs[index];
-    const char *file = extractor_file(reader, index);
-    if (output->formula) {
-        return g_strdup_printf("formula %s", formula_text(output->formula));
-    }
-    if (output->match) {
-        return g_strdup_printf("%s: match %s", file, output->match);
-    }
-    if (has_place(output)) {
-        return g_strdup_printf("%s: line %ld, columns %zu to %zu", file, output->text_line,
-                               output->first_column, output->last_column);
-    }
-    const size_t position = count_listed(reader, index, index) + 1;
-    return is_dakota(reader)
-               ? g_strdup_printf("%s: function %zu, %s", file, position, output->name)
-               : g_strdup_printf("%s: number %zu of %zu", file, position,
-                                 count_listed(reader, index, reader->study->output_count));
-}
+static const collapse_rule NO_COLLAPSE;
+#define COLLAPSE(study) (&NO_COLLAPSE)
 
 static bool add_output(extractor *reader, size_t index, GError **error) {
-    const study_output *output = &reader->study->outputs[index];
-    reader->rules[index] = describe_rule(reader, index);
-    if (is_dakota(reader)) {
-        g_ptr_array_add(reader->functions, output->name);
+    const study_spec *study = reader->study;
+    const study_output *output = &study->outputs[index];
+    const char *file = output_file(study, index);
+    reader->rules[index] = output_rule_text(study, index);
+    reader->has_series = reader->has_series || output_has_series(output);
+    if (!g_ptr_array_find_with_equal_func(reader->files, file, g_str_equal, NULL)) {
+        g_ptr_array_add(reader->files, g_strdup(file));
     }
-    if (output->match) {
-        reader->patterns[index] = pattern_compile(output->match, error);
+    for (size_t i = 0; study->model.kind == MODEL_DAKOTA && i < MAX(output->length, 1); i++) {
+        g_ptr_array_add(reader->functions, output->length > 1
+                                               ? g_strdup_printf("%s_%zu", output->name, i + 1)
+                                               : g_strdup(output->name));
     }
-    return !output->match || reader->patterns[index];
+    if (output->match &&
+        !(reader->outputs[index].pattern = pattern_compile(output->match, error))) {
+        g_prefix_error(error, "%s:%d: output %s: ", study->path, output->line, output->name);
+        return false;
+    }
+    return true;
+}
+
+static bool add_collapse(extractor *reader, GError **error) {
+    const collapse_rule *rule = COLLAPSE(reader->study);
+    if (!rule->match) {
+        return true;
+    }
+    reader->collapse_files[0] = rule->file ? rule->file : JOB_STDOUT;
+    reader->collapse_files[1] = rule->file ? NULL : JOB_STDERR;
+    reader->collapse_message = pattern_compile(rule->match, error);
+    if (!reader->collapse_message) {
+        g_prefix_error(error, "%s:%d: collapse: ", reader->study->path, reader->study->model.line);
+    }
+    return reader->collapse_message != NULL;
 }
 
 extractor *extractor_new(const study_spec *study, GError **error) {
-    extractor *reader = g_new(extractor, 1);
+    const size_t width = outputs_measured(study);
+    g_autoptr(extractor) reader = g_new(extractor, 1);
     *reader = (extractor){.study = study,
-                          .patterns = g_new0(pattern *, study->output_count),
-                          .rules = g_new0(char *, study->output_count + 1),
-                          .functions = g_ptr_array_new()};
-    for (size_t i = 0; i < study->output_count; i++) {
+                          .width = width,
+                          .outputs = g_new0(output_state, width),
+                          .last = g_new0(selection *, width),
+                          .rules = g_new0(char *, width + 1),
+                          .files = g_ptr_array_new_with_free_func(g_free),
+                          .functions = g_ptr_array_new_with_free_func(g_free)};
+    for (size_t i = 0; i < width; i++) {
         if (!add_output(reader, i, error)) {
-            g_prefix_error(error, "%s:%d: output %s: ", study->path, study->outputs[i].line,
-                           study->outputs[i].name);
-            extractor_free(reader);
             return NULL;
         }
     }
-    return reader;
+    g_ptr_array_add(reader->files, NULL);
+    return add_collapse(reader, error) ? g_steal_pointer(&reader) : NULL;
 }
 
 void extractor_free(extractor *reader) {
-    for (size_t i = 0; i < reader->study->output_count; i++) {
-        pattern_free(reader->patterns[i]);
+    for (size_t i = 0; i < reader->width; i++) {
+        pattern_free(reader->outputs[i].pattern);
+        g_free(reader->outputs[i].first_unit);
+        selection_free(reader->last[i]);
     }
-    g_free(reader->patterns);
+    g_free(reader->outputs);
+    g_free(reader->last);
     g_strfreev(reader->rules);
+    g_ptr_array_unref(reader->files);
     g_ptr_array_unref(reader->functions);
+    pattern_free(reader->collapse_message);
     g_free(reader);
 }
 
@@ -118,113 +111,273 @@ const char *const *extractor_rules(const extractor *reader) {
     return (const char *const *)reader->rules;
 }
 
+const char *const *extractor_files(const extractor *reader) {
+    return (const char *const *)reader->files->pdata;
+}
+
+const char *const *extractor_collapse_files(const extractor *reader) {
+    return reader->collapse_files;
+}
+
 const GPtrArray *extractor_functions(const extractor *reader) {
     return reader->functions;
 }
 
-static bool check_written(const char *path, GError **error) {
+const selection *extractor_last(const extractor *reader, size_t output) {
+    return reader->last[output];
+}
+
+bool extractor_sees_collapse(const extractor *reader, const solver_job *job, bool has_result) {
+    return run_shows_collapse(COLLAPSE(reader->study), reader->collapse_message, job, has_result);
+}
+
+void job_outputs_clear(job_outputs *outputs) {
+    for (size_t i = 0; outputs->series && i < outputs->count * outputs->width; i++) {
+        g_free(outputs->series[i].values);
+        g_free(outputs->series[i].along);
+    }
+    g_free(outputs->series);
+    g_free(outputs->y);
+    g_free(outputs->cause);
+    *outputs = (job_outputs){0};
+}
+
+/* One call of extractor_read. */
+typedef struct {
+    extractor *reader;
+    const char *folder;
+    job_outputs *outputs;
+    GError *cause;        /* why there is no result */
+    GError *system_fault; /* why that cannot be known */
+    json_file *json;      /* the last one that was read, for the next output in it */
+    const char *json_name;
+} job_reader;
+
+static bool check_written(job_reader *in, const char *path) {
     struct stat status;
     if (stat(path, &status) != 0) {
         return errno == ENOENT || errno == ENOTDIR
-                   ? FAULT(error, FAULT_MODEL, "the model wrote no such file")
-                   : fault_from_errno(error, "read", path);
+                   ? READ_FAULT(&in->cause, READ_NO_FILE, "the model wrote no such file")
+                   : fault_from_errno(&in->system_fault, "read", path);
     }
     if (!S_ISREG(status.st_mode) || status.st_mtime == UNTOUCHED_TIME) {
-        return FAULT(error, FAULT_MODEL, "the model did not write this file");
+        return READ_FAULT(&in->cause, READ_NO_FILE, "the model did not write this file");
     }
-    return status.st_size > 0 || FAULT(error, FAULT_MODEL, "it is empty");
+    return status.st_size > 0 || READ_FAULT(&in->cause, READ_NO_FILE, "it is empty");
 }
 
-static FILE *open_result(const char *path, GError **error) {
-    if (!check_written(path, error)) {
-        return NULL;
+static void start_run(extractor *reader) {
+    for (size_t i = 0; i < reader->width; i++) {
+        selection_free(reader->last[i]);
+        reader->last[i] = selection_new(&reader->study->outputs[i]);
+    }
+}
+
+/* As 3.3 mV in one run and 1.2 V in another. */
+static bool differ_by_prefix(const char *unit, const char *other) {
+    const char *rest = *unit ? g_utf8_next_char(unit) : unit;
+    const char *other_rest = *other ? g_utf8_next_char(other) : other;
+    return !g_str_equal(unit, other) &&
+           (g_str_equal(rest, other) || g_str_equal(unit, other_rest) ||
+            g_str_equal(rest, other_rest));
+}
+
+static void warn_of_doubts(extractor *reader, size_t index) {
+    const study_output *output = &reader->study->outputs[index];
+    output_state *state = &reader->outputs[index];
+    selection *found = reader->last[index];
+    if (!state->first_unit) {
+        state->first_unit = g_strdup(found->unit);
+    } else if (differ_by_prefix(state->first_unit, found->unit)) {
+        selection_doubt(found, DOUBT_UNIT,
+                        g_strdup_printf("its number is followed by '%s' in one run and by '%s' in "
+                                        "another, and units are not converted",
+                                        state->first_unit, found->unit));
+    }
+    for (size_t kind = 0; kind < DOUBT_COUNT; kind++) {
+        if (found->doubts[kind] && !state->has_warned[kind]) {
+            state->has_warned[kind] = true;
+            console_warn("%s:%d: output %s, in %s: %s.", reader->study->path, output->line,
+                         output->name, output_source(reader->study, index), found->doubts[kind]);
+        }
+    }
+}
+
+static double *take_array(GArray **array) {
+    return *array ? (double *)(void *)g_array_free(g_steal_pointer(array), FALSE) : NULL;
+}
+
+static void hand_over(const job_reader *in, size_t row) {
+    extractor *reader = in->reader;
+    for (size_t i = 0; i < reader->width; i++) {
+        selection *found = reader->last[i];
+        in->outputs->y[row * reader->width + i] = found->value;
+        if (found->series) {
+            output_series *series = &in->outputs->series[row * reader->width + i];
+            series->length = found->series->len;
+            series->values = take_array(&found->series);
+            series->along = take_array(&found->along);
+        }
+        warn_of_doubts(reader, i);
+    }
+}
+
+static void receive_row(void *context, size_t row, const text_line *line, const double *numbers) {
+    job_reader *in = context;
+    extractor *reader = in->reader;
+    const size_t width = reader->width;
+    const bool is_plain =
+        in->outputs->count > 1 && !reader->has_series && outputs_row_length(reader->study) == width;
+    if (numbers && is_plain) {
+        memcpy(in->outputs->y + row * width, numbers, width * sizeof *numbers);
+        return;
+    }
+    bool is_finite = numbers != NULL;
+    start_run(reader);
+    for (size_t i = 0; is_finite && i < width; i++) {
+        selection *found = reader->last[i];
+        for (size_t k = 0; k < MAX(found->output->length, 1); k++) {
+            selection_add(found, *numbers++, 0);
+        }
+        found->line = line->number;
+        is_finite = selection_finish(found, NULL);
+    }
+    if (is_finite) {
+        hand_over(in, row);
+    }
+}
+
+static bool read_list(job_reader *in, FILE *file, size_t first) {
+    const extractor *reader = in->reader;
+    g_autoptr(GPtrArray) listed = g_ptr_array_new();
+    for (size_t i = first; i < reader->width; i++) {
+        if (outputs_listed_together(reader->study, first, i)) {
+            g_ptr_array_add(listed, reader->last[i]);
+        }
+    }
+    selection *const *found = (selection *const *)listed->pdata;
+    return reader->study->model.kind == MODEL_DAKOTA
+               ? read_dakota(file, reader->functions, found, &in->cause)
+               : read_numbers(file, listed->len, found, &in->cause);
+}
+
+static bool read_output(job_reader *in, FILE *file, size_t index) {
+    const study_spec *study = in->reader->study;
+    const study_output *output = &study->outputs[index];
+    if (study->model.kind == MODEL_BATCH) {
+        return read_rows(file, outputs_row_length(study), in->outputs->count, receive_row, in,
+                         &in->outputs->good_rows, &in->cause);
+    }
+    selection *found = in->reader->last[index];
+    if (output->json && g_strcmp0(in->json_name, output_file(study, index)) != 0) {
+        json_file_free(in->json);
+        in->json = json_file_read(file, &in->cause);
+        in->json_name = output_file(study, index);
+    }
+    if (output->json) {
+        return in->json && read_json(in->json, found, &in->cause);
+    }
+    if (output->match) {
+        return read_match(file, in->reader->outputs[index].pattern, found, &in->cause);
+    }
+    if (output->column) {
+        return read_table(file, found, &in->cause);
+    }
+    return output->text_line || output->first_column ? read_place(file, found, &in->cause)
+                                                     : read_list(in, file, index);
+}
+
+static bool read_file(job_reader *in, size_t index) {
+    g_autofree char *path =
+        g_build_filename(in->folder, output_file(in->reader->study, index), NULL);
+    if (!check_written(in, path)) {
+        return false;
     }
     FILE *file = fopen(path, "rbe");
     if (!file) {
-        fault_from_errno(error, "read", path);
+        return fault_from_errno(&in->system_fault, "read", path);
     }
-    return file;
-}
-
-/* What was found before a fault of the disk may not be the last match. */
-static bool close_result(FILE *file, const char *path, bool found, GError **error) {
-    if (file && ferror(file)) {
-        g_clear_error(error);
-        found = fault_from_errno(error, "read", path);
+    bool read = read_output(in, file, index);
+    if (ferror(file)) { /* what was found before a fault of the disk may not be the last match */
+        read = fault_from_errno(&in->system_fault, "read", path);
     }
-    if (file) {
-        fclose(file);
-    }
-    return found;
-}
-
-static bool read_list(const extractor *reader, FILE *file, size_t first, parsed_value *found,
-                      GError **error) {
-    const study_spec *study = reader->study;
-    const size_t count = count_listed(reader, first, study->output_count);
-    g_autofree parsed_value *list = g_new0(parsed_value, count);
-    size_t rows = 0;
-    bool read;
-    if (study->model.kind == MODEL_BATCH) {
-        g_autofree double *row = g_new0(double, count);
-        read = read_rows(file, count, 1, row, &rows, error) &&
-               (!isnan(row[0]) || FAULT(error, FAULT_MODEL, "its row is not of finite numbers"));
-        for (size_t i = 0; i < count; i++) {
-            list[i] = (parsed_value){row[i], 1};
-        }
-    } else if (is_dakota(reader)) {
-        read = dakota_read_results(file, count, (const char *const *)reader->functions->pdata, list,
-                                   error);
-    } else {
-        read = read_numbers(file, count, list, error);
-    }
-    for (size_t output = first, next = 0; output < study->output_count; output++) {
-        if (listed_together(reader, first, output)) {
-            found[output] = list[next++];
-        }
-    }
+    fclose(file);
     return read;
 }
 
-static bool read_output(const extractor *reader, FILE *file, size_t index, parsed_value *found,
-                        GError **error) {
-    const study_output *output = &reader->study->outputs[index];
-    return output->match       ? read_match(file, reader->patterns[index], &found[index], error)
-           : has_place(output) ? read_place(file, output, &found[index], error)
-                               : read_list(reader, file, index, found, error);
-}
-
-bool extractor_read_run(const extractor *reader, const char *folder, parsed_value *found,
-                        GError **error) {
-    const study_spec *study = reader->study;
-    for (size_t i = 0; i < study->output_count; i++) {
-        found[i].line = 0;
-    }
-    for (size_t i = 0; i < study->output_count; i++) {
-        if (found[i].line > 0) {
-            continue;
-        }
-        g_autofree char *path = g_build_filename(folder, extractor_file(reader, i), NULL);
-        FILE *file = open_result(path, error);
-        if (!close_result(file, path, file && read_output(reader, file, i, found, error), error)) {
-            g_prefix_error(error, "output %s, in %s: ", study->outputs[i].name,
-                           extractor_source(reader, i));
-            return false;
+static void read_run(job_reader *in) {
+    extractor *reader = in->reader;
+    start_run(reader);
+    for (size_t i = 0; i < reader->width; i++) {
+        selection *found = reader->last[i];
+        if ((found->count == 0 && !read_file(in, i)) || !selection_finish(found, &in->cause)) {
+            g_prefix_error(&in->cause, "output %s, in %s: ", found->output->name,
+                           output_source(reader->study, i));
+            return;
         }
     }
-    return true;
+    hand_over(in, 0);
+    in->outputs->good_rows = 1;
 }
 
-bool extractor_read_batch(const extractor *reader, const char *folder, size_t count, double *y,
+static void read_batch(job_reader *in) {
+    if (read_file(in, 0) && in->outputs->count == 1 && isnan(in->outputs->y[0])) {
+        read_fault_set(&in->cause, READ_NOT_FINITE, "its row is not of finite numbers");
+    }
+    g_prefix_error(&in->cause, "in %s: ", output_source(in->reader->study, 0));
+}
+
+bool extractor_read(extractor *reader, const char *folder, size_t count, job_outputs *outputs,
+                    GError **error) {
+    const size_t cells = count * reader->width;
+    *outputs = (job_outputs){.count = count,
+                             .width = reader->width,
+                             .y = g_new(double, cells),
+                             .series = reader->has_series ? g_new0(output_series, cells) : NULL};
+    for (size_t i = 0; i < cells; i++) {
+        outputs->y[i] = NAN;
+    }
+    job_reader in = {.reader = reader, .folder = folder, .outputs = outputs};
+    if (reader->study->model.kind == MODEL_BATCH) {
+        read_batch(&in);
+    } else {
+        read_run(&in);
+    }
+    json_file_free(in.json);
+    if (in.cause) {
+        outputs->outcome = (read_outcome)in.cause->code;
+        outputs->cause = g_strdup(in.cause->message);
+        g_error_free(in.cause);
+    }
+    if (in.system_fault) {
+        g_propagate_error(error, in.system_fault);
+    }
+    return !in.system_fault;
+}
+
+const char *extractor_source(const extractor *reader, size_t output) {
+    return output_source(reader->study, output);
+}
+
+bool extractor_read_batch(extractor *reader, const char *folder, size_t count, double *y,
                           size_t *good_rows, GError **error) {
-    g_autofree char *path = g_build_filename(folder, extractor_file(reader, 0), NULL);
-    FILE *file = open_result(path, error);
-    *good_rows = 0;
-    const bool read =
-        file && read_rows(file, reader->study->output_count, count, y, good_rows, error);
-    if (!close_result(file, path, read, error)) {
-        g_prefix_error(error, "in %s: ", extractor_source(reader, 0));
+    g_auto(job_outputs) outputs = {0};
+    if (!extractor_read(reader, folder, count, &outputs, error)) {
         return false;
+    }
+    *good_rows = outputs.good_rows;
+    memcpy(y, outputs.y, count * reader->width * sizeof *y);
+    return outputs.outcome == READ_OK || FAULT(error, FAULT_MODEL, "%s", outputs.cause);
+}
+
+bool extractor_read_run(extractor *reader, const char *folder, parsed_value *found,
+                        GError **error) {
+    g_autofree double *y = g_new(double, reader->width);
+    if (!extractor_read_batch(reader, folder, 1, y, &(size_t){0}, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < reader->width; i++) {
+        found[i] = (parsed_value){y[i], reader->last[i]->line};
     }
     return true;
 }

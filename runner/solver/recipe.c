@@ -3,8 +3,9 @@
 #include "base/console.h"
 #include "base/fault.h"
 #include "base/number.h"
-#include "model/tree.h"
-#include "solver/dakota.h"
+#include "base/tree.h"
+#include "solver/input/dakota_parameters.h"
+#include "solver/output/read_dakota.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -96,7 +97,8 @@ run_recipe *recipe_new(const study_spec *study, const extractor *reader, GError 
                            .template_files = tree_new(),
                            .files = tree_new(),
                            .programs = tree_new()};
-    return recipe->shell && gather(recipe, error) && check_markers(recipe, error)
+    return recipe->shell && gather(recipe, error) && check_markers(recipe, error) &&
+                   (study->model.kind != MODEL_DAKOTA || dakota_check_names(study, error))
                ? g_steal_pointer(&recipe)
                : NULL;
 }
@@ -111,72 +113,84 @@ void recipe_free(run_recipe *recipe) {
     g_free(recipe);
 }
 
-void recipe_set_command(const run_recipe *recipe, solver_job *job) {
-    GString *command = marked_text_fill(recipe->command, job->points);
+const char *recipe_spelling(const run_recipe *recipe) {
+    return recipe->spelling;
+}
+
+bool recipe_spelling_is_harmless(const run_recipe *recipe) {
+    return !recipe->spelling_matters;
+}
+
+char *recipe_command(const run_recipe *recipe, const double *point) {
+    GString *command = marked_text_fill(recipe->command, point);
     if (recipe->study->model.kind == MODEL_DAKOTA) {
         g_string_append(command, " " DAKOTA_PARAMETERS " " DAKOTA_RESULTS);
     }
-    job->command = g_string_free(command, FALSE);
+    return g_string_free(command, FALSE);
 }
 
-static bool write_into(const solver_job *job, const char *name, GString *taken, mode_t mode,
+static bool write_into(const char *folder, const char *name, GString *taken, mode_t mode,
                        GError **error) {
     g_autoptr(GString) contents = taken;
-    g_autofree char *path = job_path(job, name);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
     return tree_write_file(path, contents, mode, error);
 }
 
-static GString *batch_input(const solver_job *job, size_t width) {
+/* Parameters, which come last, are for markers alone. */
+static GString *batch_input(const input_space *inputs, size_t count, const double *points) {
     GString *text = g_string_new(NULL);
-    for (size_t k = 0; k < job->count; k++) {
-        for (size_t i = 0; i < width; i++) {
-            number_append(text, job->points[k * width + i]);
-            g_string_append_c(text, i + 1 < width ? ' ' : '\n');
+    for (size_t k = 0; k < count; k++) {
+        for (size_t i = 0; i < inputs->model_count && !inputs->of_model[i]->is_parameter; i++) {
+            g_string_append_len(text, " ", i > 0);
+            number_append(text, points[k * inputs->model_count + i]);
         }
+        g_string_append_c(text, '\n');
     }
     return text;
 }
 
 /* A result that came along with `files` must not pass for this run's. */
-static void remove_old_results(const run_recipe *recipe, const solver_job *job) {
-    for (size_t i = 0; recipe->files->len > 0 && i < recipe->study->output_count; i++) {
-        g_autofree char *path = job_path(job, extractor_file(recipe->reader, i));
+static void remove_old_results(const char *folder, const char *const *names) {
+    for (; *names; names++) {
+        g_autofree char *path = g_build_filename(folder, *names, NULL);
         unlink(path);
     }
 }
 
-static void mark_untouched_results(const run_recipe *recipe, const solver_job *job) {
+static void mark_untouched_results(const char *folder, const char *const *names) {
     const struct timespec times[2] = {{.tv_sec = UNTOUCHED_TIME}, {.tv_sec = UNTOUCHED_TIME}};
-    for (size_t i = 0; recipe->templates->len > 0 && i < recipe->study->output_count; i++) {
-        g_autofree char *path = job_path(job, extractor_file(recipe->reader, i));
+    for (; *names; names++) {
+        g_autofree char *path = g_build_filename(folder, *names, NULL);
         utimensat(AT_FDCWD, path, times, 0);
     }
 }
 
-bool recipe_prepare(const run_recipe *recipe, solver_job *job, uint64_t number, GError **error) {
+bool recipe_write(const run_recipe *recipe, const char *folder, size_t count, const double *points,
+                  uint64_t number, GError **error) {
     const study_spec *study = recipe->study;
-    recipe_set_command(recipe, job);
-    if (!tree_copy(recipe->files, job->folder, error)) {
+    if (!tree_copy(recipe->files, folder, error)) {
         return false;
     }
-    remove_old_results(recipe, job);
+    if (recipe->files->len > 0) {
+        remove_old_results(folder, extractor_files(recipe->reader));
+        remove_old_results(folder, extractor_collapse_files(recipe->reader));
+    }
     for (guint i = 0; i < recipe->templates->len; i++) {
         const tree_entry *file = recipe->template_files->pdata[i];
-        if (!write_into(job, file->target,
-                        marked_text_fill(recipe->templates->pdata[i], job->points),
+        if (!write_into(folder, file->target, marked_text_fill(recipe->templates->pdata[i], points),
                         file->status.st_mode, error)) {
             return false;
         }
     }
-    mark_untouched_results(recipe, job);
-    if (study->model.kind == MODEL_BATCH) {
-        return write_into(job, JOB_STDIN, batch_input(job, study->inputs.model_count), DEFFILEMODE,
-                          error);
+    if (recipe->templates->len > 0) {
+        mark_untouched_results(folder, extractor_files(recipe->reader));
     }
-    const GPtrArray *functions = extractor_functions(recipe->reader);
+    if (study->model.kind == MODEL_BATCH) {
+        return write_into(folder, JOB_STDIN, batch_input(&study->inputs, count, points),
+                          DEFFILEMODE, error);
+    }
     return study->model.kind != MODEL_DAKOTA ||
-           write_into(job, DAKOTA_PARAMETERS,
-                      dakota_parameters(&study->inputs, job->points, functions->len,
-                                        (const char *const *)functions->pdata, number),
+           write_into(folder, DAKOTA_PARAMETERS,
+                      dakota_parameters(study, points, extractor_functions(recipe->reader), number),
                       DEFFILEMODE, error);
 }

@@ -4,7 +4,7 @@
 
 #include "executor/job.h"
 #include "solver/extractor.h"
-#include "solver/markers.h"
+#include "solver/input/markers.h"
 #include "solver/shell.h"
 
 typedef struct {
@@ -16,6 +16,8 @@ typedef struct {
     GPtrArray *template_files; /* of tree_entry, likewise */
     GPtrArray *files;          /* of tree_entry */
     GPtrArray *programs;       /* of tree_entry: shell->programs */
+    char *spelling;
+    bool spelling_matters;
 } run_recipe;
 
 /* Borrows its arguments. Warns of inputs that reach the model nowhere. */
@@ -23,9 +25,24 @@ run_recipe *recipe_new(const study_spec *study, const extractor *reader, GError 
 void recipe_free(run_recipe *recipe);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_recipe, recipe_free)
 
-/* Fills the job's new folder, and sets its command. `number` is Dakota's eval_id. */
-bool recipe_prepare(const run_recipe *recipe, solver_job *job, uint64_t number, GError **error);
-/* The job's command alone. */
-void recipe_set_command(const run_recipe *recipe, solver_job *job);
+/* NULL if the first release wrote the same decks for the same points. Otherwise a short text that
+ * says how they differ, and that belongs in the model's fingerprint. */
+const char *recipe_spelling(const run_recipe *recipe);
+/* Whether the numbers differ from the first release's only as 0.30 does from 0.3. */
+bool recipe_spelling_is_harmless(const run_recipe *recipe);
+
+/* Fills a new folder. points: count x inputs.model_count; `number` is Dakota's eval_id. Fails with
+ * FAULT_INPUT where a value does not fit its marker, in a template or in the command. */
+bool recipe_write(const run_recipe *recipe, const char *folder, size_t count, const double *points,
+                  uint64_t number, GError **error);
+/* The caller frees it. */
+char *recipe_command(const run_recipe *recipe, const double *point);
+
+/* To go once the simulator uses the two above. */
+#include <stdio.h>
+#define recipe_set_command(recipe, job) ((job)->command = recipe_command(recipe, (job)->points))
+#define recipe_prepare(recipe, job, number, error)                                                 \
+    (recipe_set_command(recipe, job),                                                              \
+     recipe_write(recipe, (job)->folder, (job)->count, (job)->points, number, error))
 
 #endif

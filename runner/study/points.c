@@ -120,8 +120,7 @@ bool point_table_to_standard(const char *path, const input_space *inputs, const 
             if (!input->is_constant && !isfinite(u[input->axis * count + k])) {
                 return FAULT(error, FAULT_INPUT,
                              "%s:%d: %s is %.10g, outside the support of its %s distribution", path,
-                             points->lines[k], input->name, x,
-                             tr_family_name(input->marginal.family));
+                             points->lines[k], input->name, x, input_family_name(input));
             }
         }
     }

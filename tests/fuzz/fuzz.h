@@ -13,5 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 char *fuzz_write(const char *name, const void *data, size_t size);
 /* Aborts unless the reader either succeeded or said why not, in valid text. */
 void fuzz_check_outcome(bool succeeded, const GError *error);
+/* Stands in for console_warn, and aborts unless the warning is valid text. */
+void fuzz_check_warning(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 #endif

@@ -7,16 +7,19 @@ FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c)
 FUZZ ?= $(FUZZ_TARGETS)
 FUZZ_SECONDS ?= 60
 FUZZ_CC ?= clang
-FUZZ_PARTS := $(call objects_of,tests/fuzz/scratch.c) $(RUNNER_ARCHIVE) $(LIBRARY)
+# The program keeps every warning for its report, which would fill the memory here.
+FUZZ_WRAP := -Wl,--wrap=console_warn,--defsym=__wrap_console_warn=fuzz_check_warning
+FUZZ_PARTS := $(call objects_of,tests/fuzz/scratch.c tests/fuzz/solver_output.c) \
+    $(RUNNER_ARCHIVE) $(LIBRARY)
 
 $(BUILD)/tests/fuzz/replay_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(BUILD)/obj/tests/fuzz/replay.o \
     $(FUZZ_PARTS)
 	$(call say,LD)
-	$(Q)mkdir -p $(@D) && $(LINK) $^ $(RUNNER_LIBS)
+	$(Q)mkdir -p $(@D) && $(LINK) $(FUZZ_WRAP) $^ $(RUNNER_LIBS)
 
 $(BUILD)/tests/fuzz/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_PARTS)
 	$(call say,LD)
-	$(Q)mkdir -p $(@D) && $(LINK) -fsanitize=fuzzer $^ $(RUNNER_LIBS)
+	$(Q)mkdir -p $(@D) && $(LINK) $(FUZZ_WRAP) -fsanitize=fuzzer $^ $(RUNNER_LIBS)
 
 .PHONY: fuzz test-fuzz
 fuzz: | $(AFTER_DEPS)

@@ -1,21 +1,25 @@
 #include "fuzz.h"
-#include "solver/markers.h"
+#include "solver/input/markers.h"
+#include "study/study.h"
 
 #include <string.h>
 
+static const input_space *load_inputs(void) {
+    static const char text[] = "inputs: {X1: &x {distribution: normal, mean: 1, std: 1}, X12: *x,\n"
+                               "  σ: 3.0, r: {value: 1, in_model: false}}\n"
+                               "model: {command: m}";
+    static study_spec *study;
+    if (!study) {
+        g_autofree char *path = fuzz_write("study.yaml", text, strlen(text));
+        study = study_load(path, NULL);
+        g_assert_true(study != NULL);
+    }
+    return &study->inputs;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static char names[][4] = {"X1", "X12", "σ", "r"};
-    study_input all[] = {{.name = names[0], .in_model = true},
-                         {.name = names[1], .in_model = true},
-                         {.name = names[2], .in_model = true},
-                         {.name = names[3]}};
-    const study_input *of_model[] = {&all[0], &all[1], &all[2]};
-    const input_space inputs = {.count = G_N_ELEMENTS(all),
-                                .all = all,
-                                .model_count = G_N_ELEMENTS(of_model),
-                                .of_model = of_model};
     const marker_context context = {
-        .inputs = &inputs, .folder = "/a folder", .path = "deck", .line = 1};
+        .inputs = load_inputs(), .folder = "/a folder", .path = "deck", .line = 1};
     g_autoptr(GError) error = NULL;
     g_autoptr(marked_text) text = marked_text_parse((const char *)data, size, &context, &error);
     fuzz_check_outcome(text != NULL, error);

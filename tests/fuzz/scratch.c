@@ -31,3 +31,11 @@ void fuzz_check_outcome(bool succeeded, const GError *error) {
         abort();
     }
 }
+
+void fuzz_check_warning(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_assert_true(g_utf8_validate(text, -1, NULL));
+}

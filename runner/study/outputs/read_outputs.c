@@ -1,26 +1,16 @@
 #include "base/limits.h"
-#include "study/sections.h"
-
-#include <math.h>
-#include <string.h>
-
-#define PCRE2_CODE_UNIT_WIDTH 8
-#include <pcre2.h>
-
-enum {
-    MAX_POSITION = 1000000000, /* of a line or column */
-    PATTERN_MESSAGE_BYTES = 256
-};
+#include "base/text.h"
+#include "study/outputs/derived.h"
+#include "study/outputs/read_rule.h"
 
 const char output_name_clash[] =
     "y is both an input and the default output; name the output, as in 'outputs: [u]'";
 
 static GPtrArray *variable_names(const study_spec *study, bool is_limit_state) {
     GPtrArray *names = g_ptr_array_new();
-    for (size_t i = 0; i < study->inputs.count; i++) {
-        if (is_limit_state || study->inputs.all[i].in_model) {
-            g_ptr_array_add(names, study->inputs.all[i].name);
-        }
+    const input_space *inputs = &study->inputs;
+    for (size_t i = 0; i < (is_limit_state ? inputs->count : inputs->model_count); i++) {
+        g_ptr_array_add(names, is_limit_state ? inputs->all[i].name : inputs->of_model[i]->name);
     }
     for (size_t i = 0; is_limit_state && i < study->output_count; i++) {
         g_ptr_array_add(names, study->outputs[i].name);
@@ -56,80 +46,6 @@ formula *read_formula(const study_reader *reader, const node *value, bool is_lim
         }
     }
     return compiled;
-}
-
-static char *read_pattern(const node *value) {
-    char *pattern = read_text(value);
-    if (pattern) {
-        int cause = 0;
-        PCRE2_SIZE offset = 0;
-        pcre2_code *code = pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED, PCRE2_UTF,
-                                         &cause, &offset, NULL);
-        if (!code) {
-            PCRE2_UCHAR message[PATTERN_MESSAGE_BYTES];
-            pcre2_get_error_message(cause, message, sizeof message);
-            node_fault(value, "match is not a valid pattern: %s, at character %zu", (char *)message,
-                       offset);
-        }
-        pcre2_code_free(code);
-    }
-    return pattern;
-}
-
-static void read_line(const node *value, study_output *output) {
-    double line = 0;
-    if (!read_number(value, &line)) {
-        return;
-    }
-    if (line == 0 || line != floor(line) || fabs(line) > MAX_POSITION) {
-        node_fault(value, "line counts from 1, or from -1 at the end, and cannot be %s",
-                   node_shown(value));
-        return;
-    }
-    output->text_line = (long)line;
-}
-
-/* [10, 18] or 10-18. */
-static void read_columns(const node *value, study_output *output) {
-    g_auto(GStrv) halves = g_strsplit(value->text, "-", 0);
-    const bool listed = value->kind == NODE_LIST && value->count == 2;
-    if (!listed && g_strv_length(halves) != 2) {
-        node_fault(value, "columns takes the first and the last, as [10, 18] or 10-18");
-        return;
-    }
-    node ends[2] = {*value, *value};
-    for (size_t i = 0; i < 2; i++) {
-        if (listed) {
-            ends[i] = *value->items[i];
-        } else {
-            ends[i].text = g_strstrip(halves[i]);
-        }
-    }
-    if (read_size(&ends[0], 1, MAX_POSITION, &output->first_column)) {
-        read_size(&ends[1], output->first_column, MAX_POSITION, &output->last_column);
-    }
-}
-
-static void read_output(const study_reader *reader, const node *entry, study_output *output) {
-    if (!read_keys(entry, WORDS("unit", "description", "file", "match", "line", "columns"))) {
-        return;
-    }
-    output->unit = read_text(node_get(entry, "unit"));
-    output->file = read_run_path(node_get(entry, "file"));
-    output->match = read_pattern(node_get(entry, "match"));
-    read_line(node_get(entry, "line"), output);
-    if (node_get(entry, "columns")) {
-        read_columns(node_get(entry, "columns"), output);
-    }
-    const model_kind kind = reader->study->model.kind;
-    if (output->match && (output->text_line || output->first_column)) {
-        node_fault(entry, "%s is found either by match, or by line and columns", entry->label);
-    } else if ((output->file || output->match || output->text_line || output->first_column) &&
-               kind != MODEL_SINGLE && kind != MODEL_NONE) {
-        node_fault(entry,
-                   "%s: file, match, line and columns need a command with 'interface: single'",
-                   entry->label);
-    }
 }
 
 static study_output *find_output(const study_spec *study, const char *name) {
@@ -186,34 +102,71 @@ static void read_formulas(study_reader *reader, const node *formulas, const node
     }
 }
 
+/* Before the keys have their proper spelling. */
+static bool has_formula(const node *entry) {
+    for (size_t i = 0; entry->kind == NODE_MAPPING && i < entry->count; i++) {
+        g_autofree char *key = text_fold(entry->keys[i]->text);
+        if (g_str_equal(key, "formula")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Adds the entries of a mapping that have a formula, or those that have none. */
+static void read_entries(study_reader *reader, const node *section, bool derived) {
+    for (size_t i = 0; i < MIN(section->count, MAX_OUTPUTS + 1); i++) {
+        study_output *output =
+            has_formula(section->items[i]) == derived ? add_output(reader, section->keys[i]) : NULL;
+        if (output) {
+            read_output_rule(section->items[i], reader->study->model.kind, output);
+        }
+    }
+}
+
+static void check_row_length(const study_spec *study, const node *section) {
+    if (outputs_row_length(study) > MAX_SERIES_LENGTH) {
+        node_fault(section, "the outputs' lengths add up to more than the limit of %d",
+                   MAX_SERIES_LENGTH);
+    }
+}
+
 void read_outputs(study_reader *reader) {
+    study_spec *study = reader->study;
     const node *section = node_get(reader->root, "outputs");
     const node *formulas = node_get(node_get(reader->root, "model"), "formula");
     const bool mapped = section && section->kind == NODE_MAPPING;
-    const size_t count =
-        mapped ? MIN(section->count, MAX_OUTPUTS + 1) : read_items(section, MAX_OUTPUTS);
-    reader->study->outputs = g_new0(study_output, MAX_OUTPUTS);
+    study->outputs = g_new0(study_output, MAX_OUTPUTS);
     reader->outputs_named = true;
-    for (size_t i = 0; i < count; i++) {
-        study_output *output =
-            add_output(reader, mapped ? section->keys[i] : node_item(section, i));
-        if (output && mapped) {
-            read_output(reader, section->items[i], output);
-        }
+    if (mapped) {
+        read_entries(reader, section, false);
     }
-    if (count == 0 && !(formulas && formulas->kind == NODE_MAPPING && formulas->count > 0)) {
-        reader->study->outputs[reader->study->output_count++] =
-            (study_output){.name = g_strdup("y"), .line = MAX(reader->study->model.line, 1)};
+    for (size_t i = 0, count = mapped ? 0 : read_items(section, MAX_OUTPUTS); i < count; i++) {
+        add_output(reader, node_item(section, i));
+    }
+    if (study->output_count == 0 && reader->outputs_named &&
+        !(formulas && formulas->kind == NODE_MAPPING && formulas->count > 0)) {
+        study->outputs[study->output_count++] =
+            (study_output){.name = g_strdup("y"), .line = MAX(study->model.line, 1)};
     }
     if (formulas) {
         read_formulas(reader, formulas, section);
+    }
+    if (mapped) {
+        read_entries(reader, section, true);
+        read_derived_formulas(reader, section);
+        check_row_length(study, section);
     }
 }
 
 void study_output_clear(study_output *output) {
     g_free(output->name);
     g_free(output->unit);
+    g_free(output->description);
     g_free(output->file);
     g_free(output->match);
+    g_free(output->column);
+    g_free(output->json);
+    g_free(output->along);
     formula_free(output->formula);
 }

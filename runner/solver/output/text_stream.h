@@ -1,9 +1,9 @@
 /* A solver's output of any size and encoding, as UTF-8 with \n, in bounded memory. */
-#ifndef RUNNER_SOLVER_TEXT_STREAM_H
-#define RUNNER_SOLVER_TEXT_STREAM_H
+#ifndef RUNNER_SOLVER_OUTPUT_TEXT_STREAM_H
+#define RUNNER_SOLVER_OUTPUT_TEXT_STREAM_H
 
-#include <glib.h>
-#include <stdbool.h>
+#include "solver/output/parsed_value.h"
+
 #include <stdio.h>
 
 typedef struct text_stream text_stream;
@@ -24,5 +24,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(text_stream, text_stream_free)
 /* Appends the next piece, which stops at a line end where it can. False at the end. */
 bool text_stream_append(text_stream *stream, GString *text);
 bool text_stream_next_line(text_stream *stream, text_line *line);
+text_span text_line_span(const text_line *line);
 
 #endif

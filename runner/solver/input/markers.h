@@ -1,6 +1,6 @@
 /* Text with markers such as {{E}}, {{E:%12.5E}} and {{study}}: a template or a command. */
-#ifndef RUNNER_SOLVER_MARKERS_H
-#define RUNNER_SOLVER_MARKERS_H
+#ifndef RUNNER_SOLVER_INPUT_MARKERS_H
+#define RUNNER_SOLVER_INPUT_MARKERS_H
 
 #include "study/inputs/inputs.h"
 

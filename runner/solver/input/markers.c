@@ -1,4 +1,4 @@
-#include "solver/markers.h"
+#include "solver/input/markers.h"
 
 #include "base/fault.h"
 #include "base/number.h"

@@ -1,4 +1,4 @@
-#include "solver/text_stream.h"
+#include "solver/output/text_stream.h"
 
 #include "base/text.h"
 
@@ -96,4 +96,8 @@ bool text_stream_next_line(text_stream *stream, text_line *line) {
     stream->consumed += line->length + line->ended;
     stream->line_count++;
     return line->ended || line->length > 0;
+}
+
+text_span text_line_span(const text_line *line) {
+    return (text_span){line->text, line->length, line->number};
 }
