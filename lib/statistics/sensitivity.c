@@ -1,7 +1,7 @@
 /* Sobol' indices from two samples A and B, and from A with one variable at a time taken from B:
  * Saltelli and others (2010), Variance based sensitivity analysis of model output, table 2, (b)
  * for first-order and (f) for total indices. */
-#include <tailrank/statistics.h>
+#include "statistics/sensitivity.h"
 
 #include "core/error.h"
 #include "core/memory.h"
@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     const tr_model *model;
+    tr_mixer mixer; /* or NULL */
     size_t groups;
     const size_t *ends; /* of each group; NULL where each input is its own */
     tr_stream stream_a, stream_b;
@@ -39,7 +40,7 @@ typedef struct {
 } sampling;
 
 static size_t scratch_rows(const tr_model *model) {
-    return 2 * model->inputs + 3 * model->outputs;
+    return 3 * model->inputs + 3 * model->outputs;
 }
 
 static void swap_rows(size_t count, double *restrict a, double *restrict b) {
@@ -71,6 +72,20 @@ static void add_changes(input_sums *sums, double shift, size_t count, const doub
     *sums = next;
 }
 
+/* A group's other outputs spill into the rows of the next groups, which are written later. */
+static tr_status mix_by_swapping(const sampling *self, size_t count, double *a, double *b,
+                                 double *y_mixed) {
+    tr_status status = TR_OK;
+    for (size_t g = 0, start = 0; g < self->groups && status == TR_OK; g++) {
+        const size_t end = (self->ends != NULL ? self->ends[g] : g + 1) * count;
+        swap_rows(end - start, a + start, b + start);
+        status = self->model->evaluate(self->model->context, count, a, y_mixed + g * count);
+        swap_rows(end - start, a + start, b + start);
+        start = end;
+    }
+    return status;
+}
+
 static tr_status sample_slice(void *context, size_t slice, size_t worker) {
     const sampling *self = context;
     const tr_model *model = self->model;
@@ -93,13 +108,14 @@ static tr_status sample_slice(void *context, size_t slice, size_t worker) {
     }
     add_responses(&self->responses[slice], self->shift, count, y_a);
     add_responses(&self->responses[slice], self->shift, count, y_b);
-    for (size_t g = 0, start = 0; g < self->groups && status == TR_OK; g++) {
-        const size_t end = (self->ends != NULL ? self->ends[g] : g + 1) * count;
-        swap_rows(end - start, a + start, b + start);
-        status = model->evaluate(model->context, count, a, y_mixed);
-        swap_rows(end - start, a + start, b + start);
-        add_changes(&self->inputs[slice * self->groups + g], self->shift, count, y_a, y_b, y_mixed);
-        start = end;
+    if (status == TR_OK) {
+        status = self->mixer != NULL
+                     ? self->mixer(model->context, self->groups, self->ends, count, a, b, y_mixed)
+                     : mix_by_swapping(self, count, a, b, y_mixed);
+    }
+    for (size_t g = 0; g < self->groups && status == TR_OK; g++) {
+        add_changes(&self->inputs[slice * self->groups + g], self->shift, count, y_a, y_b,
+                    y_mixed + g * count);
     }
     return status;
 }
@@ -157,13 +173,31 @@ static void conclude(const sampling *self, tr_sensitivity *sensitivity) {
     }
 }
 
-static tr_status sample(const tr_model *model, size_t groups, const size_t *ends, tr_stream stream,
-                        uint64_t samples, tr_progress progress, tr_sensitivity *sensitivity) {
+static tr_status check_groups(size_t inputs, size_t groups, const size_t *ends) {
+    size_t g = 0;
+    size_t end = 0;
+    while (g < groups && (ends == NULL || ends[g] > end)) {
+        end = ends != NULL ? ends[g] : g + 1;
+        g++;
+    }
+    return g < groups || end != inputs
+               ? TR_FAIL(TR_INVALID, "the ends of the %zu groups do not rise to the %zu inputs",
+                         groups, inputs)
+               : TR_OK;
+}
+
+tr_status tr_sensitivity_sample_mixed(const tr_model *model, tr_mixer mixer, size_t groups,
+                                      const size_t *ends, tr_stream stream, uint64_t samples,
+                                      tr_progress progress, tr_sensitivity *sensitivity) {
     tr_status status = tr_sampler_check(model, samples);
+    if (status == TR_OK) {
+        status = check_groups(model->inputs, groups, ends);
+    }
     if (status != TR_OK) {
         return status;
     }
     sampling self = {.model = model,
+                     .mixer = mixer,
                      .groups = groups,
                      .ends = ends,
                      .stream_a = tr_stream_branch(stream, 0),
@@ -190,20 +224,13 @@ static tr_status sample(const tr_model *model, size_t groups, const size_t *ends
 
 tr_status tr_sensitivity_sample(const tr_model *model, tr_stream stream, uint64_t samples,
                                 tr_progress progress, tr_sensitivity *sensitivity) {
-    return sample(model, model->inputs, NULL, stream, samples, progress, sensitivity);
+    return tr_sensitivity_sample_mixed(model, NULL, model->inputs, NULL, stream, samples, progress,
+                                       sensitivity);
 }
 
 tr_status tr_sensitivity_sample_groups(const tr_model *model, size_t groups, const size_t *ends,
                                        tr_stream stream, uint64_t samples, tr_progress progress,
                                        tr_sensitivity *sensitivity) {
-    size_t g = 0;
-    size_t end = 0;
-    while (g < groups && ends[g] > end) {
-        end = ends[g++];
-    }
-    if (g < groups || end != model->inputs) {
-        return TR_FAIL(TR_INVALID, "the ends of the %zu groups do not rise to the %zu inputs",
-                       groups, model->inputs);
-    }
-    return sample(model, groups, ends, stream, samples, progress, sensitivity);
+    return tr_sensitivity_sample_mixed(model, NULL, groups, ends, stream, samples, progress,
+                                       sensitivity);
 }
