@@ -21,6 +21,7 @@
 #include <tailrank/pce.h>
 #include <tailrank/random.h>
 #include <tailrank/reliability.h>
+#include <tailrank/reliability_methods.h>
 #include <tailrank/statistics.h>
 #include <tailrank/status.h>
 #include <tailrank/surrogate.h>
