@@ -14,12 +14,6 @@ void study_sizing_clear(study_sizing *sizing) {
     formula_free(sizing->objective);
 }
 
-void sweep_point(const study_sizing *sizing, size_t point, double *values) {
-    for (size_t i = sizing->count; i-- > 0; point /= sizing->varied[i].value_count) {
-        values[i] = sizing->varied[i].values[point % sizing->varied[i].value_count];
-    }
-}
-
 static const char **parameter_names(const input_space *inputs) {
     const char **names = g_new0(const char *, inputs->parameter_count + 1);
     for (size_t p = 0; p < inputs->parameter_count; p++) {
@@ -116,6 +110,20 @@ static bool read_range(const node *entry, varied_parameter *varied) {
     return valid;
 }
 
+/* The terms of one field would mean something else in each design. */
+static bool leaves_fields_alone(const study_reader *reader, const node *key, size_t parameter) {
+    const input_space *inputs = &reader->study->inputs;
+    for (size_t i = 0; i < inputs->count; i++) {
+        if (inputs->all[i].field && input_moves_with(&inputs->all[i], parameter)) {
+            return REFUSE(key,
+                          "%s changes the random field %s, so the designs cannot share their runs; "
+                          "keep the field as it is and scale it in the model, as in {{%s * %s}}",
+                          key->text, inputs->all[i].name, key->text, inputs->all[i].name);
+        }
+    }
+    return true;
+}
+
 static void read_varied(const study_reader *reader, const node *section, const char *example,
                         bool (*read_values)(const node *, varied_parameter *)) {
     study_sizing *sizing = &reader->study->sizing;
@@ -134,7 +142,8 @@ static void read_varied(const study_reader *reader, const node *section, const c
         varied_parameter varied = {.line = section->keys[k]->line};
         const bool known = find_parameter(reader, section->keys[k], &varied.parameter);
         if (read_values(section->items[k], &varied) && known &&
-            !reader->study->inputs.parameters[varied.parameter].is_set) {
+            !reader->study->inputs.parameters[varied.parameter].is_set &&
+            leaves_fields_alone(reader, section->keys[k], varied.parameter)) {
             sizing->varied[sizing->count++] = varied;
         } else {
             g_free(varied.values);

@@ -35,7 +35,4 @@ typedef struct {
 
 void study_sizing_clear(study_sizing *sizing);
 
-/* The varied parameters' values at a point of a sweep's grid. The last one changes fastest. */
-void sweep_point(const study_sizing *sizing, size_t point, double *values);
-
 #endif
