@@ -39,8 +39,8 @@ struct tr_learner {
 
     /* Proposing. */
     size_t proposed, design_drawn, pursuits, explorers;
-    size_t runs_at_start; /* when the first point was proposed */
-    double exploring_due; /* runs owed to exploration */
+    size_t runs_at_start;              /* when the first point was proposed */
+    double exploring_due, probing_due; /* runs owed to exploring of any kind, and to probes */
 };
 
 /* A stream that is new with each new run. */

@@ -205,10 +205,16 @@ static void place_trials(const search *s) {
     }
 }
 
-static bool seems_safe(const search *s, size_t trial) {
+/* 0 unless it is likely to be safe. */
+static double chance_of_safety(const search *s, size_t trial) {
     const tr_forecast *f = &s->forecasts[trial];
-    return excess_at(s, trial) < -SAFE_MARGIN * s->state->reach &&
-           f->regions[TR_REGION_COLLAPSE].excess < 0 && f->regions[TR_REGION_NO_RESULT].excess < 0;
+    double deviation = 0;
+    const double excess =
+        tr_event_state_excess(s->state, f, &deviation) + SAFE_MARGIN * s->state->reach;
+    const double chance = (1 - tr_chance_of_excess(excess, deviation)) *
+                          (1 - tr_chance_of_region(f, TR_REGION_COLLAPSE)) *
+                          (1 - tr_chance_of_region(f, TR_REGION_NO_RESULT));
+    return chance >= 0.5 && !isnan(excess) ? chance : 0;
 }
 
 /* best: inputs, or NULL. */
@@ -225,7 +231,8 @@ static tr_status find_best_trial(const search *s, const tr_batch *batch, double 
         for (size_t d = 0; d < s->directions; d++) {
             sum += products[d] >= 1 ? s->weights[d] : 0;
         }
-        if (sum > *gain && seems_safe(s, k) && tr_batch_is_new(batch, s->model_u + k, TRIALS)) {
+        sum *= chance_of_safety(s, k);
+        if (sum > *gain && tr_batch_is_new(batch, s->model_u + k, TRIALS)) {
             *gain = sum;
             if (best != NULL) {
                 tr_copy_point(s->inputs, s->model_u + k, TRIALS, best, 1);

@@ -72,24 +72,36 @@ static const tr_event_state *least_explored(const tr_event_set *set) {
     return least;
 }
 
-static double exploring_share(const tr_learner *learner) {
+/* The widest of the intervals that more runs can narrow. */
+static double widest_halfwidth(const tr_learner *learner) {
     const tr_event_set *set = &learner->events;
-    const tr_event_state *least = least_explored(set);
-    const bool probing = least != NULL && least->unexplored > TR_EXPLORED;
     double widest = 0;
     for (const tr_event_state *state = set->states; state < set->states + set->count; state++) {
         if (state->candidates.count > 0) {
-            widest =
-                fmax(widest, !state->approached && may_pursue(learner) ? (double)INFINITY
-                                                                       : state->coarse_halfwidth);
+            const bool pursued = !state->approached && may_pursue(learner);
+            widest = fmax(widest, pursued ? (double)INFINITY : state->coarse_halfwidth);
         }
     }
-    if (widest <= SMALL_HALFWIDTH || (probing && widest <= learner->precision)) {
-        return probing ? 1 : LATE_EXPLORING;
+    return widest;
+}
+
+/* Probes that ok depends on come ahead of their turn, and later runs explore the less for it. */
+static bool is_exploring_due(tr_learner *learner) {
+    const tr_event_state *least = least_explored(&learner->events);
+    const double widest = widest_halfwidth(learner);
+    const double inputs = (double)learner->emulator.runs.inputs;
+    learner->exploring_due += widest <= SMALL_HALFWIDTH
+                                  ? LATE_EXPLORING
+                                  : EARLY_EXPLORING + FEW_INPUTS_EXPLORING / inputs;
+    if (least != NULL && least->unexplored > TR_EXPLORED) {
+        learner->probing_due += widest <= fmax(SMALL_HALFWIDTH, learner->precision) ? 1 : PROBING;
     }
-    const double early =
-        EARLY_EXPLORING + FEW_INPUTS_EXPLORING / (double)learner->emulator.runs.inputs;
-    return probing ? fmax(early, PROBING) : early;
+    if (learner->exploring_due < 1 && learner->probing_due < 1) {
+        return false;
+    }
+    learner->exploring_due -= 1;
+    learner->probing_due = fmax(0, learner->probing_due - 1);
+    return true;
 }
 
 /* Once enough probes were made, they take turns with the search for small regions. */
@@ -190,9 +202,7 @@ static tr_status add_point(proposal *p) {
     if (tr_model_sampling_propose(&learner->sampling, &p->batch) || add_retry(p) || add_twin(p)) {
         return TR_OK;
     }
-    learner->exploring_due += exploring_share(learner);
-    if (learner->exploring_due >= 1) {
-        learner->exploring_due -= 1;
+    if (is_exploring_due(learner)) {
         return add_explorer(p);
     }
     bool added = false;

@@ -20,6 +20,7 @@ static const double NEAR = 0.15;
 static const double JUMP = 4;
 /* A far run is a surprise if it is this much worse than predicted, and worse than the median. */
 static const double SURPRISE = 0.25;
+static const double SURPRISE_DEVIATIONS = 2;
 /* A run on the wrong side contradicts a forecast that is this far from the threshold, and also so
  * many deviations. */
 static const double CLEAR = 0.02;
@@ -139,8 +140,9 @@ static tr_status admit_for_event(tr_event_set *set, const tr_event_state *state,
             const double predicted = tr_event_state_excess(state, &forecasts[k], &deviation);
             const double observed = excesses[listed[k]];
             tr_run *far = &runs->each[listed[k]];
-            far->surprising =
-                observed - predicted > SURPRISE * state->reach && observed > -state->reach;
+            far->surprising = observed - predicted >
+                                  fmax(SURPRISE * state->reach, SURPRISE_DEVIATIONS * deviation) &&
+                              observed > -state->reach;
             far->fitted =
                 takes_all || far->surprising || fmax(observed, predicted) > -NEAR * state->reach;
         }

@@ -11,7 +11,7 @@ enum {
      * that, since runs near the thresholds teach the slopes as well. */
     SPARE_POINTS = 3,
     SMALLEST_DESIGN = 8,
-    LARGE_DESIGN = 30,
+    LARGE_DESIGN = 20,
     INPUTS_PER_FURTHER_POINT = 5,
     /* Inputs with few values may have no new point left. */
     MOST_REPEATS_SKIPPED = 1000,
