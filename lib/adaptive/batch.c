@@ -14,6 +14,7 @@ bool tr_batch_is_new(const tr_batch *batch, const double *u, size_t stride) {
 }
 
 bool tr_batch_offer(tr_batch *batch) {
+    tr_runs_snap(batch->runs, 1, tr_batch_next(batch));
     const bool is_new = tr_batch_is_new(batch, tr_batch_next(batch), 1);
     batch->count += is_new;
     return is_new;

@@ -42,7 +42,7 @@ tr_status tr_learner_create(size_t inputs, size_t outputs, const tr_joint *joint
     made->fitted_counts = TR_NEW(size_t, outputs);
     tr_emulator *emulator = &made->emulator;
     tr_status status = made->fitted_counts == NULL ? TR_FAIL_MEMORY() : TR_OK;
-    status = status == TR_OK ? tr_runs_create(inputs, outputs, &emulator->runs) : status;
+    status = status == TR_OK ? tr_runs_create(inputs, outputs, joint, &emulator->runs) : status;
     status = status == TR_OK ? tr_processes_create(outputs, &emulator->outputs) : status;
     status = status == TR_OK ? tr_atlas_create(inputs, joint, &emulator->atlas) : status;
     if (status == TR_OK) {

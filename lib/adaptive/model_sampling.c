@@ -91,16 +91,17 @@ static tr_status evaluate(void *context, size_t count, const double *u, double *
     replay *r = context;
     const tr_quantity *quantity = &r->state->quantity;
     const tr_runs *runs = &r->set->emulator->runs;
-    tr_points points;
-    tr_status status = tr_scratch_reserve(&r->set->blocks, runs->outputs * count);
+    tr_status status = tr_scratch_reserve(&r->set->blocks, (runs->inputs + runs->outputs) * count);
+    double *model_u = r->set->blocks.values;
     if (status == TR_OK) {
-        status = tr_quantity_locate(quantity, count, u, false, &r->set->scratch, &points);
+        status = tr_case_to_model(&quantity->domain, runs->inputs, count, u, model_u);
     }
     if (status != TR_OK) {
         return status;
     }
-    double *y = r->set->blocks.values;
-    if (!look_up(r, count, points.model_u, y)) {
+    double *y = model_u + runs->inputs * count;
+    tr_runs_snap(runs, count, model_u);
+    if (!look_up(r, count, model_u, y)) {
         r->stopped = true;
         return TR_STOPPED;
     }

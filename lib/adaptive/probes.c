@@ -223,6 +223,7 @@ static tr_status find_best_trial(const search *s, const tr_batch *batch, double 
     place_trials(s);
     const tr_status status = forecast_block(s, TRIALS);
     if (status == TR_OK) {
+        tr_runs_snap(batch->runs, TRIALS, s->model_u);
         project(s, TRIALS, TRIALS);
     }
     for (size_t k = 0; k < TRIALS && status == TR_OK; k++) {

@@ -10,9 +10,21 @@ enum {
     FIRST_CAPACITY = 64
 };
 
-tr_status tr_runs_create(size_t inputs, size_t outputs, tr_runs *runs) {
+tr_status tr_runs_create(size_t inputs, size_t outputs, const tr_joint *joint, tr_runs *runs) {
     *runs = (tr_runs){.inputs = inputs, .outputs = outputs, .series = TR_NEW(tr_series, outputs)};
+    for (size_t i = 0; joint != NULL && i < inputs; i++) {
+        if (tr_distribution_is_discrete(tr_joint_distribution(joint, i))) {
+            runs->discrete = joint;
+        }
+    }
     return runs->series == NULL ? TR_FAIL_MEMORY() : TR_OK;
+}
+
+void tr_runs_snap(const tr_runs *runs, size_t count, double *u) {
+    if (runs->discrete != NULL) {
+        tr_joint_to_physical(runs->discrete, runs->inputs, count, u, u);
+        tr_joint_to_standard(runs->discrete, runs->inputs, count, u, u);
+    }
 }
 
 void tr_runs_clear(tr_runs *runs) {
@@ -70,6 +82,7 @@ tr_status tr_runs_add(tr_runs *runs, const double *u, const double *y, tr_run_ou
     runs->results += outcome == TR_RUN_RESULT;
     runs->collapsed += outcome == TR_RUN_COLLAPSED;
     memcpy(tr_runs_point(runs, run), u, runs->inputs * sizeof *u);
+    tr_runs_snap(runs, 1, tr_runs_point(runs, run));
     for (size_t output = 0; output < runs->outputs; output++) {
         tr_runs_outputs(runs, run)[output] = outcome == TR_RUN_RESULT ? y[output] : (double)NAN;
         tr_runs_prediction(runs, run)[output] = NAN;

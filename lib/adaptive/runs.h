@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     size_t inputs, outputs;
+    const tr_joint *discrete; /* the inputs' distribution if any is discrete, or else NULL */
     size_t count, capacity;
     size_t results, collapsed; /* the other runs have no result */
     tr_run *each;
@@ -31,8 +32,12 @@ typedef struct {
 } tr_runs;
 
 /* Clear the runs even if this fails. */
-tr_status tr_runs_create(size_t inputs, size_t outputs, tr_runs *runs);
+tr_status tr_runs_create(size_t inputs, size_t outputs, const tr_joint *joint, tr_runs *runs);
 void tr_runs_clear(tr_runs *runs);
+
+/* All the points that give discrete inputs the same values are one point. This moves each point of
+ * a block (inputs x count) to the one that stands for them. */
+void tr_runs_snap(const tr_runs *runs, size_t count, double *u);
 
 tr_status tr_runs_add(tr_runs *runs, const double *u, const double *y, tr_run_outcome outcome);
 /* For the run added last. */

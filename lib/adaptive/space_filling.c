@@ -104,7 +104,12 @@ static tr_status draw_trials(const tr_event_set *set, const tr_case *domain, tr_
         const double length = radius * pow(fractions[k], 1 / (double)dimension);
         cblas_dscal(dimension, length / cblas_dnrm2(dimension, u + k, TRIALS), u + k, TRIALS);
     }
-    return tr_case_to_model(domain, set->emulator->runs.inputs, TRIALS, u, trials);
+    const tr_status status =
+        tr_case_to_model(domain, set->emulator->runs.inputs, TRIALS, u, trials);
+    if (status == TR_OK) {
+        tr_runs_snap(&set->emulator->runs, TRIALS, trials);
+    }
+    return status;
 }
 
 static void keep_away(size_t inputs, const double *point, const double *trials, double *gaps) {
