@@ -2,6 +2,7 @@
 
 #include "analysis/adaptive/adaptive.h"
 #include "analysis/design.h"
+#include "analysis/importance/importance.h"
 #include "analysis/judge/judge.h"
 #include "analysis/methods/reliability.h"
 #include "analysis/surrogates/distribution.h"
@@ -34,14 +35,15 @@ study_results *analysis_run(const study_spec *study, simulator *model, uint64_t 
                                  .results = results,
                                  .failures = observed_failures_new(study),
                                  .error = error};
-    const bool done = design_run(&analysis) && fit_surrogates(&analysis) &&
-                      adaptive_spend_budget(&analysis) && validation_run(&analysis) &&
-                      reliability_estimate(&analysis, (result_source){SOURCE_ORIGINAL, 0}) &&
-                      use_surrogates(&analysis) && interrupt_check(error);
+    bool done = design_run(&analysis) && fit_surrogates(&analysis) &&
+                adaptive_spend_budget(&analysis) && validation_run(&analysis) &&
+                reliability_estimate(&analysis, (result_source){SOURCE_ORIGINAL, 0}) &&
+                use_surrogates(&analysis) && interrupt_check(error);
     console_step_end();
     if (done) {
         study_results_sort(results);
         judge_results(&analysis);
+        done = importance_find(&analysis);
         results->runs = simulator_counts(model);
     }
     observed_failures_free(analysis.failures);

@@ -92,7 +92,6 @@ typedef struct {
     size_t event; /* in the study's events */
     result_source source;
     estimator estimator;
-    const char *method; /* to be removed */
     /* runs and failed_runs are those of the original model, FORM's included: on a surrogate, its
      * design's. The verdict is the method's own opinion; readers get `status`. */
     tr_estimate estimate;

@@ -174,7 +174,7 @@ static char *describe_form(const surrogate_row *row) {
     }
 }
 
-void summary_sheets(const study_results *results, GPtrArray *sheets) {
+void surrogate_summary(const study_results *results, GPtrArray *sheets) {
     sheet *table = sheets_add(sheets, "Output", "Surrogates and their relative errors");
     FOR_EACH(surrogate_row, row, results->surrogates) {
         if (summary_is_full(table)) {
@@ -193,5 +193,8 @@ void summary_sheets(const study_results *results, GPtrArray *sheets) {
             sheet_put(table, "", "Runs left out", numeral_count(row->failed_runs).text);
         }
     }
+}
+
+void answer_summary(const study_results *results, GPtrArray *sheets) {
     add_answers(results, false, sheets);
 }

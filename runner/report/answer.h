@@ -16,6 +16,7 @@ void put_judged_estimate(sheet *table, const reliability_row *row);
 /* For the page. */
 void answer_sheets(const study_results *results, GPtrArray *sheets);
 /* For the terminal: the surrogates, and the answer with only the notes that warn. */
-void summary_sheets(const study_results *results, GPtrArray *sheets);
+void surrogate_summary(const study_results *results, GPtrArray *sheets);
+void answer_summary(const study_results *results, GPtrArray *sheets);
 
 #endif

@@ -5,17 +5,23 @@
 #include "base/files.h"
 #include "report/answer.h"
 #include "report/markup/fill.h"
+#include "report/page/importance_sheets.h"
 #include "report/page/page.h"
 #include "report/plots/figures.h"
+#include "report/plots/importance_plot.h"
 #include "report/tables/csv_tables.h"
+#include "report/tables/importance_tables.h"
 
 static const struct {
     const char *name;
-    records *(*record)(const study_results *results);
+    records *(*record)(const study_results *results); /* NULL where the study has no such table */
     layout *lay_out;
 } TABLES[] = {
     {"answer", answer_records, answer_layout},
     {"reliability", reliability_records, reliability_sheets},
+    {"importance", importance_records, importance_sheets},
+    {"regions", region_records, region_sheets},
+    {"modes", mode_records, mode_sheets},
     {"surrogates", surrogate_records, surrogate_sheets},
     {"conditional_errors", conditional_records, conditional_sheets},
     {"design_points", design_point_records, design_point_sheets},
@@ -72,6 +78,9 @@ static bool write_comparison(const report_data *found, results_folder *folder, G
 static bool write_tables(const report_data *found, results_folder *folder, GError **error) {
     for (size_t i = 0; i < G_N_ELEMENTS(TABLES); i++) {
         g_autoptr(records) table = TABLES[i].record(found->results);
+        if (!table) {
+            continue;
+        }
         g_autoptr(GPtrArray) sheets = sheets_new();
         TABLES[i].lay_out(found, sheets);
         if (!write_table(folder, TABLES[i].name, table, sheets, error)) {
@@ -86,6 +95,7 @@ static bool write_tables(const report_data *found, results_folder *folder, GErro
 
 static bool write_plots_and_page(const report_data *found, results_folder *folder, GError **error) {
     g_autoptr(GPtrArray) plots = plots_new();
+    add_importance_plots(found->results, plots);
     add_probability_plots(found->ranks, plots);
     add_adaptive_plot(found->ranks, plots);
     add_response_plots(found->results, plots);
@@ -99,7 +109,9 @@ static bool write_plots_and_page(const report_data *found, results_folder *folde
 
 static void append_summary(const report_data *found, const char *folder, GString *summary) {
     g_autoptr(GPtrArray) answer = sheets_new();
-    summary_sheets(found->results, answer);
+    surrogate_summary(found->results, answer);
+    importance_summary(found, answer);
+    answer_summary(found->results, answer);
     if (found->results->answers->len == 0) {
         moment_sheets(found, answer);
     }

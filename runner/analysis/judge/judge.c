@@ -19,7 +19,6 @@ static bool rests_on_poor_fit(const study_results *results, const reliability_ro
 
 static void judge_status(const analysis_context *analysis, reliability_row *row) {
     row->status = (estimate_status)row->estimate.verdict;
-    row->method = estimator_name(row->estimator);
     row->cause = cause_of_verdict(row);
     if (!estimate_trusts_surrogate(row) || !estimate_is_finished(&row->estimate)) {
         return;

@@ -65,25 +65,38 @@ static uint64_t sample_size(const study_spec *study, result_source source) {
     return MIN(size, MOST_POLYNOMIAL_SAMPLES);
 }
 
-static bool has_closed_form(const surrogate_row *fitted) {
+/* One group of axes for each of the model's random inputs: a field has many. Returns their number.
+ * ends: model_dimension. */
+static size_t group_axes(const input_space *inputs, size_t *ends) {
+    size_t groups = 0;
+    for (size_t axis = 0; axis < inputs->model_dimension; axis = ends[groups++]) {
+        ends[groups] = axis + inputs->on_axis[axis]->axis_count;
+    }
+    return groups;
+}
+
+/* The closed forms are of single axes, whose indices do not add up to a field's. */
+static bool has_closed_form(const analysis_context *analysis, const surrogate_row *fitted) {
     const any_surrogate *surrogate = &fitted->surrogate;
-    return !fitted->view && ((surrogate->lra && surrogate->lra->transform == TR_TRANSFORM_NONE) ||
-                             (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE));
+    return !fitted->view && !analysis->study->inputs.has_field &&
+           ((surrogate->lra && surrogate->lra->transform == TR_TRANSFORM_NONE) ||
+            (surrogate->pce && surrogate->pce->transform == TR_TRANSFORM_NONE));
 }
 
 static tr_status find_sensitivity(const analysis_context *analysis, const surrogate_row *fitted,
-                                  const tr_histogram *sample, tr_sensitivity *found) {
+                                  const tr_histogram *sample, size_t groups, const size_t *ends,
+                                  tr_sensitivity *found) {
     const any_surrogate *surrogate = &fitted->surrogate;
-    if (has_closed_form(fitted)) {
+    if (has_closed_form(analysis, fitted)) {
         return surrogate->lra ? tr_lra_sensitivity(surrogate->lra, found)
                               : tr_pce_sensitivity(surrogate->pce, found);
     }
     const tr_model model = surrogate_model(fitted);
-    const uint64_t samples = MAX(sample_size(analysis->study, fitted->source) / (model.inputs + 2),
+    const uint64_t samples = MAX(sample_size(analysis->study, fitted->source) / (groups + 2),
                                  FEWEST_SENSITIVITY_SAMPLES);
-    const tr_status status =
-        tr_sensitivity_sample(&model, analysis_stream(analysis->results->seed, STREAM_SENSITIVITY),
-                              samples, console_progress_callback(), found);
+    const tr_status status = tr_sensitivity_sample_groups(
+        &model, groups, ends, analysis_stream(analysis->results->seed, STREAM_SENSITIVITY), samples,
+        console_progress_callback(), found);
     /* The histogram's sample is the larger one. */
     tr_histogram_moments(sample, &found->mean, &found->std);
     return status;
@@ -94,8 +107,10 @@ static tr_status add_sensitivity(const analysis_context *analysis, const surroga
     const input_space *inputs = &analysis->study->inputs;
     g_autofree double *first = g_new(double, inputs->model_dimension);
     g_autofree double *total = g_new(double, inputs->model_dimension);
+    g_autofree size_t *ends = g_new(size_t, inputs->model_dimension);
+    const size_t groups = group_axes(inputs, ends);
     tr_sensitivity found = {.first = first, .total = total};
-    const tr_status status = find_sensitivity(analysis, fitted, sample, &found);
+    const tr_status status = find_sensitivity(analysis, fitted, sample, groups, ends, &found);
     if (status != TR_OK) {
         return status;
     }
@@ -103,16 +118,17 @@ static tr_status add_sensitivity(const analysis_context *analysis, const surroga
                                 fitted->failed_runs};
     g_array_append_val(analysis->results->moments, moments);
 
-    const char *note = has_closed_form(fitted) ? NULL : "estimated by sampling";
+    const char *note = has_closed_form(analysis, fitted) ? NULL : "estimated by sampling";
     if (found.std == 0) {
         note = "the response is constant";
     }
-    for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
+    for (size_t group = 0; group < groups; group++) {
         const sensitivity_row row = {.output = fitted->output,
                                      .source = fitted->source,
-                                     .input = (size_t)(inputs->on_axis[axis] - inputs->all),
-                                     .first = first[axis],
-                                     .total = total[axis],
+                                     .input =
+                                         (size_t)(inputs->on_axis[ends[group] - 1] - inputs->all),
+                                     .first = first[group],
+                                     .total = total[group],
                                      .note = note,
                                      .failed_runs = fitted->failed_runs};
         g_array_append_val(analysis->results->sensitivity, row);

@@ -138,7 +138,7 @@ UNIT_TEST(the_summary_warns_of_a_poor_surrogate) {
     add_surrogate(results, LRA, 0.2, 1e-3);
     judge(results);
     g_autoptr(GPtrArray) sheets = sheets_new();
-    summary_sheets(results, sheets);
+    answer_summary(results, sheets);
     g_autoptr(GString) text = g_string_new(NULL);
     sheets_append(text, MARKUP_PLAIN, sheets);
     assert_non_null(strstr(text->str, "fits the model poorly"));
