@@ -242,17 +242,16 @@ static bool misses_alike(const void *context, double mean) {
     return miss_at(wanted, mean) * wanted->side > 0;
 }
 
-/* A skewed family can have two means with the same quantile. This walks from the value in growing
- * steps, so it finds the nearer one, which has the smaller CoV. NaN if there is none. */
-static double find_mean(characteristic *wanted) {
+/* A skewed family can have two means with the same quantile. This walks in growing steps, so it
+ * finds the nearer one, which has the smaller CoV. NaN if there is none. */
+static double find_mean(characteristic *wanted, double near) {
     const int steps = 400;
     const double growth = 1.1;
     const double std = wanted->spread * (wanted->spread_is_cov ? fabs(wanted->value) : 1);
     double step = 1e-3 * (std > 0 ? std : fabs(wanted->value - wanted->shift));
-    double near = wanted->value;
     const double first_miss = miss_at(wanted, near);
-    if (first_miss == 0 || isnan(first_miss)) {
-        return near + first_miss;
+    if (first_miss == 0) {
+        return near;
     }
     wanted->side = copysign(1, first_miss);
     for (int i = 0; i < steps; i++) {
@@ -306,7 +305,18 @@ tr_status tr_distribution_match_characteristic(tr_distribution_family family, do
         return status;
     }
     copy_given(family, parameters, wanted.given);
-    const double mean = find_mean(&wanted);
+    double start = value;
+    double p[TR_MAX_PARAMETERS];
+    status = match_with_mean(&wanted, start, p);
+    if (status != TR_OK && family == TR_DISTRIBUTION_BETA) {
+        /* A mean near one of its ends leaves no room for the spread. */
+        start = shift + (wanted.given[2] + wanted.given[3]) / 2;
+        status = match_with_mean(&wanted, start, p);
+    }
+    if (status != TR_OK) {
+        return status;
+    }
+    const double mean = find_mean(&wanted, start);
     if (isnan(mean)) {
         return TR_FAIL(TR_INVALID, "no %s distribution with %s %g has %g as its %g fractile",
                        tr_distribution_family_name(family), spread_is_cov ? "cov" : "std", spread,

@@ -21,7 +21,7 @@ typedef struct {
     size_t least_size;
     size_t free_parameters;
     bool automatic;
-    /* The Anderson-Darling statistic that 1% of true samples exceed, with fitted parameters. */
+    /* The Anderson-Darling statistic that about 1% of simulated samples exceed. */
     double critical;
 } fitting_rule;
 
@@ -38,7 +38,7 @@ static const fitting_rule RULES[] = {
     {TR_DISTRIBUTION_LOGISTIC, ANY_VALUE, 3, 2, true, 0.91},
     {TR_DISTRIBUTION_EXPONENTIAL, FROM_SHIFT, 3, 1, false, 1.96},
     {TR_DISTRIBUTION_RAYLEIGH, ABOVE_SHIFT, 3, 1, false, 1.96},
-    {TR_DISTRIBUTION_GEV, ANY_VALUE, 20, 3, false, 0.85},
+    {TR_DISTRIBUTION_GEV, ANY_VALUE, 20, 3, false, 0.8},
     {TR_DISTRIBUTION_GPD, FROM_SHIFT, 20, 2, false, 1.4},
 };
 

@@ -1,6 +1,6 @@
 /* Each family's predictive distribution: the average of the family over the parameters that the
  * sample allows. With the prior 1 / scale, the quantiles of a family of locations and scales are
- * exceeded exactly as often as they claim: Severini, Mukerjee and Ghosh (2002), Biometrika 89.
+ * exceeded exactly as often as they claim: Eaton and Sudderth (2004), Sankhya 66(3).
  * Where the likelihood depends on more of the sample than its size and its fit, it is replaced by
  * its expectation under that fit, so that those few numbers describe the distribution. */
 #include "probability/fit/predictive.h"
@@ -84,8 +84,8 @@ static tr_tails student_component(const mixture *self, const node *at, double z)
     return from_logarithms(tr_student_tails(self->n - 1, at->value * z), at->value);
 }
 
-/* Smallest extreme value, with b the inverse of the scale. The location integrates in closed form:
- * Lawless (2003), Statistical Models and Methods for Lifetime Data, on conditional inference. */
+/* Smallest extreme value, with b the inverse of the scale. The location integrates in closed form.
+ */
 
 static node extreme_node(const mixture *self, double t) {
     const double b = exp(t);
@@ -149,10 +149,25 @@ static tr_tails gamma_component(const mixture *self, const node *at, double z) {
  * keeps the fitted quantiles whose estimates are uncorrelated with it. What remains is the
  * predictive distribution of a Gumbel or an exponential variable. */
 
+/* A small sample gives too low a shape, and a wider scatter of it than the asymptotic one. These
+ * corrections, each over n, were found by simulation. Without them, 20 values give an upper 0.1%
+ * quantile that is exceeded five to seven times too often. */
+typedef struct {
+    double bias, widening;
+} correction;
+
+static const correction GEV_CORRECTION = {1, 10};
+static const correction GPD_CORRECTION = {5, 5};
+
+static double shape_at(const mixture *self, correction small_sample, double deviation) {
+    return self->shape + small_sample.bias / self->n +
+           deviation * (1 + small_sample.widening / self->n);
+}
+
 static node gev_node(const mixture *self, double t) {
     const double low = -0.77; /* Gumbel values of those quantiles */
     const double high = 1.39;
-    const double shape = self->shape + t * 0.69 * exp(self->shape);
+    const double shape = shape_at(self, GEV_CORRECTION, t * 0.69 * exp(fmax(self->shape, 0)));
     const double factor =
         (tr_shape_stretch(shape, high) - tr_shape_stretch(shape, low)) /
         (tr_shape_stretch(self->shape, high) - tr_shape_stretch(self->shape, low));
@@ -173,7 +188,7 @@ static tr_tails gev_component(const mixture *self, const node *at, double z) {
 
 static node gpd_node(const mixture *self, double t) {
     const double kept = 2; /* the exponential value of that quantile */
-    const double shape = self->shape + t * (1 + fmax(self->shape, -0.5));
+    const double shape = shape_at(self, GPD_CORRECTION, t * (1 + fmax(self->shape, 0)));
     return (node){.value = shape,
                   .weight = -self->n * t * t / 2,
                   .factor = tr_shape_stretch(shape, kept) / tr_shape_stretch(self->shape, kept)};

@@ -186,6 +186,13 @@ static double pearson_at(const double *coefficients, size_t count, double r) {
     return sum;
 }
 
+/* The share of the terms after the last that is left at r, where they fall as k^(-3/2), as those of
+ * two step functions do. */
+static double share_of_step_terms(double r) {
+    const double decay = -TERMS * log(fmax(fabs(r), 0.01));
+    return exp(-decay) - sqrt(M_PI * decay) * erfc(sqrt(decay));
+}
+
 /* Nataf's correction (Liu and Der Kiureghian, 1986), by bisection on Mehler's series. */
 static tr_status nataf(const expansion *a, const expansion *b, double stated, double *copula) {
     const double highest = limit_of(a, b, 1);
@@ -209,7 +216,11 @@ static tr_status nataf(const expansion *a, const expansion *b, double stated, do
     const int bits = 48;
     double r = 0;
     for (int bit = 1; bit <= bits; bit++) {
-        r += ldexp(pearson_at(series, TERMS + 2, r) < stated ? 1 : -1, -bit);
+        const double reached = a->distribution.steps && b->distribution.steps
+                                   ? pearson_at(series, TERMS, r) +
+                                         (r > 0 ? rest_high : rest_low) * share_of_step_terms(r)
+                                   : pearson_at(series, TERMS + 2, r);
+        r += ldexp(reached < stated ? 1 : -1, -bit);
     }
     *copula = r;
     return TR_OK;
