@@ -4,7 +4,7 @@
 #include "probability/normal.h"
 #include "probability/search.h"
 
-/* In u. The spline's error is then about 1e-9. */
+/* In u. The relative error of a probability is then about 1e-8. */
 static const double SPACING = 1.0 / 32;
 static const double LAST_U = 10;
 /* A lognormal fit to a few values would overflow far out in its tails. Values stop growing at

@@ -86,7 +86,7 @@ def check_both_ways(ours, cdf, tolerance):
             assert tails[0] * (1 - tolerance) <= tail <= tails[1] * (1 + tolerance), (u, x)
         if tails[0] > tails[1] * (1 - 1e-9):
             density = (tails[1] - tails[0]) / (2 * slack)
-            assert ours.pdf(x) == pytest.approx(density, rel=max(1e-8, 10 * tolerance), abs=0), u
+            assert ours.pdf(x) == pytest.approx(density, rel=max(1e-8, 100 * tolerance), abs=0), u
 
 
 @pytest.mark.parametrize("family, parameters", CASES)
@@ -117,9 +117,9 @@ def test_shift_truncation_and_extremes_combine(family, parameters, cuts, extreme
 def test_predictive_distributions_with_a_closed_form(size):
     widening = mp.sqrt(mp.mpf(size + 1) / (size - 1))
     check_both_ways(Distribution("normal", [3, 2], sample_size=size),
-                    lambda x: student((x - 3) / 2 / widening, size - 1), 1e-6)
+                    lambda x: student((x - 3) / 2 / widening, size - 1), 2e-8)
     check_both_ways(Distribution("exponential", [0.5], sample_size=size),
-                    lambda x: 1 - (1 + x / 2 / size) ** -size, 1e-6)
+                    lambda x: 1 - (1 + x / 2 / size) ** -size, 2e-8)
 
 
 @pytest.mark.parametrize("mean", [0.02, 3.7, 900])
@@ -148,7 +148,7 @@ def archimedean_conditional(family, theta, scores):
     theta = mp.mpf(theta)
     parts = [inverse(mp.ncdf(score), theta) for score in scores]
     with_last, without = (mp.diff(lambda s: generator(s, theta), total, len(scores) - 1,
-                                  h=min(total, 1) * mp.mpf(10) ** -40, addprec=600)
+                                  h=total * mp.mpf(10) ** -20, addprec=60)
                           for total in (sum(parts), sum(parts[:-1])))
     return with_last / without
 
