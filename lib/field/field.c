@@ -71,8 +71,8 @@ static tr_status check_axes(size_t axis_count, const tr_field_axis *axes) {
 }
 
 static tr_status decompose_axis(axis_basis *axis) {
-    const size_t n = axis->grid.nodes, work_size = 3 * n;
-    axis->eigenvalues = TR_NEW(double, n + work_size);
+    const size_t n = axis->grid.nodes, scratch_size = 3 * n;
+    axis->eigenvalues = TR_NEW(double, n + scratch_size);
     axis->vectors = TR_NEW_BLOCK(n, n);
     if (!axis->eigenvalues || !axis->vectors) {
         return TR_FAIL_MEMORY();
@@ -84,7 +84,8 @@ static tr_status decompose_axis(axis_basis *axis) {
         }
     }
     if (LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', (lapack_int)n, axis->vectors, (lapack_int)n,
-                           axis->eigenvalues, axis->eigenvalues + n, (lapack_int)work_size) != 0) {
+                           axis->eigenvalues, axis->eigenvalues + n,
+                           (lapack_int)scratch_size) != 0) {
         return TR_FAIL(TR_NUMERICAL, "the eigenvalues of a field's correlations did not converge");
     }
     for (size_t mode = 0; mode < n; mode++) {

@@ -22,11 +22,20 @@ static tr_range poisson_range(const tr_distribution *self) {
                       floor(cut.upper - self->shift + slack(self, cut.upper))};
 }
 
-static double last_likely(double mean, double start, double direction, double bound) {
+/* The logarithm of the probability of k over that of k - 1. The allowance for a sample's size makes
+ * the distribution a negative binomial one, by Jeffreys' prior. */
+static double log_rise_to(const tr_distribution *self, double k) {
+    const double mean = self->parameters[0];
+    const double n = (double)self->sample_size;
+    return log((n > 0 ? (n * mean + k - 0.5) / (n + 1) : mean) / k);
+}
+
+static double last_likely(const tr_distribution *self, double start, double direction,
+                          double bound) {
     double k = start;
     double log_ratio = 0;
     while (k != bound && log_ratio > LOG_NEGLIGIBLE) {
-        log_ratio += direction > 0 ? log(mean / (k + 1)) : log(k / mean);
+        log_ratio += direction > 0 ? log_rise_to(self, k + 1) : -log_rise_to(self, k);
         k += direction;
     }
     return k;
@@ -42,18 +51,18 @@ static tr_status list_poisson(tr_distribution *self) {
         return TR_OK;
     }
     const double likeliest = fmin(fmax(floor(mean), range.lower), range.upper);
-    const double first = last_likely(mean, likeliest, -1, range.lower);
-    const size_t count = (size_t)(last_likely(mean, likeliest, 1, range.upper) - first) + 1;
+    const double first = last_likely(self, likeliest, -1, range.lower);
+    const size_t count = (size_t)(last_likely(self, likeliest, 1, range.upper) - first) + 1;
     tr_step *steps = self->steps = TR_NEW(tr_step, count);
     if (!steps) {
         return TR_FAIL_MEMORY();
     }
     const size_t peak = (size_t)(likeliest - first);
     for (size_t i = peak + 1; i < count; i++) {
-        steps[i].end = steps[i - 1].end + log(mean / (first + (double)i));
+        steps[i].end = steps[i - 1].end + log_rise_to(self, first + (double)i);
     }
     for (size_t i = peak; i > 0; i--) {
-        steps[i - 1].end = steps[i].end - log(mean / (first + (double)i));
+        steps[i - 1].end = steps[i].end - log_rise_to(self, first + (double)i);
     }
     for (size_t i = 0; i < count; i++) {
         steps[i].x = first + (double)i + self->shift;

@@ -143,9 +143,12 @@ tr_status tr_distribution_set_sample_size(tr_distribution *distribution, size_t 
     tr_distribution changed = *distribution;
     changed.sample_size = size;
     changed.predictive = NULL;
-    tr_status status = size == 0 ? TR_OK
-                                 : tr_predictive_create(changed.family, changed.parameters, size,
-                                                        &changed.predictive);
+    tr_status status = TR_OK;
+    if (size > 0) {
+        status = changed.steps ? tr_predictive_check(changed.family, changed.parameters, size)
+                               : tr_predictive_create(changed.family, changed.parameters, size,
+                                                      &changed.predictive);
+    }
     if (status == TR_OK) {
         status = adopt(distribution, changed);
     }

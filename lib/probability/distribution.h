@@ -33,7 +33,7 @@ struct tr_distribution {
 
     /* What follows from it. */
     tr_range bounds;
-    tr_predictive *predictive; /* NULL without a sample size */
+    tr_predictive *predictive; /* of a continuous variable with a sample size */
     bool truncated;            /* something is cut off a continuous variable */
     tr_edge lower, upper;
     double log_mass; /* between the edges */
@@ -48,7 +48,7 @@ tr_distribution tr_distribution_of_marginal(const tr_marginal *marginal);
 /* Such handles, and an array that points to them, all released by one free(). NULL without memory.
  */
 const tr_distribution **tr_distributions_of_marginals(size_t count, const tr_marginal *marginals);
-/* A view that borrows from the handle, without the allowance for a sample's size. */
+/* A view that borrows from the handle, without any predictive table. */
 tr_distribution tr_distribution_without_allowance(const tr_distribution *distribution);
 
 tr_status tr_check_truncation_order(double lower, double upper);

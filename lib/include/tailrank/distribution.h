@@ -96,8 +96,8 @@ TR_API bool tr_distribution_is_discrete(const tr_distribution *distribution);
 /* The least and the greatest value, infinite where there is none. */
 TR_API void tr_distribution_bounds(const tr_distribution *distribution, double *lower,
                                    double *upper);
-/* A moment that does not exist is infinite. They leave out the allowance for a sample's size, with
- * which most families have none. */
+/* A moment that does not exist is infinite. Those of a continuous variable leave out the allowance
+ * for a sample's size, with which most families have none. */
 TR_API void tr_distribution_moments(const tr_distribution *distribution, double *mean, double *std);
 
 /* For a discrete variable, the probability of x. */

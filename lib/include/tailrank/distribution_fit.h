@@ -27,7 +27,8 @@ TR_API double tr_fit_log_likelihood(const tr_fit *fit, size_t candidate);
 TR_API double tr_fit_weight(const tr_fit *fit, size_t candidate);
 /* Whether the values cannot tell it from the best: it has at least a twentieth of that weight. */
 TR_API bool tr_fit_is_plausible(const tr_fit *fit, size_t candidate);
-/* Whether the values speak against it, by the Anderson-Darling test at about the 1% level. */
+/* Whether the values speak against it at about the 1% level: by the Anderson-Darling test, or for
+ * poisson, which has no rivals, by scattering more than their mean allows. */
 TR_API bool tr_fit_is_rejected(const tr_fit *fit, size_t candidate);
 
 /* For a probability plot: the values in rising order, and the standard normal value of each one's

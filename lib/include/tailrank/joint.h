@@ -25,7 +25,7 @@ TR_API tr_status tr_correlation_matrix_to_copula(tr_correlation_kind kind, size_
                                                  size_t *culprits);
 
 /* The same for handles. With a discrete variable, Spearman's coefficient is that of the mid-ranks,
- * and Kendall's is refused. The allowance for a sample's size plays no part. */
+ * and Kendall's is refused. The moments are those of tr_distribution_moments. */
 TR_API tr_status tr_correlation_convert(tr_correlation_kind kind, size_t dimension,
                                         const tr_distribution *const *distributions, double *matrix,
                                         size_t *culprits);

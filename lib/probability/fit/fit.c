@@ -6,13 +6,14 @@
 #include "core/parallel.h"
 #include "probability/distribution.h"
 #include "probability/fit/likelihood.h"
-#include "probability/normal.h"
+#include "probability/incomplete.h"
 #include "probability/search.h"
 
 typedef enum {
     ANY_VALUE,
     FROM_SHIFT,
-    ABOVE_SHIFT
+    ABOVE_SHIFT,
+    COUNTS
 } value_range;
 
 typedef struct {
@@ -21,8 +22,7 @@ typedef struct {
     size_t least_size;
     size_t free_parameters;
     bool automatic;
-    /* The Anderson-Darling statistic that about 1% of simulated samples exceed. */
-    double critical;
+    double critical; /* the misfit that about 1% of simulated samples exceed */
 } fitting_rule;
 
 /* Those of one parameter are special cases of Weibull's, and a fitted shape needs more values than
@@ -40,6 +40,7 @@ static const fitting_rule RULES[] = {
     {TR_DISTRIBUTION_RAYLEIGH, ABOVE_SHIFT, 3, 1, false, 1.96},
     {TR_DISTRIBUTION_GEV, ANY_VALUE, 20, 3, false, 0.8},
     {TR_DISTRIBUTION_GPD, FROM_SHIFT, 20, 2, false, 1.4},
+    {TR_DISTRIBUTION_POISSON, COUNTS, 3, 1, false, 2.33},
 };
 
 enum {
@@ -57,7 +58,8 @@ typedef struct {
     double shift;
     double log_likelihood;
     double log_evidence;
-    double anderson_darling;
+    double
+        misfit; /* Anderson and Darling's statistic; for counts, a normal score of their scatter */
 } candidate_fit;
 
 struct tr_fit {
@@ -82,6 +84,9 @@ size_t tr_fit_least_size(tr_distribution_family family) {
 }
 
 static bool can_take(const fitting_rule *rule, double value, double shift) {
+    if (rule->range == COUNTS) {
+        return value >= shift && value - shift == floor(value - shift);
+    }
     return rule->range == ANY_VALUE || value > shift ||
            (rule->range == FROM_SHIFT && value == shift);
 }
@@ -105,7 +110,11 @@ static tr_status check_values(const fitting_rule *named, size_t count, const dou
         }
         if (named && !can_take(named, value, shift)) {
             return TR_FAIL(TR_INVALID, "a %s distribution cannot give %g: its values %s %g", name,
-                           value, named->range == FROM_SHIFT ? "start at" : "lie above", shift);
+                           value,
+                           named->range == COUNTS       ? "count up from"
+                           : named->range == FROM_SHIFT ? "start at"
+                                                        : "lie above",
+                           shift);
         }
     }
     return tr_check_number("shift", shift, false);
@@ -143,18 +152,27 @@ static void assess(candidate_fit *candidate, size_t count, const double *x) {
     const tr_distribution fitted =
         tr_distribution_plain(candidate->rule->family, candidate->parameters, TR_WHOLE_LINE);
     const double n = (double)count;
-    candidate->anderson_darling = -n;
+    candidate->misfit = -n;
     for (size_t i = 0; i < count; i++) {
         /* A value on the bound was rounded onto it, and is no evidence against the family. */
         const double level = tr_continuous_standard(&fitted, x[i]);
         const double u = isinf(level) ? copysign(tr_normal_quantile(0.5 / n), level) : level;
         const double rank = (2 * (double)i + 1) / n;
         candidate->log_likelihood += tr_continuous_log_pdf(&fitted, x[i]);
-        candidate->anderson_darling -=
-            rank * tr_normal_log_cdf(u) + (2 - rank) * tr_normal_log_cdf(-u);
+        candidate->misfit -= rank * tr_normal_log_cdf(u) + (2 - rank) * tr_normal_log_cdf(-u);
     }
-    candidate->log_evidence =
-        candidate->log_likelihood - 0.5 * (double)candidate->rule->free_parameters * log(n);
+}
+
+/* Fisher's index of dispersion is about chi-square, with one degree less than there are counts. */
+static void assess_counts(candidate_fit *candidate, size_t count, const double *x) {
+    const double mean = candidate->parameters[0];
+    double index = 0;
+    for (size_t i = 0; i < count; i++) {
+        int sign = 0;
+        candidate->log_likelihood += x[i] * log(mean) - mean - lgamma_r(x[i] + 1, &sign);
+        index += (x[i] - mean) * (x[i] - mean) / mean;
+    }
+    candidate->misfit = tr_normal_of_tails(tr_gamma_tails((double)(count - 1) / 2, log(index / 2)));
 }
 
 static tr_status add_candidate(tr_fit *fit, const fitting_rule *rule, double shift, double *x) {
@@ -170,7 +188,9 @@ static tr_status add_candidate(tr_fit *fit, const fitting_rule *rule, double shi
     }
     tr_distribution_free(trial);
     if (status == TR_OK) {
-        assess(candidate, fit->size, x);
+        (rule->range == COUNTS ? assess_counts : assess)(candidate, fit->size, x);
+        candidate->log_evidence = candidate->log_likelihood -
+                                  0.5 * (double)rule->free_parameters * log((double)fit->size);
         fit->count++;
     }
     return status;
@@ -193,8 +213,10 @@ static tr_status add_candidates(tr_fit *fit, const fitting_rule *named, double s
         status = add_candidate(fit, named, shift, x);
     }
     const size_t fixed = fit->count;
+    const bool has_rivals = !named || named->range != COUNTS;
     for (const fitting_rule *rule = RULES; status == TR_OK && rule < RULES + RULE_COUNT; rule++) {
-        if (rule != named && rule->automatic && can_take(rule, fit->values[0], shift) &&
+        if (has_rivals && rule != named && rule->automatic &&
+            can_take(rule, fit->values[0], shift) &&
             add_candidate(fit, rule, shift, x) == TR_NO_MEMORY) {
             status = TR_NO_MEMORY;
         }
@@ -220,7 +242,7 @@ static tr_status take_sample(tr_fit *fit, size_t count, const double *values) {
         fit->u[i] = tr_normal_quantile(((double)i + 0.625) / ((double)count + 0.25));
     }
     qsort(fit->values, count, sizeof *values, tr_compare_numbers);
-    return check_ties(count, fit->values);
+    return TR_OK;
 }
 
 tr_status tr_fit_create(const tr_distribution_family *family, size_t count, const double *values,
@@ -232,7 +254,7 @@ tr_status tr_fit_create(const tr_distribution_family *family, size_t count, cons
         return TR_FAIL(TR_INVALID,
                        "this distribution is not fitted to data; these are: normal, lognormal, "
                        "gumbel, gumbel_min, weibull, frechet, gamma, logistic, exponential, "
-                       "rayleigh, gev and gpd");
+                       "rayleigh, gev, gpd and poisson");
     }
     tr_status status = check_values(named, count, values, shift, culprit);
     if (status != TR_OK) {
@@ -244,6 +266,12 @@ tr_status tr_fit_create(const tr_distribution_family *family, size_t count, cons
         return TR_FAIL_MEMORY();
     }
     status = take_sample(made, count, values);
+    if (status == TR_OK && !(named && named->range == COUNTS)) {
+        status = check_ties(count, made->values);
+    } else if (status == TR_OK && made->values[count - 1] == shift) {
+        status =
+            TR_FAIL(TR_INVALID, "all %zu counts are %g, so they show no rate to fit", count, shift);
+    }
     if (status == TR_OK) {
         status = add_candidates(made, named, shift);
     }
@@ -309,7 +337,7 @@ bool tr_fit_is_plausible(const tr_fit *fit, size_t candidate) {
 
 bool tr_fit_is_rejected(const tr_fit *fit, size_t candidate) {
     const candidate_fit *chosen = &fit->candidates[candidate];
-    return chosen->anderson_darling > chosen->rule->critical;
+    return chosen->misfit > chosen->rule->critical;
 }
 
 size_t tr_fit_plot(const tr_fit *fit, const double **values, const double **u) {

@@ -214,6 +214,9 @@ static tr_status maximise(tr_distribution_family family, size_t count, const dou
     case TR_DISTRIBUTION_EXPONENTIAL:
         p[0] = 1 / mean_of(count, x);
         return TR_OK;
+    case TR_DISTRIBUTION_POISSON:
+        p[0] = mean_of(count, x);
+        return TR_OK;
     case TR_DISTRIBUTION_RAYLEIGH:
         p[0] = root_mean_square(count, x) / M_SQRT2;
         return TR_OK;

@@ -4,7 +4,7 @@
 
 #include <tailrank/distribution.h>
 
-/* x: rising values, not all equal, that the family can take; a gpd starts at 0. */
+/* x: rising values that the family can take, and only for poisson all equal. A gpd starts at 0. */
 tr_status tr_maximise_likelihood(tr_distribution_family family, size_t count, const double *x,
                                  double *parameters);
 

@@ -259,7 +259,7 @@ static void compose(tr_distribution_family family, const double *p, mixture *sel
     }
 }
 
-static tr_status check_size(tr_distribution_family family, const double *p, size_t size) {
+tr_status tr_predictive_check(tr_distribution_family family, const double *p, size_t size) {
     const char *name = tr_distribution_family_name(family);
     const size_t least = tr_fit_least_size(family);
     if (least == 0) {
@@ -284,7 +284,7 @@ static tr_status check_size(tr_distribution_family family, const double *p, size
 tr_status tr_predictive_create(tr_distribution_family family, const double *parameters, size_t size,
                                tr_predictive **predictive) {
     tr_predictive *gumbel = NULL;
-    tr_status status = check_size(family, parameters, size);
+    tr_status status = tr_predictive_check(family, parameters, size);
     if (status == TR_OK && family == TR_DISTRIBUTION_GEV) {
         status =
             tr_predictive_create(TR_DISTRIBUTION_GUMBEL, (const double[]){0, 1}, size, &gumbel);

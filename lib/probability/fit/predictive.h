@@ -27,7 +27,9 @@ typedef struct {
     tr_knot knots[2 * TR_KNOTS_EACH_SIDE + 1];
 } tr_predictive;
 
-/* Released by free(). */
+/* Whether these can be the fit to so many values. */
+tr_status tr_predictive_check(tr_distribution_family family, const double *p, size_t size);
+/* For a continuous family. Released by free(). */
 tr_status tr_predictive_create(tr_distribution_family family, const double *parameters, size_t size,
                                tr_predictive **predictive);
 

@@ -110,7 +110,8 @@ def test_shift_truncation_and_extremes_combine(family, parameters, cuts, extreme
         below = unit((CDFS[family](x - 8, *parameters) - low) / (high - low))
         return 1 - (1 - below ** extreme.get("maximum_of", 1)) ** extreme.get("minimum_of", 1)
 
-    check_both_ways(Distribution(family, parameters, shift=8, truncate=bounds, **extreme), cdf, 1e-9)
+    ours = Distribution(family, parameters, shift=8, truncate=bounds, **extreme)
+    check_both_ways(ours, cdf, 1e-9)
 
 
 @pytest.mark.parametrize("size", [3, 10, 30, 1000])
@@ -154,7 +155,7 @@ def archimedean_conditional(family, theta, scores):
 
 
 def student_conditional(rho, dof, scores):
-    """The same from the correlation matrix. Another test holds the quantiles to their definition."""
+    """The same from the correlation matrix. The quantiles have their own test."""
     quantiles = Distribution("student", [0, 1, dof])
     *earlier, last = (mp.mpf(quantiles.physical(score)) for score in scores)
     m, earlier = len(earlier), mp.matrix(earlier)

@@ -1,3 +1,4 @@
+#include <gsl/gsl_randist.h>
 #include <tailrank/distribution_fit.h>
 #include <tailrank/joint.h>
 #include <tailrank/random.h>
@@ -179,7 +180,7 @@ UNIT_TEST(a_narrow_gamma_has_the_allowance_of_a_normal) {
 
 UNIT_TEST(the_allowance_is_finite_for_few_values_and_fades_for_many) {
     for (tr_distribution_family family = 0; tr_distribution_family_name(family); family++) {
-        if (tr_fit_least_size(family) == 0) {
+        if (tr_fit_least_size(family) == 0 || family == TR_DISTRIBUTION_POISSON) {
             continue;
         }
         tr_distribution *plain = example(family);
@@ -197,6 +198,24 @@ UNIT_TEST(the_allowance_is_finite_for_few_values_and_fades_for_many) {
         tr_distribution_free(plain);
         tr_distribution_free(widened);
     }
+}
+
+UNIT_TEST(counts_give_a_negative_binomial_distribution) {
+    const tr_distribution_family family = TR_DISTRIBUTION_POISSON;
+    memcpy(sample, (double[]){0, 0, 2, 0, 1, 0, 0, 1}, 8 * sizeof *sample);
+    tr_fit *fit = fit_sample(&family, 8, 0);
+    assert_true(tr_fit_candidates(fit) == 1 && !tr_fit_is_rejected(fit, 0));
+    tr_distribution *storms = candidate(fit, 0, true);
+    for (unsigned k = 0; k < 40; k++) {
+        assert_relative(tr_distribution_pdf(storms, k),
+                        gsl_ran_negative_binomial_pdf(k, 8.0 / 9, 4.5), 1e-12);
+    }
+    tr_distribution_free(storms);
+    tr_fit_free(fit);
+    sample[2] = 9;
+    fit = fit_sample(&family, 8, 0);
+    assert_true(tr_fit_is_rejected(fit, 0));
+    tr_fit_free(fit);
 }
 
 UNIT_TEST(a_fitted_lognormal_can_have_a_pearson_correlation) {
@@ -278,6 +297,8 @@ UNIT_TEST(bad_samples_are_named) {
                  {TR_DISTRIBUTION_LOGNORMAL, 4, 2, {1, 2, 0, 4}, "cannot give 0"},
                  {TR_DISTRIBUTION_NORMAL, 3, 1, {1, NAN, 3}, "finite"},
                  {TR_DISTRIBUTION_NORMAL, 3, 3, {1, 1e308, 3}, "overflow"},
+                 {TR_DISTRIBUTION_POISSON, 3, 1, {1, 2.5, 3}, "cannot give 2.5"},
+                 {TR_DISTRIBUTION_POISSON, 3, 3, {0, 0, 0}, "all 3 counts are 0"},
                  {TR_DISTRIBUTION_BETA, 3, 3, {1, 2, 3}, "not fitted"}};
     tr_fit *fit = NULL;
     size_t culprit = 0;
@@ -315,6 +336,7 @@ int main(void) {
         cmocka_unit_test(a_fitted_shape_is_allowed_for_too),
         cmocka_unit_test(a_narrow_gamma_has_the_allowance_of_a_normal),
         cmocka_unit_test(the_allowance_is_finite_for_few_values_and_fades_for_many),
+        cmocka_unit_test(counts_give_a_negative_binomial_distribution),
         cmocka_unit_test(a_fitted_lognormal_can_have_a_pearson_correlation),
         cmocka_unit_test(many_values_tell_the_family_and_few_do_not),
         cmocka_unit_test(a_true_family_is_seldom_rejected),
