@@ -5,6 +5,7 @@
 #include "report/labels.h"
 #include "report/markup/fill.h"
 #include "report/page/html.h"
+#include "report/page/importance_sheets.h"
 
 /* One sentence for a reader who reads nothing else. */
 static void add_headline(html_page *page) {
@@ -70,6 +71,9 @@ static void add_verdict(html_page *page) {
 
 static void add_drivers(html_page *page) {
     html_add_plots(page, TOPIC_DRIVERS);
+    html_add_sheets(page, importance_sheets);
+    html_add_sheets(page, mode_sheets);
+    html_add_sheets(page, region_sheets);
     html_add_sheets(page, design_point_sheets);
     html_add_sheets(page, sensitivity_sheets);
     html_end_section(page, "drivers", "What drives the result");

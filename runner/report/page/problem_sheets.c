@@ -4,6 +4,7 @@
 #include "analysis/rows.h"
 #include "base/console.h"
 #include "report/labels.h"
+#include "study/outputs/describe.h"
 
 #include <gsl/gsl_version.h>
 #include <sqlite3.h>
@@ -41,6 +42,21 @@ static void add_model(const study_spec *study, GPtrArray *sheets) {
     }
 }
 
+static void add_outputs(const study_spec *study, GPtrArray *sheets) {
+    sheet *table = sheets_add(sheets, "Output", "How each output is found");
+    table->style = SHEET_PROSE;
+    for (size_t i = 0; i < study->output_count; i++) {
+        const study_output *output = &study->outputs[i];
+        g_autofree char *label = label_with_unit(output->name, output->unit);
+        g_autofree char *rule = study_output_describe(study, i);
+        sheet_add_row(table, label);
+        sheet_put_text(table, "Taken as", rule);
+        if (output->description) {
+            sheet_put_text(table, "Description", output->description);
+        }
+    }
+}
+
 static void add_events(const study_spec *study, GPtrArray *sheets) {
     sheet *table = sheets_add(sheets, "Event", "What counts as failure");
     table->style = SHEET_PROSE;
@@ -65,6 +81,7 @@ static void add_events(const study_spec *study, GPtrArray *sheets) {
 
 void problem_sheets(const report_data *found, GPtrArray *sheets) {
     add_model(found->study, sheets);
+    add_outputs(found->study, sheets);
     add_events(found->study, sheets);
 }
 
