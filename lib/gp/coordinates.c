@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <tailrank/distribution.h>
 
 enum {
     SAMPLE = 512, /* points from which centres and scales are taken */
@@ -119,18 +120,35 @@ static void add_space(tr_atlas *atlas, tr_gp_space space, size_t inputs, const t
     atlas->spaces[atlas->count++] = (tr_coordinates){inputs, space, joint, centres, scales, knees};
 }
 
-tr_status tr_atlas_create(size_t inputs, const tr_joint *joint, tr_atlas *atlas) {
-    *atlas = (tr_atlas){.storage = TR_NEW_BLOCK((size_t)TR_GP_SPACE_COUNT * ARRAYS, inputs)};
-    double *samples = TR_NEW_BLOCK((size_t)TR_GP_SPACE_COUNT * SAMPLE, inputs);
-    const tr_status status = atlas->storage == NULL || samples == NULL ? TR_FAIL_MEMORY() : TR_OK;
-    if (status == TR_OK) {
-        tr_random_normal(tr_stream_from_seed(0), inputs, 0, SAMPLE, samples);
-        add_space(atlas, TR_GP_STANDARD, inputs, joint, samples);
-        if (joint != NULL) {
-            add_space(atlas, TR_GP_PHYSICAL, inputs, joint, samples);
-            add_space(atlas, TR_GP_LOGARITHMIC, inputs, joint, samples);
+static bool has_discrete_input(size_t inputs, const tr_joint *joint) {
+    for (size_t i = 0; i < inputs; i++) {
+        if (tr_distribution_is_discrete(tr_joint_distribution(joint, i))) {
+            return true;
         }
     }
+    return false;
+}
+
+tr_status tr_atlas_create(size_t inputs, const tr_joint *joint, tr_atlas *atlas) {
+    const size_t arrays = (size_t)TR_GP_SPACE_COUNT * ARRAYS;
+    *atlas = (tr_atlas){.storage = TR_NEW_BLOCK(arrays + TR_ATLAS_PILOT, inputs)};
+    double *samples = TR_NEW_BLOCK((size_t)TR_GP_SPACE_COUNT * SAMPLE, inputs);
+    if (atlas->storage == NULL || samples == NULL) {
+        free(samples);
+        return TR_FAIL_MEMORY();
+    }
+    double *pilot = atlas->storage + arrays * inputs;
+    tr_random_normal(tr_stream_from_seed(0), inputs, 0, TR_ATLAS_PILOT, pilot);
+    atlas->pilot = pilot;
+    tr_random_normal(tr_stream_from_seed(0), inputs, 0, SAMPLE, samples);
+    add_space(atlas, TR_GP_STANDARD, inputs, joint, samples);
+    if (joint != NULL) {
+        add_space(atlas, TR_GP_PHYSICAL, inputs, joint, samples);
+        add_space(atlas, TR_GP_LOGARITHMIC, inputs, joint, samples);
+    }
+    if (atlas->count > 1 && has_discrete_input(inputs, joint)) {
+        memmove(atlas->spaces, atlas->spaces + 1, --atlas->count * sizeof *atlas->spaces);
+    }
     free(samples);
-    return status;
+    return TR_OK;
 }

@@ -13,14 +13,21 @@ typedef struct {
     const double *centres, *scales, *knees;
 } tr_coordinates;
 
+enum {
+    TR_ATLAS_PILOT = 64
+};
+
 /* The spaces that differ from each other for some inputs. */
 typedef struct {
     size_t count;
     tr_coordinates spaces[TR_GP_SPACE_COUNT];
-    double *storage; /* the owner frees it */
+    const double *pilot; /* inputs x TR_ATLAS_PILOT, standard normal */
+    double *storage;     /* the owner frees it */
 } tr_atlas;
 
-/* Without a joint distribution, there is only standard space. */
+/* Without a joint distribution, there is only standard space. With a discrete input that is left
+ * out: the response is a staircase in it, whose steps a smooth function would turn into values that
+ * the input never takes. */
 tr_status tr_atlas_create(size_t inputs, const tr_joint *joint, tr_atlas *atlas);
 
 /* u, v: inputs x count. */

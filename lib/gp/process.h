@@ -1,41 +1,26 @@
-/* The posterior Gaussian process of one output, kept up to date as runs come in. */
+/* The posterior Gaussian process of one output, kept up to date as runs come in. It finds by itself
+ * whether the output is best taken as one surface, as several pieces, or as the extreme of its
+ * series. Forecasts are on a scale of the process's own, on which their errors are about normal. */
 #ifndef TR_GP_PROCESS_H
 #define TR_GP_PROCESS_H
 
-#include "core/scratch.h"
-#include "gp/covariance.h"
-#include "gp/training.h"
+#include "gp/output/pieces.h"
+#include "gp/output/series.h"
+
+typedef enum {
+    TR_PROCESS_SURFACE,
+    TR_PROCESS_PIECES,
+    TR_PROCESS_SERIES
+} tr_process_form;
 
 /* All zero before the first update. */
 typedef struct {
-    tr_hypothesis hypothesis;
-    size_t trained_count, reviewed_count; /* the runs at the last training, and review */
-    bool constant;                        /* every run gave the warp's offset */
-
-    tr_covariance covariance;
-    tr_anchors anchors;
-    double *v;            /* inputs x count */
-    double *z;            /* count */
-    double *whitener;     /* rows x rows, row by row: the inverse of the Cholesky factor */
-    double *coefficients; /* rows: K^-1 z */
-    tr_scratch storage;
-
-    /* Squared errors of predictions made before their runs, over the predicted variances. */
-    double surprise_sum, surprise_weight;
+    tr_process_form form;
+    tr_surface surface;
+    tr_pieces pieces;
+    tr_series_fit series;
+    size_t reviewed_count; /* the runs when pieces were last looked for */
 } tr_process;
-
-/* The threshold that a forecast is for. A value equal to it counts as beyond it. */
-typedef struct {
-    double y; /* NaN for none */
-    bool above;
-} tr_gp_level;
-
-typedef struct {
-    size_t count;
-    const double *u; /* inputs x count */
-    tr_gp_level level;
-    const double *noise; /* count standard normal values that draw the model's noise, or NULL */
-} tr_query;
 
 typedef struct {
     bool constant;   /* every run gave the same value */
@@ -49,41 +34,43 @@ typedef struct {
     double cost;     /* roughly the multiplications in the forecast at one point */
 } tr_process_traits;
 
-tr_process_traits tr_process_describe(const tr_process *process);
-
-/* From a threshold to the scale of the forecasts, and from that scale to the output. */
-double tr_process_scale(const tr_process *process, tr_gp_level level);
-double tr_process_value(const tr_process *process, double z);
-
-tr_status tr_process_forecast(const tr_process *process, const tr_query *query, tr_scratch *scratch,
-                              double *means, double *deviations);
-tr_status tr_process_correlations(const tr_process *process, const tr_query *query,
-                                  const double *loadings, tr_scratch *scratch,
-                                  double *correlations);
-/* Where the traits say `series`. y: length x count. */
-tr_status tr_process_elements(const tr_process *process, size_t count, const double *u,
-                              tr_scratch *scratch, double *y);
-
 void tr_process_clear(tr_process *process);
 
 /* u: inputs x responses->count, the earlier runs first. */
 tr_status tr_process_update(tr_process *process, const tr_atlas *atlas, const double *u,
                             const tr_responses *responses);
 
-/* The mean and standard deviation of z at u (inputs x count). The deviation is widened if earlier
- * predictions were worse than they claimed. Safe in any thread that has its own scratch. */
-tr_status tr_process_predict(const tr_process *process, size_t count, const double *u,
-                             tr_scratch *scratch, double *means, double *deviations);
+tr_process_traits tr_process_describe(const tr_process *process);
+
+/* From a threshold to the scale of the forecasts, and from that scale to the output. */
+double tr_process_scale(const tr_process *process, tr_gp_level level);
+double tr_process_value(const tr_process *process, double z);
+
+/* The deviations are widened if earlier predictions were worse than they claimed, and leave out
+ * noise that the traits name. Safe in any thread that has its own scratch. */
+tr_status tr_process_forecast(const tr_process *process, const tr_query *query, tr_scratch *scratch,
+                              double *means, double *deviations);
+
+/* Adds loadings[j] loadings[k] times the correlation of the errors at points j and k to the lower
+ * triangle of `correlations` (count x count, column by column). */
+tr_status tr_process_correlations(const tr_process *process, const tr_query *query,
+                                  const double *loadings, tr_scratch *scratch,
+                                  double *correlations);
+
+/* The share of the forecast's variance that a run at each point would remove there. It is below 1
+ * where the model is noisy, and near 0 where a flag, a clamp or another branch is sure to hide all.
+ */
+tr_status tr_process_information(const tr_process *process, const tr_query *query,
+                                 tr_scratch *scratch, double *shares);
+
+/* Where the traits say `series`. y: length x count. */
+tr_status tr_process_elements(const tr_process *process, size_t count, const double *u,
+                              tr_scratch *scratch, double *y);
 
 /* Notes how well the process predicts a run that it has not seen. u: inputs; `weight`, up to 1, is
  * how much the point matters. */
 tr_status tr_process_score(tr_process *process, const double *u, double y, double weight,
                            tr_scratch *scratch);
-
-/* Adds loadings[j] loadings[k] times the posterior correlation of points j and k to the lower
- * triangle of `correlations` (count x count, column by column). */
-tr_status tr_process_correlate(const tr_process *process, size_t count, const double *u,
-                               const double *loadings, tr_scratch *scratch, double *correlations);
 
 tr_status tr_process_export(const tr_process *process, tr_gp **gp);
 

@@ -1,12 +1,17 @@
-/* The processes of all the outputs of a model. */
+/* The processes of all the outputs of a model. A few are trained one by one. Many share one
+ * covariance and its factorisation, each with a warp and an amplitude of its own; those that this
+ * suits least, and those with ties or a series, still get a process to themselves. */
 #ifndef TR_GP_PROCESSES_H
 #define TR_GP_PROCESSES_H
 
 #include "gp/process.h"
 
+typedef struct tr_shared_fit tr_shared_fit;
+
 typedef struct {
     size_t count;
     tr_process *each;
+    tr_shared_fit *pools; /* a list of the shared regressions */
 } tr_processes;
 
 /* Clear the set even if this fails. */

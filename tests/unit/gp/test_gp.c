@@ -1,7 +1,7 @@
 /* The Gaussian process behind the adaptive design, against plain versions of its formulas. */
 #include "core/parallel.h"
-#include "gp/likelihood.h"
-#include "gp/prior.h"
+#include "gp/kriging/likelihood.h"
+#include "gp/kriging/prior.h"
 #include "gp/process.h"
 #include "support/allocation_sweep.h"
 #include "unit.h"
@@ -149,8 +149,10 @@ UNIT_TEST(the_likelihood_has_the_gradient_of_finite_differences) {
     const size_t size = tr_prior_size(INPUTS, RIDGES);
     double *parameters = TR_NEW_BLOCK(2, size);
     double *gradient = parameters + size;
-    double *storage = TR_NEW(double, tr_likelihood_size(INPUTS, COUNT));
-    tr_likelihood likelihood = tr_likelihood_place(INPUTS, RIDGES, COUNT, storage);
+    const tr_observations shape = {.inputs = INPUTS, .count = COUNT, .columns = 1, .exact = COUNT};
+    double *storage = TR_NEW(double, tr_likelihood_size(&shape));
+    tr_likelihood likelihood = tr_likelihood_place(&shape, RIDGES, storage);
+    likelihood.free_amplitude = true;
     const tr_objective objective = tr_likelihood_objective(&likelihood);
     tr_random_normal(tr_stream_from_seed(5), INPUTS, 0, COUNT, likelihood.v);
     fill_responses(COUNT, likelihood.v, likelihood.z);
@@ -232,20 +234,22 @@ UNIT_TEST(deviations_cover_the_errors_and_shrink_at_the_runs) {
     fill_responses(QUERIES, u, y);
     for (tr_isa isa = TR_ISA_PORTABLE; isa <= TR_ISA_AVX512; isa++) {
         tr_isa_limit(isa);
-        assert_ok(tr_process_predict(&f.process, QUERIES, u, &f.scratch, means, deviations));
+        assert_ok(tr_process_forecast(&f.process, &(tr_query){.count = QUERIES, .u = u}, &f.scratch,
+                                      means, deviations));
         double covered = 0;
         double typical = 0;
         double at_runs = 0;
         for (size_t k = 0; k < QUERIES; k++) {
-            const double error = tr_warp_apply(&f.process.hypothesis.warp, y[k]) - means[k];
+            const double error = tr_warp_apply(&f.process.surface.warp, y[k]) - means[k];
             covered += fabs(error) < 2 * deviations[k] ? 1.0 / QUERIES : 0;
             typical += deviations[k] / QUERIES;
         }
         assert_between(covered, 0.9, 1.001);
         assert_between(typical, 0, 0.1);
-        assert_ok(tr_process_predict(&f.process, COUNT, f.u, &f.scratch, means, deviations));
+        assert_ok(tr_process_forecast(&f.process, &(tr_query){.count = COUNT, .u = f.u}, &f.scratch,
+                                      means, deviations));
         for (size_t k = 0; k < COUNT; k++) {
-            assert_near(tr_warp_invert(&f.process.hypothesis.warp, means[k]), f.y[k], 1e-3);
+            assert_near(tr_warp_invert(&f.process.surface.warp, means[k]), f.y[k], 1e-3);
             at_runs += deviations[k] / COUNT;
         }
         assert_between(at_runs, 0, typical / 2);
@@ -261,9 +265,11 @@ UNIT_TEST(wrong_predictions_widen_later_ones) {
     double mean = 0;
     double before = 0;
     double after = 0;
-    assert_ok(tr_process_predict(&f.process, 1, u, &f.scratch, &mean, &before));
+    assert_ok(tr_process_forecast(&f.process, &(tr_query){.count = 1, .u = u}, &f.scratch, &mean,
+                                  &before));
     assert_ok(tr_process_score(&f.process, u, 100, 1, &f.scratch));
-    assert_ok(tr_process_predict(&f.process, 1, u, &f.scratch, &mean, &after));
+    assert_ok(tr_process_forecast(&f.process, &(tr_query){.count = 1, .u = u}, &f.scratch, &mean,
+                                  &after));
     assert_between(after / before, 2, 4);
     end_fit(&f);
 }
@@ -275,7 +281,7 @@ UNIT_TEST(the_warp_finds_the_pole_of_a_capacity_minus_a_product) {
         f.y[k] = 7 - exp(0.5 * f.u[k] - 0.4 * f.u[COUNT + k] + 1);
     }
     update(&f);
-    assert_near(f.process.hypothesis.warp.centre, 7, 0.02);
+    assert_near(f.process.surface.warp.centre, 7, 0.02);
     end_fit(&f);
 }
 
@@ -286,8 +292,8 @@ UNIT_TEST(a_ridge_finds_the_direction_of_a_kink) {
         f.y[k] = fabs(f.u[k] - 2 * f.u[COUNT + k] + 2 * f.u[(size_t)2 * COUNT + k]);
     }
     update(&f);
-    assert_true(f.process.covariance.ridges > 0);
-    const double *direction = f.process.covariance.directions;
+    assert_true(f.process.surface.own.covariance.ridges > 0);
+    const double *direction = f.process.surface.own.covariance.directions;
     assert_relative(direction[1] / direction[0], -2, 0.01);
     assert_relative(direction[2] / direction[0], 2, 0.01);
     end_fit(&f);

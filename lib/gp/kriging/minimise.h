@@ -1,7 +1,7 @@
 /* Limited-memory BFGS: Nocedal and Wright (2006), "Numerical optimization", algorithm 7.5. GSL's
  * minimisers allocate for themselves, which the library does not allow. */
-#ifndef TR_GP_MINIMISE_H
-#define TR_GP_MINIMISE_H
+#ifndef TR_GP_KRIGING_MINIMISE_H
+#define TR_GP_KRIGING_MINIMISE_H
 
 #include <stddef.h>
 

@@ -1,4 +1,4 @@
-#include "gp/warp.h"
+#include "gp/kriging/warp.h"
 
 #include <cblas.h>
 #include <gsl/gsl_statistics_double.h>
@@ -9,6 +9,8 @@ static const double LOGARITHMIC_WIDTH = 1e-6;
 /* What a warp with a fitted parameter must gain, in log likelihood. */
 static const double FITTED_WARP_COST = 3;
 static const double WORTHWHILE_GAIN = 0.05;
+/* Of the range: a warp whose centre is among the values and that is sharper has a pole there. */
+static const double SHARPEST_SQUEEZE = 1e-4;
 static const double LARGEST_EXPONENT = 600;
 
 /* Each family has one parameter: the logarithm of a length, over the responses' range. */
@@ -30,6 +32,12 @@ static bool is_fitted(const tr_gp_warp *warp) {
     return warp->width > 0 && warp->centre != 0;
 }
 
+/* The centre of a squeeze. */
+static double middle_of(const tr_observations *observations) {
+    const double middle = (observations->lowest_threshold + observations->highest_threshold) / 2;
+    return isnan(middle) ? 0 : middle;
+}
+
 static double bend(const tr_gp_warp *warp, double y) {
     return warp->width > 0 ? asinh((y - warp->centre) / warp->width) : y;
 }
@@ -47,51 +55,83 @@ double tr_warp_invert(const tr_gp_warp *warp, double z) {
     return t;
 }
 
-static void find_range(const tr_responses *responses, double *low, double *high) {
-    *low = INFINITY;
-    *high = -INFINITY;
-    for (size_t k = 0; k < responses->count; k++) {
-        *low = fmin(*low, responses->y[k]);
-        *high = fmax(*high, responses->y[k]);
-    }
-}
-
 /* A pole between the responses and a threshold would put the threshold out of reach. */
-static void include_thresholds(const tr_responses *responses, double *low, double *high) {
-    *low = fmin(*low, responses->lowest_threshold);
-    *high = fmax(*high, responses->highest_threshold);
+tr_gp_warp tr_warp_logarithm(size_t count, const double *y, double lowest_threshold,
+                             double highest_threshold) {
+    const double low = fmin(gsl_stats_min(y, 1, count), lowest_threshold);
+    const double high = fmax(gsl_stats_max(y, 1, count), highest_threshold);
+    return (tr_gp_warp){
+        .width = low > 0 || high < 0 ? LOGARITHMIC_WIDTH * fmin(fabs(low), fabs(high)) : 0};
 }
 
-bool tr_warp_logarithm(const tr_responses *responses, tr_gp_warp *warp) {
-    double low = 0;
-    double high = 0;
-    find_range(responses, &low, &high);
-    include_thresholds(responses, &low, &high);
-    *warp = (tr_gp_warp){.width = LOGARITHMIC_WIDTH * fmin(fabs(low), fabs(high))};
-    return (low > 0 || high < 0) && warp->width > 0;
-}
-
-double tr_warp_standardise(tr_gp_warp *warp, const tr_responses *responses, double *z) {
-    const double count = (double)responses->count;
+double tr_warp_cost(const tr_gp_warp *warp, const tr_observations *observations, const double *y) {
     double cost = is_fitted(warp) ? FITTED_WARP_COST : 0;
-    warp->offset = 0;
-    for (size_t k = 0; k < responses->count; k++) {
-        z[k] = bend(warp, responses->y[k]);
-        warp->offset += z[k] / count;
-        cost += warp->width > 0 ? log(hypot(responses->y[k] - warp->centre, warp->width)) : 0;
+    for (size_t k = 0; warp->width > 0 && k < observations->exact; k++) {
+        cost += log(hypot(y[k] - warp->centre, warp->width));
     }
-    for (size_t k = 0; k < responses->count; k++) {
-        z[k] -= warp->offset;
+    return cost + (double)observations->exact * log(warp->scale);
+}
+
+double tr_warp_standardise(tr_gp_warp *warp, const tr_observations *observations, const double *y,
+                           double *z) {
+    const size_t count = observations->count;
+    if (observations->fixed != NULL) {
+        *warp = *observations->fixed;
     }
-    warp->scale = cblas_dnrm2((int)responses->count, z, 1) / sqrt(count);
-    for (size_t k = 0; k < responses->count; k++) {
+    double mean = 0;
+    for (size_t k = 0; k < count; k++) {
+        z[k] = bend(warp, y[k]);
+        mean += z[k] / (double)count;
+    }
+    for (size_t k = 0; k < count; k++) {
+        z[k] -= mean;
+    }
+    warp->offset = mean;
+    if (observations->fixed == NULL) {
+        /* Those of a column's runs that are selected may all be equal. */
+        const double scale = cblas_dnrm2((int)count, z, 1) / sqrt((double)count);
+        warp->scale = scale > 0 ? scale : 1;
+    }
+    for (size_t k = 0; k < count; k++) {
         z[k] /= warp->scale;
     }
-    return cost + count * log(warp->scale);
+    return tr_warp_cost(warp, observations, y);
+}
+
+void tr_warp_bounds(const tr_gp_warp *warp, const tr_observations *observations,
+                    tr_bounds *bounds) {
+    for (size_t k = 0; k < bounds->count; k++) {
+        bounds->low[k] = tr_warp_apply(warp, observations->low[observations->exact + k]);
+        bounds->high[k] = tr_warp_apply(warp, observations->high[observations->exact + k]);
+    }
+    tr_bounds_reset(bounds);
+}
+
+bool tr_warp_suits(const tr_gp_warp *warp, const tr_observations *observations) {
+    if (warp->width == 0 || observations->fixed != NULL) {
+        return true;
+    }
+    double low = observations->lowest_threshold;
+    double high = observations->highest_threshold;
+    for (size_t k = 0; k < observations->count; k++) {
+        if (!observations->branch || observations->low[k] == observations->high[k]) {
+            low = fmin(low, observations->y[k]);
+            high = fmax(high, observations->y[k]);
+        }
+    }
+    const bool squeezes = warp->width > SHARPEST_SQUEEZE * (high - low) ||
+                          (is_fitted(warp) && warp->centre == middle_of(observations));
+    return squeezes || warp->centre < low || warp->centre > high;
+}
+
+bool tr_warp_can_improve(const tr_observations *observations) {
+    return observations->columns == 1 && observations->fixed == NULL &&
+           (observations->exact == observations->count ||
+            observations->exact > observations->inputs + 2);
 }
 
 typedef struct {
-    const tr_responses *responses;
+    tr_observations exact; /* their factor is the leading block of the whole */
     const double *factor;
     size_t stride;
     double *work;
@@ -102,8 +142,8 @@ typedef struct {
 
 /* The negative log likelihood, with the covariance's overall size left free. */
 static double try_warp(search *s, tr_gp_warp warp) {
-    const int count = (int)s->responses->count;
-    double cost = tr_warp_standardise(&warp, s->responses, s->work);
+    const int count = (int)s->exact.count;
+    double cost = tr_warp_standardise(&warp, &s->exact, s->exact.y, s->work);
     cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, count, s->factor,
                 (int)s->stride, s->work, 1);
     cost += count * log(cblas_dnrm2(count, s->work, 1));
@@ -128,10 +168,10 @@ static double try_member(search *s, family kind, double log_length) {
 
 /* A response that sticks at one value, such as a cap or a flag, would draw a warp's centre to it:
  * the Jacobian there grows without bound. */
-static bool sticks_at(const tr_responses *responses, double value) {
+static bool sticks_at(const tr_observations *observations, double value) {
     size_t count = 0;
-    for (size_t k = 0; k < responses->count; k++) {
-        count += responses->y[k] == value ? 1 : 0;
+    for (size_t k = 0; k < observations->count; k++) {
+        count += observations->y[k] == value ? 1 : 0;
     }
     return count > 1;
 }
@@ -139,12 +179,12 @@ static bool sticks_at(const tr_responses *responses, double value) {
 /* A few wild responses, as from a collapse, make the range far larger than the others' spread, so
  * the squeeze goes on down to their median distance from the middle. */
 static int first_log_length(const search *s, family kind) {
-    const size_t count = s->responses->count;
+    const size_t count = s->exact.count;
     if (kind != SQUEEZE) {
         return FIRST_LOG_LENGTH;
     }
     for (size_t k = 0; k < count; k++) {
-        s->work[k] = fabs(s->responses->y[k] - s->middle);
+        s->work[k] = fabs(s->exact.y[k] - s->middle);
     }
     const double typical = log(gsl_stats_select(s->work, 1, count, count / 2) / s->range);
     return (int)fmax(SHORTEST_LOG_LENGTH, fmin(FIRST_LOG_LENGTH, floor(typical)));
@@ -179,28 +219,28 @@ static void search_families(search *s, const bool allowed[FAMILY_COUNT]) {
     }
 }
 
-bool tr_warp_improve(tr_gp_warp *warp, const tr_responses *responses, const double *factor,
+bool tr_warp_improve(tr_gp_warp *warp, const tr_observations *observations, const double *factor,
                      size_t stride, double *work) {
-    search s = {.responses = responses, .factor = factor, .stride = stride, .best_cost = INFINITY};
+    search s = {.exact = *observations, .factor = factor, .stride = stride, .best_cost = INFINITY};
     s.work = work;
-    find_range(responses, &s.low, &s.high);
+    s.exact.count = observations->exact;
+    gsl_stats_minmax(&s.low, &s.high, observations->y, 1, observations->count);
     s.range = s.high - s.low;
-    s.middle = (responses->lowest_threshold + responses->highest_threshold) / 2;
-    s.middle = isnan(s.middle) ? 0 : s.middle;
-    const bool allowed[FAMILY_COUNT] = {[POLE_BELOW] = !sticks_at(responses, s.low),
-                                        [POLE_ABOVE] = !sticks_at(responses, s.high),
-                                        [SQUEEZE] = !sticks_at(responses, s.middle)};
+    s.middle = middle_of(observations);
+    const bool allowed[FAMILY_COUNT] = {[POLE_BELOW] = !sticks_at(&s.exact, s.low),
+                                        [POLE_ABOVE] = !sticks_at(&s.exact, s.high),
+                                        [SQUEEZE] = !sticks_at(&s.exact, s.middle)};
     const family present_kind = warp->centre == s.middle  ? SQUEEZE
                                 : warp->centre < s.middle ? POLE_BELOW
                                                           : POLE_ABOVE;
-    include_thresholds(responses, &s.low, &s.high);
+    s.low = fmin(s.low, observations->lowest_threshold);
+    s.high = fmax(s.high, observations->highest_threshold);
 
     const double present =
         is_fitted(warp) && !allowed[present_kind] ? (double)INFINITY : try_warp(&s, *warp);
     try_warp(&s, (tr_gp_warp){0});
-    tr_gp_warp logarithm;
-    if (tr_warp_logarithm(responses, &logarithm)) {
-        try_warp(&s, logarithm);
+    if (observations->logarithms->width > 0) {
+        try_warp(&s, *observations->logarithms);
     }
     search_families(&s, allowed);
     if (!(s.best_cost < present - WORTHWHILE_GAIN)) {

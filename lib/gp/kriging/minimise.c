@@ -1,4 +1,4 @@
-#include "gp/minimise.h"
+#include "gp/kriging/minimise.h"
 
 #include "core/scratch.h"
 

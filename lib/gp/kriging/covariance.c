@@ -1,4 +1,4 @@
-#include "gp/covariance.h"
+#include "gp/kriging/covariance.h"
 
 #include "core/scratch.h"
 
@@ -65,7 +65,7 @@ void tr_strip_variances(const tr_strip *strip, const tr_covariance *covariance, 
                                           true, strip->features, variances);
     for (size_t k = 0; k < TR_STRIP; k++) {
         const double s = strip->norms[k];
-        const double variance = variances[k] + TR_CONSTANT_VARIANCE + shape->smooth + shape->rough +
+        const double variance = variances[k] + covariance->constant + shape->smooth + shape->rough +
                                 s * s * (shape->quadratic + s * shape->cubic);
         variances[k] = variance * (1 + TR_JITTER) + covariance->nugget;
     }
@@ -109,8 +109,9 @@ void tr_covariance_cross(const tr_covariance *covariance, const tr_anchors *anch
     kernels->multiply(rows, inputs, false, anchors->weighted, strip->features, products);
     kernels->add_shape(&covariance->shape, rows, anchors->norms, strip->norms, products,
                        covariances);
+    const double constant = covariance->constant;
     for (size_t k = 0; k < rows * TR_STRIP; k++) {
-        covariances[k] += TR_CONSTANT_VARIANCE;
+        covariances[k] += constant;
     }
 }
 

@@ -1,6 +1,6 @@
 /* The inner loops of a Gaussian process. A strip is a block of TR_STRIP points. */
-#ifndef TR_GP_COVARIANCE_KERNEL_H
-#define TR_GP_COVARIANCE_KERNEL_H
+#ifndef TR_GP_KRIGING_COVARIANCE_KERNEL_H
+#define TR_GP_KRIGING_COVARIANCE_KERNEL_H
 
 #include "core/kernel.h"
 

@@ -1,17 +1,16 @@
 /* The prior covariance of a process: a constant, a Hermite polynomial in each single input, the
  * terms of tr_gp_shape for interactions and for what no polynomial follows, and a nugget. */
-#ifndef TR_GP_COVARIANCE_H
-#define TR_GP_COVARIANCE_H
+#ifndef TR_GP_KRIGING_COVARIANCE_H
+#define TR_GP_KRIGING_COVARIANCE_H
 
-#include "gp/covariance_kernel.h"
+#include "gp/kriging/covariance_kernel.h"
 
-/* The variance of the constant: wide, since the responses have variance 1. */
-#define TR_CONSTANT_VARIANCE 10.0
 /* Each variance grows by this fraction, which keeps the matrix positive definite. */
 #define TR_JITTER 1e-11
 
 typedef struct {
     size_t inputs;
+    double constant;
     double *effects; /* TR_GP_DEGREE x inputs: the variances of the Hermite coefficients */
     double *weights, *directions; /* as in tr_gp_metric */
     size_t ridges;

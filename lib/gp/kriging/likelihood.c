@@ -1,7 +1,7 @@
-#include "gp/likelihood.h"
+#include "gp/kriging/likelihood.h"
 
 #include "core/scratch.h"
-#include "gp/prior.h"
+#include "gp/kriging/prior.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -12,47 +12,87 @@ static size_t work_size(size_t inputs, size_t stride) {
     return stride * tr_larger((size_t)2 * TR_STRIP, TR_GP_DEGREE * inputs);
 }
 
-size_t tr_likelihood_size(size_t inputs, size_t count) {
-    const size_t stride = tr_round_up(count, TR_STRIP);
-    return stride * (2 * stride + inputs + 2) + work_size(inputs, stride) +
-           tr_anchors_size(inputs, count) + tr_strip_size(inputs) + 2 * tr_covariance_size(inputs);
+size_t tr_likelihood_size(const tr_observations *observations) {
+    const size_t inputs = observations->inputs;
+    const size_t stride = tr_round_up(observations->count, TR_STRIP);
+    return stride * (2 * stride + inputs + 2 * observations->columns) + work_size(inputs, stride) +
+           tr_anchors_size(inputs, stride) + tr_strip_size(inputs) +
+           2 * tr_covariance_size(inputs) + tr_bounds_size(tr_observations_bounded(observations));
 }
 
-tr_likelihood tr_likelihood_place(size_t inputs, size_t ridges, size_t count, double *storage) {
+tr_likelihood tr_likelihood_place(const tr_observations *observations, size_t ridges,
+                                  double *storage) {
+    const size_t inputs = observations->inputs;
+    const size_t count = observations->count;
+    const size_t bounded = tr_observations_bounded(observations);
     const size_t stride = tr_round_up(count, TR_STRIP);
-    memset(storage, 0, tr_likelihood_size(inputs, count) * sizeof *storage);
-    tr_likelihood l = {.count = count, .stride = stride};
+    memset(storage, 0, tr_likelihood_size(observations) * sizeof *storage);
+    tr_likelihood l = {.count = count,
+                       .stride = stride,
+                       .columns = observations->columns,
+                       .free_amplitude =
+                           bounded > 0 && !observations->two_valued && !observations->branch};
     l.matrix = tr_carve(&storage, stride * stride);
     l.products = tr_carve(&storage, stride * stride);
     l.v = tr_carve(&storage, stride * inputs);
-    l.z = tr_carve(&storage, stride);
-    l.solution = tr_carve(&storage, stride);
+    l.z = tr_carve(&storage, l.columns * stride);
+    l.solution = tr_carve(&storage, l.columns * stride);
     l.work = tr_carve(&storage, work_size(inputs, stride));
     l.anchor_storage = tr_carve(&storage, tr_anchors_size(inputs, count));
     l.strip.features = tr_carve(&storage, tr_strip_size(inputs));
     l.covariance =
         tr_covariance_place(inputs, ridges, tr_carve(&storage, tr_covariance_size(inputs)));
+    l.bounds = tr_bounds_place(bounded, tr_carve(&storage, tr_bounds_size(bounded)));
     l.slopes = tr_covariance_place(inputs, ridges, storage);
     return l;
 }
 
-static double value(void *context, const double *parameters) {
-    tr_likelihood *l = context;
+/* Applies the inverse of the factor, or of its transpose, to each column of the solution. */
+static void solve(tr_likelihood *l, enum CBLAS_TRANSPOSE transpose) {
     const int count = (int)l->count;
     const int stride = (int)l->stride;
+    if (l->columns == 1) {
+        cblas_dtrsv(CblasColMajor, CblasLower, transpose, CblasNonUnit, count, l->matrix, stride,
+                    l->solution, 1);
+    } else {
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, transpose, CblasNonUnit, count,
+                    (int)l->columns, 1, l->matrix, stride, l->solution, stride);
+    }
+}
+
+/* The part of the cost that the whitened values make. Several columns are scaled so that the sum of
+ * their outer products takes the place of a single one's in the gradient. */
+static double misfit_cost(tr_likelihood *l) {
+    const int count = (int)l->count;
+    if (l->columns == 1) {
+        return cblas_ddot(count, l->solution, 1, l->solution, 1) / 2;
+    }
+    double cost = 0;
+    for (size_t column = 0; column < l->columns; column++) {
+        double *whitened = l->solution + column * l->stride;
+        const double variance = cblas_ddot(count, whitened, 1, whitened, 1) / count;
+        cblas_dscal(count, 1 / sqrt(variance * (double)l->columns), whitened, 1);
+        cost += count * (1 + log(variance)) / 2;
+    }
+    return cost / (double)l->columns;
+}
+
+static double value(void *context, const double *parameters) {
+    tr_likelihood *l = context;
     tr_prior_unpack(parameters, &l->covariance);
     l->anchors = tr_anchors_place(&l->covariance, l->count, l->v, &l->strip, l->anchor_storage);
     tr_covariance_matrix(&l->covariance, &l->anchors, l->v, &l->strip, l->work, l->stride,
                          l->matrix);
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', count, l->matrix, stride) != 0) {
+    double cost =
+        tr_bounds_factorise(&l->bounds, l->count, l->stride, l->matrix, l->z, l->solution);
+    if (!isfinite(cost)) {
         return INFINITY;
     }
-    memcpy(l->solution, l->z, l->count * sizeof *l->z);
-    cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, count, l->matrix, stride,
-                l->solution, 1);
-    double cost = tr_prior_cost(l->covariance.inputs, l->covariance.ridges, parameters);
+    memcpy(l->solution, l->z, l->columns * l->stride * sizeof *l->z);
+    solve(l, CblasNoTrans);
+    cost += misfit_cost(l) + tr_prior_cost(l->covariance.inputs, l->covariance.ridges, parameters);
     for (size_t k = 0; k < l->count; k++) {
-        cost += l->solution[k] * l->solution[k] / 2 + log(l->matrix[k * (l->stride + 1)]);
+        cost += log(l->matrix[k * (l->stride + 1)]);
     }
     return isfinite(cost) ? cost : (double)INFINITY;
 }
@@ -62,16 +102,18 @@ static double value(void *context, const double *parameters) {
 static void differentiate_by_covariances(tr_likelihood *l) {
     const int count = (int)l->count;
     const size_t stride = l->stride;
-    double *a = l->solution;
-    cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, count, l->matrix, (int)stride,
-                a, 1);
+    solve(l, CblasTrans);
     LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', count, l->matrix, (int)stride);
-    l->slopes.nugget = 0;
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, count, (int)l->columns, -0.5, l->solution,
+                (int)stride, 0.5, l->matrix, (int)stride);
+    l->slopes.nugget = l->slopes.constant = 0;
     for (size_t column = 0; column < l->count; column++) {
-        for (size_t row = column; row < l->count; row++) {
-            const double slope = (l->matrix[column * stride + row] - a[row] * a[column]) / 2;
-            l->matrix[column * stride + row] = l->matrix[row * stride + column] = slope;
+        double sum = l->matrix[column * (stride + 1)];
+        for (size_t row = column + 1; row < l->count; row++) {
+            l->matrix[row * stride + column] = l->matrix[column * stride + row];
+            sum += 2 * l->matrix[column * stride + row];
         }
+        l->slopes.constant += l->covariance.constant * sum;
         l->slopes.nugget += l->covariance.nugget * l->matrix[column * (stride + 1)];
         l->matrix[column * (stride + 1)] *= 1 + TR_JITTER;
     }
@@ -133,7 +175,7 @@ static void gradient(void *context, const double *parameters, double *result) {
         column[k] += 2 * by_norm;
     }
     differentiate_by_metric(l);
-    tr_prior_gradient(parameters, &l->slopes, result);
+    tr_prior_gradient(parameters, &l->slopes, l->free_amplitude, result);
 }
 
 tr_objective tr_likelihood_objective(tr_likelihood *likelihood) {

@@ -1,4 +1,4 @@
-#include "gp/prior.h"
+#include "gp/kriging/prior.h"
 
 #include <math.h>
 
@@ -16,6 +16,7 @@ enum {
     NUGGET,
     SMOOTH_RATE,
     ROUGH_RATE,
+    AMPLITUDE, /* a factor on all the variances */
     SHARED_COUNT
 };
 
@@ -29,7 +30,11 @@ static const belief SHARED[SHARED_COUNT] = {
     [LINEAR] = {0, 0.5, 2},    [NONLINEAR] = {-4, 0.3, 2},   [EFFECT_2] = {-1, 0.5, 2},
     [EFFECT_3] = {-3, 0.5, 2}, [EFFECT_4] = {-5, 0.5, 2},    [QUADRATIC] = {0, 0.5, 2},
     [CUBIC] = {-3, 0.5, 2},    [SMOOTH] = {1, 0.5, 2},       [ROUGH] = {-1, 0.5, 2},
-    [NUGGET] = {-8, 0.3, 2},   [SMOOTH_RATE] = {-0.5, 2, 1}, [ROUGH_RATE] = {-0.5, 2, 1}};
+    [NUGGET] = {-8, 0.3, 2},   [SMOOTH_RATE] = {-0.5, 2, 1}, [ROUGH_RATE] = {-0.5, 2, 1},
+    [AMPLITUDE] = {0, 0.3, 2}};
+/* The variance of the constant: wide, since the responses have variance 1. */
+static const double CONSTANT_VARIANCE = 10;
+static const double NOISY_NUGGET = 0.05;
 static const belief LINEAR_WEIGHT = {0, 1, 3};
 static const belief NONLINEAR_WEIGHT = {0, 1.5, 2};
 /* An input's nonlinear weight goes with this power of its linear one. */
@@ -49,9 +54,14 @@ void tr_prior_add_ridge(size_t inputs, size_t ridges, const double *direction, d
     }
 }
 
+void tr_prior_start_noisy(double *parameters) {
+    parameters[NUGGET] = log(NOISY_NUGGET) - SHARED[NUGGET].mode - SHARED[NONLINEAR].mode;
+}
+
 static double shared(const double *parameters, size_t index) {
     const bool nonlinear = index >= EFFECT_2 && index <= NUGGET;
     return exp(SHARED[index].mode + parameters[index] +
+               (index <= NUGGET ? parameters[AMPLITUDE] : 0) +
                (nonlinear ? SHARED[NONLINEAR].mode + parameters[NONLINEAR] : 0));
 }
 
@@ -77,6 +87,7 @@ void tr_prior_unpack(const double *parameters, tr_covariance *covariance) {
                                       .smooth_rate = shared(parameters, SMOOTH_RATE),
                                       .rough = shared(parameters, ROUGH),
                                       .rough_rate = shared(parameters, ROUGH_RATE)};
+    covariance->constant = CONSTANT_VARIANCE * shared(parameters, AMPLITUDE);
     covariance->nugget = shared(parameters, NUGGET);
 }
 
@@ -99,7 +110,8 @@ double tr_prior_cost(size_t inputs, size_t ridges, const double *parameters) {
     return cost;
 }
 
-void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, double *gradient) {
+void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, bool free_amplitude,
+                       double *gradient) {
     const size_t inputs = slopes->inputs;
     gradient[LINEAR] = gradient[NONLINEAR] = 0;
     gradient[EFFECT_2] = gradient[EFFECT_3] = gradient[EFFECT_4] = 0;
@@ -126,6 +138,8 @@ void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, do
     for (size_t index = EFFECT_2; index <= NUGGET; index++) {
         gradient[NONLINEAR] += gradient[index];
     }
+    gradient[AMPLITUDE] =
+        free_amplitude ? slopes->constant + gradient[LINEAR] + gradient[NONLINEAR] : 0;
     for (size_t index = 0; index < tr_prior_size(inputs, slopes->ridges); index++) {
         const belief *b = belief_in(inputs, index);
         gradient[index] += b->slope * parameters[index] / hypot(parameters[index], b->width);

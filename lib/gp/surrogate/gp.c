@@ -1,32 +1,25 @@
-/* The mean of a Gaussian process, as a surrogate that stands by itself. */
-#include "core/scratch.h"
-#include "gp/coordinates.h"
-#include "gp/covariance.h"
-#include "gp/warp.h"
+/* Making surrogates, and reading them back. */
+#include "gp/surrogate/gp.h"
 
-#include <math.h>
+#include "core/scratch.h"
+#include "gp/kriging/covariance.h"
+
+#include <float.h>
 #include <string.h>
 
-enum {
-    /* Points mapped to coordinates at a time, and rows compared with a strip at a time: both few
-     * enough to stay in the cache. */
-    CHUNK = 8 * TR_STRIP,
-    ROW_CHUNK = 16 * TR_ROW_GROUP
-};
-
-struct tr_gp {
-    tr_gp_parts parts;
-    tr_coordinates coordinates;
-    size_t rows;                             /* the points, rounded up to whole groups */
-    double *weighted, *norms, *coefficients; /* as in tr_anchors */
-    double *storage;
-};
-
-void tr_gp_free(tr_gp *gp) {
+static void free_plain(tr_gp *gp) {
     if (gp != NULL) {
         free(gp->storage);
+        free(gp->elements);
         free(gp);
     }
+}
+
+void tr_gp_free(tr_gp *gp) {
+    for (size_t piece = 0; gp != NULL && piece < gp->piece_count; piece++) {
+        free_plain(gp->pieces[piece]);
+    }
+    free_plain(gp);
 }
 
 tr_gp_parts tr_gp_describe(const tr_gp *gp) {
@@ -113,7 +106,8 @@ static void fill(tr_gp *gp, const tr_gp_parts *parts, const tr_joint *joint) {
         keep(&rest, TR_GP_MAX_RIDGES * inputs, p->metric.ridges * inputs, parts->metric.directions);
     p->effects = keep(&rest, TR_GP_DEGREE * inputs, TR_GP_DEGREE * inputs, parts->effects);
     p->points = keep(&rest, inputs * gp->rows, inputs * count, parts->points);
-    p->coefficients = gp->coefficients = keep(&rest, gp->rows, count, parts->coefficients);
+    p->coefficients = keep(&rest, gp->rows, count, parts->coefficients);
+    gp->functions = (tr_gp_functions){1, &p->constant, p->effects, p->coefficients};
     gp->weighted = tr_carve(&rest, gp->rows * inputs);
     gp->norms = rest;
     gp->coordinates = (tr_coordinates){inputs, p->space, joint, p->centres, p->scales, p->knees};
@@ -138,68 +132,108 @@ tr_status tr_gp_create(const tr_gp_parts *parts, const tr_joint *joint, tr_gp **
         free(storage);
         return TR_FAIL_MEMORY();
     }
-    *made = (tr_gp){.rows = rows, .storage = storage};
+    *made = (tr_gp){.rows = rows, .storage = storage, .steps = TR_NO_STEPS};
     fill(made, parts, joint);
     *gp = made;
     return TR_OK;
 }
 
-/* z: TR_STRIP; work: 2 x ROW_CHUNK x TR_STRIP. */
-static void predict_strip(const tr_gp *gp, const tr_strip *strip, double *work, double *z) {
-    const tr_covariance_kernels *kernels = tr_covariance_kernels_get();
-    const size_t inputs = gp->parts.inputs;
-    double *products = work + (size_t)ROW_CHUNK * TR_STRIP;
-    kernels->sum_rows(TR_GP_DEGREE * inputs, gp->parts.effects, false, strip->features, z);
-    for (size_t first = 0; first < gp->rows; first += ROW_CHUNK) {
-        const size_t rows = tr_smaller(ROW_CHUNK, gp->rows - first);
-        double sums[TR_STRIP];
-        memset(work, 0, rows * TR_STRIP * sizeof *work);
-        kernels->multiply(rows, inputs, false, gp->weighted + first * inputs, strip->features,
-                          products);
-        kernels->add_shape(&gp->parts.shape, rows, gp->norms + first, strip->norms, products, work);
-        kernels->sum_rows(rows, gp->coefficients + first, false, work, sums);
-        for (size_t k = 0; k < TR_STRIP; k++) {
-            z[k] += sums[k];
-        }
+tr_status tr_gp_set_rounding(tr_gp *gp, double origin, double step, unsigned digits) {
+    if (!isfinite(origin) || !all_at_least(1, &step, 0) || digits > DBL_DIG ||
+        (step > 0 && digits > 0)) {
+        return TR_FAIL(TR_INVALID,
+                       "there is no rounding with the origin %g, the step %g and %u digits", origin,
+                       step, digits);
     }
-}
-
-static tr_status evaluate(void *context, size_t count, const double *u, double *y) {
-    const tr_gp *gp = context;
-    const size_t inputs = gp->parts.inputs;
-    const size_t work_size = (size_t)2 * ROW_CHUNK * TR_STRIP;
-    double *storage = TR_NEW(double, work_size + inputs * (2 * CHUNK + TR_GP_DEGREE * TR_STRIP));
-    if (storage == NULL) {
-        return TR_FAIL_MEMORY();
-    }
-    double *rest = storage + work_size;
-    double *chunk = tr_carve(&rest, inputs * CHUNK);
-    double *v = tr_carve(&rest, inputs * CHUNK);
-    tr_strip strip = {.features = rest};
-    for (size_t start = 0; start < count; start += CHUNK) {
-        const size_t size = tr_smaller(CHUNK, count - start);
-        for (size_t i = 0; i < inputs; i++) {
-            memcpy(chunk + i * size, u + i * count + start, size * sizeof *u);
-        }
-        tr_coordinates_map(&gp->coordinates, size, chunk, v);
-        for (size_t first = 0; first < size; first += TR_STRIP) {
-            double z[TR_STRIP];
-            const size_t taken = tr_strip_load(&strip, inputs, gp->parts.metric, size, v, first);
-            predict_strip(gp, &strip, storage, z);
-            for (size_t k = 0; k < taken; k++) {
-                y[start + first + k] = tr_warp_invert(&gp->parts.warp, gp->parts.constant + z[k]);
-            }
-        }
-    }
-    free(storage);
+    gp->steps.origin = origin;
+    gp->steps.step = step;
+    gp->steps.digits = digits;
     return TR_OK;
 }
 
-tr_model tr_gp_model(const tr_gp *gp) {
-    /* A model's context is not const, though this one is only read. */
-    const union {
-        const tr_gp *gp;
-        void *context;
-    } borrowed = {gp};
-    return (tr_model){gp->parts.inputs, 1, evaluate, borrowed.context, true};
+void tr_gp_get_rounding(const tr_gp *gp, double *origin, double *step, unsigned *digits) {
+    *origin = gp->steps.origin;
+    *step = gp->steps.step;
+    *digits = gp->steps.digits;
+}
+
+tr_status tr_gp_set_range(tr_gp *gp, double lowest, double highest) {
+    if (!(lowest < highest)) {
+        return TR_FAIL(TR_INVALID, "the range from %g to %g is empty", lowest, highest);
+    }
+    gp->steps.lowest = lowest;
+    gp->steps.highest = highest;
+    return TR_OK;
+}
+
+void tr_gp_get_range(const tr_gp *gp, double *lowest, double *highest) {
+    *lowest = gp->steps.lowest;
+    *highest = gp->steps.highest;
+}
+
+tr_status tr_gp_set_pieces(tr_gp *gp, tr_gp_joining joining, size_t count, tr_gp *const *pieces) {
+    bool sound = joining == TR_GP_BY_BOUNDARY ? count == 3
+                                              : (unsigned)joining <= TR_GP_GREATEST && count >= 2 &&
+                                                    count <= TR_GP_MAX_PIECES;
+    for (size_t piece = 0; piece < count; piece++) {
+        sound = sound && pieces[piece] != NULL && pieces[piece]->parts.inputs == gp->parts.inputs &&
+                pieces[piece]->piece_count == 0;
+    }
+    for (size_t piece = 0; piece < (sound ? gp->piece_count : count); piece++) {
+        tr_gp_free(sound ? gp->pieces[piece] : pieces[piece]);
+    }
+    if (!sound) {
+        return TR_FAIL(TR_INVALID,
+                       "a boundary needs 3 pieces, and an extreme 2 to %d, each of %zu inputs and "
+                       "without pieces of its own",
+                       TR_GP_MAX_PIECES, gp->parts.inputs);
+    }
+    gp->joining = joining;
+    gp->piece_count = count;
+    for (size_t piece = 0; piece < count; piece++) {
+        gp->pieces[piece] = pieces[piece];
+    }
+    return TR_OK;
+}
+
+size_t tr_gp_get_pieces(const tr_gp *gp, tr_gp_joining *joining, const tr_gp **pieces) {
+    *joining = gp->joining;
+    for (size_t piece = 0; piece < gp->piece_count; piece++) {
+        pieces[piece] = gp->pieces[piece];
+    }
+    return gp->piece_count;
+}
+
+tr_status tr_gp_set_series(tr_gp *gp, tr_take take, size_t length, const double *elements) {
+    const size_t features = TR_GP_DEGREE * gp->parts.inputs;
+    const size_t width = 1 + features + gp->parts.count;
+    if ((unsigned)take > TR_TAKE_ABSMAX || length == 0 ||
+        !all_at_least(length * width, elements, -(double)INFINITY)) {
+        return TR_FAIL(TR_INVALID, "a series needs a known extreme, and elements that are numbers");
+    }
+    const size_t padded = tr_round_up(length, TR_ROW_GROUP);
+    double *rest = TR_NEW_BLOCK(padded, width + 1 + features + gp->rows);
+    if (rest == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    double *copy = keep(&rest, padded * width, length * width, elements);
+    double *constants = tr_carve(&rest, padded);
+    double *effects = tr_carve(&rest, padded * features);
+    for (size_t element = 0; element < length; element++) {
+        const double *row = copy + element * width;
+        constants[element] = row[0];
+        memcpy(effects + element * features, row + 1, features * sizeof *row);
+        memcpy(rest + element * gp->rows, row + 1 + features, gp->parts.count * sizeof *row);
+    }
+    free(gp->elements);
+    gp->elements = copy;
+    gp->take = take;
+    gp->functions = (tr_gp_functions){length, constants, effects, rest};
+    return TR_OK;
+}
+
+size_t tr_gp_get_series(const tr_gp *gp, tr_take *take, const double **elements) {
+    *take = gp->take;
+    *elements = gp->elements;
+    return gp->elements == NULL ? 0 : gp->functions.count;
 }

@@ -1,4 +1,4 @@
-#include "gp/covariance_kernel.h"
+#include "gp/kriging/covariance_kernel.h"
 
 #include "core/vector.h"
 

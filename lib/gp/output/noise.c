@@ -1,0 +1,158 @@
+#include "gp/output/noise.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_DIFFERING = 2,
+    /* Twins of a noisy flag agree more often than not, so it takes more of them. */
+    MOST_TWINS = 5,
+    MOST_FLAG_TWINS = 12,
+    SPARE_RUNS = 6 /* beyond a plane's, before a nugget means anything */
+};
+
+static const double TWIN_DISTANCE = 0.05;
+/* Twins differ if their residuals are this many deviations apart, as 86% do under noise. */
+static const double DIFFERING = 0.25;
+/* Of the spread: noise below this moves no probability, and is left in the deviations. */
+static const double LEAST_NOISE = 0.02;
+/* The variances of the skewness and kurtosis that are expected before any run, and their limits. */
+static const double SKEWNESS_PRIOR = 0.5;
+static const double KURTOSIS_PRIOR = 1;
+static const double MOST_SKEWNESS = 2;
+static const double LEAST_KURTOSIS = -1.2;
+static const double MOST_KURTOSIS = 3;
+/* Beyond this many deviations the corrections level off, which keeps the quantiles rising. */
+static const double LEVELLING = 5;
+/* What a flag tells of the size of the noise, beside an exact value. */
+static const double FLAG_INFORMATION = 0.1;
+
+static bool are_twins(const tr_observations *observations, size_t a, size_t b) {
+    double square = 0;
+    for (size_t i = 0; i < observations->inputs && square < TWIN_DISTANCE * TWIN_DISTANCE; i++) {
+        const double *row = observations->u + i * observations->count;
+        square += (row[a] - row[b]) * (row[a] - row[b]);
+    }
+    return square < TWIN_DISTANCE * TWIN_DISTANCE;
+}
+
+/* A run's residual is the nugget times its coefficient. Two runs at a clamp show nothing. */
+static void count_twins(const tr_kriging *r, size_t *twins, size_t *differing) {
+    const tr_observations *o = &r->observations;
+    const double deviation = sqrt(r->covariance.nugget);
+    for (size_t a = 0; a < tr_observations_own(o); a++) {
+        size_t b = 0;
+        while (b < a && !are_twins(o, a, b)) {
+            b++;
+        }
+        if (b < a) {
+            const double gap = deviation * fabs(r->coefficients[a] - r->coefficients[b]);
+            *twins += 1;
+            *differing += o->y[a] != o->y[b] && gap > DIFFERING ? 1 : 0;
+        }
+    }
+}
+
+typedef struct {
+    double count, squares, cubes, fourths;
+} moments;
+
+/* Of the standardised leave-one-out errors that are mostly noise, at the runs that are predicted
+ * within `reach` of the thresholds. */
+static moments measure_errors(const tr_kriging *r, double reach) {
+    const tr_observations *o = &r->observations;
+    const double lowest = tr_warp_apply(&r->columns->warp, o->lowest_threshold);
+    const double highest = tr_warp_apply(&r->columns->warp, o->highest_threshold);
+    moments sums = {0};
+    for (size_t k = 0; k < o->count; k++) {
+        const double predicted = tr_kriging_left_out(r, 0, k);
+        if (r->covariance.nugget * r->precisions[k] > 0.5 && isfinite(o->high[k] - o->low[k]) &&
+            !(predicted < lowest - reach || predicted > highest + reach)) {
+            const double error = r->coefficients[k] / sqrt(r->precisions[k]);
+            sums.count++;
+            sums.squares += error * error;
+            sums.cubes += error * error * error;
+            sums.fourths += error * error * error * error;
+        }
+    }
+    return sums;
+}
+
+/* The variance of an estimate that has been drawn towards 0 by its prior. */
+static double posterior_variance(double prior, double per_run, double runs) {
+    return 1 / (1 / prior + runs / per_run);
+}
+
+/* The warp takes up noise that grows with the response only as far as the mean allows, so the runs
+ * near the thresholds decide where they differ from the rest by more than chance. */
+static void measure_shape(const tr_kriging *r, tr_noise *noise) {
+    const double near_reach = 3 * noise->size;
+    moments m = measure_errors(r, INFINITY);
+    const moments near = measure_errors(r, near_reach);
+    if (near.count > SPARE_RUNS && fabs(log(near.squares / near.count / (m.squares / m.count))) >
+                                       2 * sqrt(2 / near.count - 2 / m.count)) {
+        m = near;
+    }
+    noise->runs = fmax(m.count, FLAG_INFORMATION * (double)tr_observations_own(&r->observations));
+    if (m.count > SPARE_RUNS) {
+        const double variance = m.squares / m.count;
+        const double skewness = m.cubes / m.count / pow(variance, 1.5);
+        const double kurtosis =
+            m.fourths / m.count / (variance * variance) - 3 - 16 * skewness * skewness / 9;
+        noise->size *= sqrt(variance);
+        noise->skewness =
+            skewness * (1 - posterior_variance(SKEWNESS_PRIOR, 6, m.count) / SKEWNESS_PRIOR);
+        noise->skewness = fmax(-MOST_SKEWNESS, fmin(MOST_SKEWNESS, noise->skewness));
+        noise->kurtosis =
+            kurtosis * (1 - posterior_variance(KURTOSIS_PRIOR, 24, m.count) / KURTOSIS_PRIOR);
+        noise->kurtosis = fmax(LEAST_KURTOSIS, fmin(MOST_KURTOSIS, noise->kurtosis));
+    }
+}
+
+tr_noise tr_noise_measure(const tr_kriging *regression, double spread) {
+    const tr_observations *observations = &regression->observations;
+    const double size = sqrt(regression->covariance.nugget);
+    if (size < LEAST_NOISE * spread ||
+        tr_observations_own(observations) < observations->inputs + SPARE_RUNS) {
+        return (tr_noise){0};
+    }
+    size_t twins = 0;
+    size_t differing = 0;
+    count_twins(regression, &twins, &differing);
+    const bool bounded = 2 * observations->exact < tr_observations_own(observations);
+    const size_t most = bounded ? MOST_FLAG_TWINS : MOST_TWINS;
+    if (differing < FEWEST_DIFFERING || differing * most < FEWEST_DIFFERING * twins) {
+        const bool refuted = !bounded && differing == 0 && twins >= FEWEST_DIFFERING;
+        return (tr_noise){.wants_twin = twins < most && !refuted};
+    }
+    tr_noise noise = {.size = size};
+    measure_shape(regression, &noise);
+    return noise;
+}
+
+static double levelling(double normal) {
+    return 1 / (1 + normal * normal / (LEVELLING * LEVELLING));
+}
+
+/* A shifted lognormal variable of a normal one with stretched tails. To first order that is the
+ * expansion of Cornish and Fisher, which itself turns back in the tails. */
+double tr_noise_quantile(const tr_noise *noise, double normal) {
+    const double stretched =
+        normal * exp(noise->kurtosis / 24 * (normal * normal - 3) * levelling(normal));
+    const double bend = noise->skewness / 3;
+    if (fabs(bend) < 1e-6) {
+        return noise->size * stretched;
+    }
+    return noise->size * expm1(bend * stretched - bend * bend / 2) /
+           copysign(sqrt(expm1(bend * bend)), bend);
+}
+
+double tr_noise_error(const tr_noise *noise, double normal) {
+    const double square = normal * normal;
+    const double by_skewness = (square - 1) / 6 * levelling(normal);
+    const double by_kurtosis = normal * (square - 3) / 24 * levelling(normal);
+    return noise->size *
+           sqrt(square * (2 + fmax(0, noise->kurtosis) + 2 * noise->skewness * noise->skewness) /
+                    (4 * noise->runs) +
+                by_skewness * by_skewness * posterior_variance(SKEWNESS_PRIOR, 6, noise->runs) +
+                by_kurtosis * by_kurtosis * posterior_variance(KURTOSIS_PRIOR, 24, noise->runs));
+}

@@ -1,0 +1,23 @@
+/* Noise that belongs to the model, as from a mesh or a random load history. A regression's nugget
+ * also takes up shape that the runs do not resolve yet. Only twins, runs at nearly the same point,
+ * tell the two apart. */
+#ifndef TR_GP_OUTPUT_NOISE_H
+#define TR_GP_OUTPUT_NOISE_H
+
+#include "gp/kriging/kriging.h"
+
+typedef struct {
+    bool wants_twin;
+    double size;               /* the standard deviation of z; 0 unless twins have shown it */
+    double skewness, kurtosis; /* the latter beyond what the skewness brings */
+    double runs;               /* that the three are measured from */
+} tr_noise;
+
+/* spread: that of z over the inputs' distribution. */
+tr_noise tr_noise_measure(const tr_kriging *regression, double spread);
+
+/* The noise at the quantile of a standard normal value, and the standard error of that. */
+double tr_noise_quantile(const tr_noise *noise, double normal);
+double tr_noise_error(const tr_noise *noise, double normal);
+
+#endif

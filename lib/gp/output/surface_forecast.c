@@ -1,0 +1,160 @@
+/* What a surface predicts, and how far that can be trusted. */
+#include "gp/output/surface.h"
+
+#include <string.h>
+
+/* The functions that agree with a flag's runs fill a bounded set, whose normal stand-in has tails
+ * that it lacks. They would keep a rare event in doubt all over the bulk of the distribution, and
+ * draw every run there. So they are cut short from about this many deviations on. */
+static const double FLAG_TAIL = 2.5;
+
+static double amplitude_of(const tr_surface *surface) {
+    return tr_surface_regression(surface)->columns[surface->column].amplitude;
+}
+
+double tr_surface_widening(const tr_surface *surface) {
+    return amplitude_of(surface) * tr_calibration_widening(&surface->calibration);
+}
+
+size_t tr_surface_forecast_size(const tr_surface *surface, size_t count) {
+    return tr_kriging_prediction_size(tr_surface_regression(surface), count);
+}
+
+size_t tr_surface_correlation_size(const tr_surface *surface, size_t count) {
+    return 2 * count + tr_kriging_correlation_size(tr_surface_regression(surface), count);
+}
+
+static void predict(const tr_surface *surface, size_t count, const double *u, bool nugget,
+                    double *work, double *means, double *deviations) {
+    tr_kriging_predict(tr_surface_regression(surface), (tr_prediction){surface->column, 1, nugget},
+                       count, u, work, means, deviations);
+}
+
+static bool is_noisy(const tr_surface *surface) {
+    return surface->noise.size > 0;
+}
+
+void tr_surface_forecast(const tr_surface *surface, const tr_query *query, double *work,
+                         double *means, double *deviations) {
+    if (surface->ties.constant) {
+        memset(means, 0, query->count * sizeof *means);
+        memset(deviations, 0, query->count * sizeof *deviations);
+        return;
+    }
+    predict(surface, query->count, query->u, !is_noisy(surface), work, means, deviations);
+    const double widening = tr_surface_widening(surface);
+    const double boundary =
+        tr_warp_apply(&surface->warp, surface->steps.origin + surface->steps.step / 2);
+    for (size_t k = 0; k < query->count; k++) {
+        const bool drawn = is_noisy(surface) && query->noise != NULL;
+        means[k] += drawn ? tr_noise_quantile(&surface->noise, query->noise[k]) : 0;
+        if (surface->ties.two_valued) {
+            const double depth = (means[k] - boundary) / (FLAG_TAIL * deviations[k]);
+            deviations[k] /= 1 + depth * depth * depth * depth;
+        }
+        deviations[k] *= widening;
+        if (drawn) {
+            deviations[k] = hypot(deviations[k], tr_noise_error(&surface->noise, query->noise[k]));
+        }
+    }
+}
+
+void tr_surface_correlate(const tr_surface *surface, const tr_query *query, const double *loadings,
+                          double *work, double *correlations) {
+    const size_t count = query->count;
+    if (surface->ties.constant) {
+        return;
+    }
+    if (is_noisy(surface) && query->noise != NULL) {
+        /* The error in the noise's size is shared by all the points. */
+        double *of_noise = tr_carve(&work, count);
+        double *of_mean = tr_carve(&work, count);
+        tr_surface_forecast(surface, query, work, of_noise, of_mean);
+        for (size_t k = 0; k < count; k++) {
+            const double share = tr_noise_error(&surface->noise, query->noise[k]) / of_mean[k];
+            of_noise[k] = loadings[k] * copysign(share, query->noise[k]);
+            of_mean[k] = loadings[k] * sqrt(fmax(0, 1 - share * share));
+            for (size_t column = 0; column <= k; column++) {
+                correlations[column * count + k] += of_noise[column] * of_noise[k];
+            }
+        }
+        loadings = of_mean;
+    }
+    tr_kriging_correlate(tr_surface_regression(surface), !is_noisy(surface), count, query->u,
+                         loadings, work, correlations);
+}
+
+void tr_surface_score(tr_surface *surface, const double *u, double y, double weight, double *work) {
+    if (surface->ties.constant) {
+        return;
+    }
+    tr_outcome outcome = {.noise = surface->noise.size, .spread = surface->spread};
+    predict(surface, 1, u, !is_noisy(surface), work, &outcome.mean, &outcome.deviation);
+    outcome.deviation *= amplitude_of(surface);
+    tr_ties_bound(&surface->ties, y, &outcome.low, &outcome.high);
+    outcome.low = tr_warp_apply(&surface->warp, outcome.low);
+    outcome.high = tr_warp_apply(&surface->warp, outcome.high);
+    tr_calibration_add(&surface->calibration, &outcome, weight, surface->runs);
+}
+
+/* What a run leaves unknown lies in the step of the mean, in the two next to it, and at the clamps.
+ * Where the deviation spans more steps than those, they hide next to nothing. */
+double tr_surface_information_at(const tr_surface *surface, double mean, double deviation) {
+    const tr_ties *ties = &surface->ties;
+    const double total = hypot(deviation, surface->noise.size);
+    const double value = tr_steps_apply(&ties->steps, tr_warp_invert(&surface->warp, mean));
+    double values[] = {value, ties->steps.lowest, ties->steps.highest, NAN, NAN};
+    if (ties->coarse) {
+        values[3] =
+            tr_steps_apply(&ties->steps, 2 * tr_steps_edge(&ties->steps, value, false) - value);
+        values[4] =
+            tr_steps_apply(&ties->steps, 2 * tr_steps_edge(&ties->steps, value, true) - value);
+    }
+    double hidden = 0;
+    for (size_t v = 0; v < sizeof values / sizeof *values && total > 0; v++) {
+        if (isfinite(values[v]) && (v == 0 || values[v] != value) &&
+            (v < 3 || (values[v] != values[1] && values[v] != values[2]))) {
+            double low = 0;
+            double high = 0;
+            tr_ties_bound(ties, values[v], &low, &high);
+            hidden += tr_hidden_variance((tr_warp_apply(&surface->warp, low) - mean) / total,
+                                         (tr_warp_apply(&surface->warp, high) - mean) / total);
+        }
+    }
+    return total > 0 ? fmax(0, 1 - hidden) * (deviation / total) * (deviation / total) : 1;
+}
+
+/* The index of run k among the observations, or their count. */
+static size_t find_run(const tr_observations *observations, const tr_gp_runs *runs, size_t k) {
+    for (size_t j = 0; j < observations->count; j++) {
+        size_t i = 0;
+        while (i < runs->inputs && observations->u[i * observations->count + j] ==
+                                       runs->u[i * runs->responses.count + k]) {
+            i++;
+        }
+        if (i == runs->inputs) {
+            return j;
+        }
+    }
+    return observations->count;
+}
+
+void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, double *work,
+                         tr_left_out forecasts) {
+    const tr_kriging *r = &surface->own;
+    const size_t count = runs->responses.count;
+    if (surface->ties.constant) {
+        memset(forecasts.means, 0, count * sizeof *forecasts.means);
+        return;
+    }
+    predict(surface, count, runs->u, true, work, forecasts.means, forecasts.deviations);
+    for (size_t k = 0; k < count; k++) {
+        const size_t j = find_run(&r->observations, runs, k);
+        forecasts.own[k] = j < tr_observations_own(&r->observations);
+        if (j < r->observations.count) {
+            const double variance = 1 / r->precisions[j] - r->variances[j];
+            forecasts.means[k] = tr_kriging_left_out(r, 0, j);
+            forecasts.deviations[k] = fmax(forecasts.deviations[k], sqrt(fmax(0, variance)));
+        }
+    }
+}

@@ -1,0 +1,171 @@
+/* What a process predicts: each function asks the form that is in use. */
+#include "gp/process.h"
+
+/* Adds a surface, whose z times `unit` is on the scale of the forecasts. */
+static void add_traits(const tr_surface *surface, double unit, tr_process_traits *traits) {
+    traits->wants_twin |= surface->noise.wants_twin;
+    traits->noise = fmax(traits->noise, unit * surface->noise.size);
+    traits->misfit = fmax(traits->misfit, tr_calibration_misfit(&surface->calibration));
+    traits->cost += tr_kriging_cost(tr_surface_regression(surface), 1);
+}
+
+tr_process_traits tr_process_describe(const tr_process *process) {
+    const tr_ties *ties = &process->surface.ties;
+    tr_process_traits traits = {.rounded = ties->coarse && !ties->two_valued};
+    switch (process->form) {
+    case TR_PROCESS_SURFACE:
+        traits.constant = ties->constant;
+        traits.discrete = ties->two_valued;
+        add_traits(&process->surface, 1, &traits);
+        break;
+    case TR_PROCESS_PIECES:
+        traits.by_level = process->pieces.joining == TR_GP_BY_BOUNDARY;
+        for (size_t piece = 0; piece < process->pieces.count; piece++) {
+            const tr_surface *surface = &process->pieces.surfaces[piece];
+            add_traits(surface, 1 / surface->spread, &traits);
+        }
+        break;
+    case TR_PROCESS_SERIES:
+        traits.series = true;
+        traits.misfit = tr_calibration_misfit(&process->series.calibration);
+        traits.cost = tr_kriging_cost(&process->series.regression, process->series.length);
+        break;
+    }
+    return traits;
+}
+
+static const tr_gp_warp *warp_of(const tr_process *process) {
+    return process->form == TR_PROCESS_SERIES ? &process->series.warp : &process->pieces.warp;
+}
+
+double tr_process_scale(const tr_process *process, tr_gp_level level) {
+    return process->form == TR_PROCESS_SURFACE ? tr_surface_scale(&process->surface, level)
+                                               : tr_warp_apply(warp_of(process), level.y);
+}
+
+double tr_process_value(const tr_process *process, double z) {
+    return process->form == TR_PROCESS_SURFACE ? tr_surface_value(&process->surface, z)
+                                               : tr_warp_invert(warp_of(process), z);
+}
+
+tr_status tr_process_forecast(const tr_process *process, const tr_query *query, tr_scratch *scratch,
+                              double *means, double *deviations) {
+    tr_status status = TR_OK;
+    switch (process->form) {
+    case TR_PROCESS_SURFACE:
+        status =
+            tr_scratch_reserve(scratch, tr_surface_forecast_size(&process->surface, query->count));
+        if (status == TR_OK) {
+            tr_surface_forecast(&process->surface, query, scratch->values, means, deviations);
+        }
+        break;
+    case TR_PROCESS_PIECES:
+        status =
+            tr_scratch_reserve(scratch, tr_pieces_forecast_size(&process->pieces, query->count));
+        if (status == TR_OK) {
+            tr_pieces_forecast(&process->pieces, query, scratch->values, means, deviations);
+        }
+        break;
+    case TR_PROCESS_SERIES:
+        status =
+            tr_scratch_reserve(scratch, tr_series_forecast_size(&process->series, query->count));
+        if (status == TR_OK) {
+            tr_series_forecast(&process->series, query->count, query->u, scratch->values, means,
+                               deviations);
+        }
+        break;
+    }
+    return status;
+}
+
+tr_status tr_process_correlations(const tr_process *process, const tr_query *query,
+                                  const double *loadings, tr_scratch *scratch,
+                                  double *correlations) {
+    tr_status status = TR_OK;
+    switch (process->form) {
+    case TR_PROCESS_SURFACE:
+        status = tr_scratch_reserve(scratch,
+                                    tr_surface_correlation_size(&process->surface, query->count));
+        if (status == TR_OK) {
+            tr_surface_correlate(&process->surface, query, loadings, scratch->values, correlations);
+        }
+        break;
+    case TR_PROCESS_PIECES:
+        status =
+            tr_scratch_reserve(scratch, tr_pieces_correlation_size(&process->pieces, query->count));
+        if (status == TR_OK) {
+            tr_pieces_correlate(&process->pieces, query, loadings, scratch->values, correlations);
+        }
+        break;
+    case TR_PROCESS_SERIES:
+        status =
+            tr_scratch_reserve(scratch, tr_series_correlation_size(&process->series, query->count));
+        if (status == TR_OK) {
+            tr_series_correlate(&process->series, query->count, query->u, loadings, scratch->values,
+                                correlations);
+        }
+        break;
+    }
+    return status;
+}
+
+tr_status tr_process_elements(const tr_process *process, size_t count, const double *u,
+                              tr_scratch *scratch, double *y) {
+    if (process->form != TR_PROCESS_SERIES) {
+        return TR_FAIL(TR_INVALID, "the output is not learned through its series");
+    }
+    const tr_status status =
+        tr_scratch_reserve(scratch, tr_series_forecast_size(&process->series, count));
+    if (status == TR_OK) {
+        tr_series_elements(&process->series, count, u, scratch->values, y);
+    }
+    return status;
+}
+
+tr_status tr_process_information(const tr_process *process, const tr_query *query,
+                                 tr_scratch *scratch, double *shares) {
+    const size_t count = query->count;
+    const tr_status status = tr_scratch_reserve(
+        scratch, count + tr_larger(tr_surface_forecast_size(&process->surface, count),
+                                   tr_pieces_forecast_size(&process->pieces, count)));
+    if (status != TR_OK) {
+        return status;
+    }
+    double *deviations = scratch->values;
+    if (process->form == TR_PROCESS_PIECES) {
+        tr_pieces_information(&process->pieces, query, scratch->values, shares);
+        return TR_OK;
+    }
+    if (process->form == TR_PROCESS_SURFACE) {
+        tr_surface_forecast(&process->surface, &(tr_query){.count = count, .u = query->u},
+                            deviations + count, shares, deviations);
+    }
+    for (size_t k = 0; k < count; k++) {
+        shares[k] = process->form == TR_PROCESS_SERIES
+                        ? 1
+                        : tr_surface_information_at(&process->surface, shares[k], deviations[k]);
+    }
+    return TR_OK;
+}
+
+/* Every form that is fitted is scored, so that it is calibrated should it come into use. */
+tr_status tr_process_score(tr_process *process, const double *u, double y, double weight,
+                           tr_scratch *scratch) {
+    const tr_status status =
+        tr_scratch_reserve(scratch, tr_surface_forecast_size(&process->surface, 1) +
+                                        tr_pieces_forecast_size(&process->pieces, 1) +
+                                        tr_series_forecast_size(&process->series, 1));
+    if (status != TR_OK) {
+        return status;
+    }
+    if (process->surface.runs > 0) {
+        tr_surface_score(&process->surface, u, y, weight, scratch->values);
+    }
+    if (process->pieces.count > 0) {
+        tr_pieces_score(&process->pieces, u, y, weight, scratch->values);
+    }
+    if (process->series.length > 0) {
+        tr_series_score(&process->series, u, y, weight, scratch->values);
+    }
+    return TR_OK;
+}
