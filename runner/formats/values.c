@@ -30,6 +30,11 @@ static size_t count_words(const char *const *words) {
 
 /* -1 if there is none. */
 static int find_word(const char *text, const char *const *words) {
+    for (int i = 0; words[i]; i++) {
+        if (g_str_equal(text, words[i])) { /* as nearly always, and far quicker than folding */
+            return i;
+        }
+    }
     g_autofree char *folded = text_fold(text);
     for (int i = 0; words[i]; i++) {
         g_autofree char *word = text_fold(words[i]);

@@ -14,28 +14,13 @@ typedef struct {
     bool inputs_named, outputs_named;
 } study_reader;
 
-/* Everything of an input but its name. */
-bool read_distribution(const node *entry, const parameter_list *parameters, study_input *input);
-bool read_input_keys(const node *entry);
-/* formulas: for each input, the node of its formula, or NULL. */
-void read_derived_inputs(const node *const *formulas, input_space *space);
-void study_input_clear(study_input *input);
-static inline bool can_correlate(const study_input *input) {
-    return input->axis_count > 0 && !input->field;
-}
-/* True if every name is known. space->joint stays NULL after any fault. */
-bool read_inputs(const node *root, parameter_list *parameters, input_space *space);
+/* True if every name is known. space->joint stays NULL after any fault. `original`, unless NULL,
+ * was read from the same document, and lends its fits and fields. */
+bool read_inputs(const node *root, parameter_list *parameters, const input_space *original,
+                 input_space *space);
 void input_space_clear(input_space *space);
-/* NULL if there is none. */
-const study_input *input_space_find(const input_space *space, const char *name);
-/* The Gaussian copula's matrix, dimension x dimension, or NULL for none. `marginals`, by axis, is
- * NULL if some are faulty. */
-double *read_correlations(const node *section, const input_space *space,
-                          const tr_marginal *marginals);
-
-/* Sets the entries that the file gives. matrix: space->count x space->count; error: not NULL. */
-bool correlation_file_load(const char *path, const input_space *space, double *matrix,
-                           GError **error);
+/* Warns of fits and fields that should not be trusted as they are. */
+void input_space_advise(const input_space *space);
 
 void read_model(const study_reader *reader);
 void read_outputs(study_reader *reader);

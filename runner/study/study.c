@@ -75,6 +75,25 @@ static node without_extensions(const node *root, GPtrArray *keys, GPtrArray *ite
     return rest;
 }
 
+static void check_limit_states(const study_reader *reader) {
+    const study_spec *study = reader->study;
+    for (size_t e = 0; e < study->event_count && study->inputs.has_field; e++) {
+        const size_t output = study->events[e].event.output;
+        const formula *limit_state =
+            output < study->output_count
+                ? NULL
+                : study->limit_states[output - study->output_count].formula;
+        for (size_t i = 0; limit_state && i < study->inputs.count; i++) {
+            if (study->inputs.all[i].field && formula_uses(limit_state, i)) {
+                node_fault(&(node){.owner = reader->root->owner, .line = study->events[e].line},
+                           "%s is a field, with a value at each point, so a limit state cannot "
+                           "name it; let the model give the value that matters as an output",
+                           study->inputs.all[i].name);
+            }
+        }
+    }
+}
+
 /* `original` is the study that this one varies, if any. */
 static void read_problem(study_reader *reader, const study_spec *original,
                          parameter_list *parameters) {
@@ -95,21 +114,24 @@ static void read_problem(study_reader *reader, const study_spec *original,
                                  parameters);
     }
     document_set_scope(root->owner, &parameters->scope);
-    reader->inputs_named = parameters->sound && read_inputs(root, parameters, &study->inputs);
+    reader->inputs_named =
+        parameters->sound &&
+        read_inputs(root, parameters, original ? &original->inputs : NULL, &study->inputs);
     document_set_scope(root->owner, NULL);
     read_outputs(reader);
     document_set_scope(root->owner, &parameters->scope);
     read_events(reader);
     document_set_scope(root->owner, NULL);
+    check_limit_states(reader);
 }
 
 static void read_study(study_reader *reader, const study_spec *original, const GArray *settings) {
     study_spec *study = reader->study;
     const node *root = reader->root;
     if (!read_keys(root, WORDS("inputs", "parameters", "name", "description", "seed",
-                               "correlations", "model", "outputs", "design", "surrogates",
-                               "validation", "thresholds", "reliability", "adaptive", "quantiles",
-                               "sweep", "optimize", "published", "figures"))) {
+                               "correlations", "copulas", "model", "outputs", "design",
+                               "surrogates", "validation", "thresholds", "reliability", "adaptive",
+                               "quantiles", "sweep", "optimize", "published", "figures"))) {
         return;
     }
     study->name = node_get(root, "name") ? read_name(node_get(root, "name"))
@@ -185,7 +207,11 @@ study_spec *study_load_with(const char *path, const char *const *settings, bool 
     }
     study_source *source = g_rc_box_new(study_source);
     *source = (study_source){.file = file, .for_sampling = for_sampling};
-    return read_source(source, path, NULL, parsed, !for_sampling, error);
+    study_spec *study = read_source(source, path, NULL, parsed, !for_sampling, error);
+    if (study) {
+        input_space_advise(&study->inputs);
+    }
+    return study;
 }
 
 study_spec *study_load(const char *path, GError **error) {

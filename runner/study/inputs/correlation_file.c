@@ -1,7 +1,7 @@
 #include "base/fault.h"
 #include "base/text.h"
 #include "formats/csv.h"
-#include "study/sections.h"
+#include "study/inputs/readers.h"
 
 #include <math.h>
 

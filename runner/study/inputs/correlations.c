@@ -1,5 +1,5 @@
 #include "base/limits.h"
-#include "study/sections.h"
+#include "study/inputs/readers.h"
 
 #include <math.h>
 
@@ -14,7 +14,7 @@ typedef struct {
     double *matrix; /* count x count; NaN where nothing is stated */
 } stated_matrix;
 
-static bool refuse_member(const node *where, const study_input *input) {
+bool refuse_correlating(const node *where, const study_input *input) {
     return REFUSE(where, "%s is %s, and has no correlations", input->name,
                   input->is_constant ? "a constant"
                   : input->field     ? "a field"
@@ -31,7 +31,7 @@ static bool add_member(const stated_matrix *stated, const node *name, GPtrArray 
         return false;
     }
     g_ptr_array_add(group, input);
-    return can_correlate(input) || refuse_member(name, input);
+    return can_correlate(input) || refuse_correlating(name, input);
 }
 
 /* NULL after a fault. */
@@ -148,7 +148,7 @@ static bool take_entry(const stated_matrix *stated, const node *source, size_t i
                       b->name, a->name, value);
     }
     if (!can_correlate(a) || !can_correlate(b)) {
-        return i == j || value == 0 || refuse_member(source, can_correlate(a) ? b : a);
+        return i == j || value == 0 || refuse_correlating(source, can_correlate(a) ? b : a);
     }
     copula[a->axis * space->dimension + b->axis] = i == j ? 1 : value;
     copula[b->axis * space->dimension + a->axis] = i == j ? 1 : value;
@@ -174,8 +174,11 @@ static bool check_definite(const node *source, const input_space *space, const d
 }
 
 static void convert(const stated_matrix *stated, const node *source, tr_correlation_kind kind,
-                    const tr_marginal *marginals, double *copula) {
+                    const tr_distribution *const *distributions, double *copula) {
     const input_space *space = stated->space;
+    for (size_t axis = 0; axis < space->dimension; axis++) {
+        copula[axis * space->dimension + axis] = 1; /* for the terms of fields too */
+    }
     for (size_t i = 0; i < space->count; i++) {
         for (size_t j = 0; j <= i; j++) {
             if (!take_entry(stated, source, i, j, copula)) {
@@ -183,11 +186,11 @@ static void convert(const stated_matrix *stated, const node *source, tr_correlat
             }
         }
     }
-    if (!check_definite(source, space, copula, "") || !marginals || kind == TR_COPULA) {
+    if (!check_definite(source, space, copula, "") || !distributions || kind == TR_COPULA) {
         return;
     }
     size_t pair[2] = {0};
-    if (tr_correlation_matrix_to_copula(kind, space->dimension, marginals, copula, pair) != TR_OK) {
+    if (tr_correlation_convert(kind, space->dimension, distributions, copula, pair) != TR_OK) {
         node_fault(source, "%s and %s: %s", space->on_axis[pair[0]]->name,
                    space->on_axis[pair[1]]->name, tr_error_message());
         return;
@@ -212,7 +215,7 @@ static const node *read_source(const stated_matrix *stated, const node *section)
 }
 
 double *read_correlations(const node *section, const input_space *space,
-                          const tr_marginal *marginals) {
+                          const tr_distribution *const *distributions) {
     if (!read_keys(section, WORDS("pairs", "matrix", "file", "kind")) || section->count == 0 ||
         space->dimension == 0) {
         return NULL;
@@ -240,7 +243,7 @@ double *read_correlations(const node *section, const input_space *space,
     const stated_matrix stated = {space, by_name, names, matrix};
     const node *source = read_source(&stated, section);
     if (source && document_fault_count(section->owner) == faults) {
-        convert(&stated, source, (tr_correlation_kind)kind, marginals, copula);
+        convert(&stated, source, (tr_correlation_kind)kind, distributions, copula);
     }
     return g_steal_pointer(&copula);
 }

@@ -1,29 +1,19 @@
 /* Inputs that are formulas of other inputs and of parameters. */
-#include "study/sections.h"
+#include "study/inputs/readers.h"
 
-#include <string.h>
-
-/* Finds the arguments, and compiles the formula over them alone. */
 static void compile(const node *value, const input_space *space, const char *const *names,
                     study_input *input) {
     g_autoptr(GError) error = NULL;
-    formula *over_all = formula_compile(value->text, space->count, names, &error);
-    if (!over_all) {
+    input->formula = formula_compile(value->text, space->count, names, &error);
+    if (!input->formula) {
         node_fault(value, "in the formula '%s': %s", node_shown(value), error->message);
         return;
     }
-    g_autoptr(GPtrArray) arguments = g_ptr_array_new();
-    g_autoptr(GPtrArray) argument_names = g_ptr_array_new();
-    for (size_t i = 0; i < space->count; i++) {
-        if (formula_uses(over_all, i)) {
-            g_ptr_array_add(arguments, &space->all[i]);
-            g_ptr_array_add(argument_names, space->all[i].name);
-        }
+    input->argument_count = formula_argument_count(input->formula);
+    input->arguments = g_new(const study_input *, input->argument_count);
+    for (size_t j = 0; j < input->argument_count; j++) {
+        input->arguments[j] = &space->all[formula_argument(input->formula, j)];
     }
-    formula_free(over_all);
-    input->formula = formula_compile(value->text, argument_names->len,
-                                     (const char *const *)argument_names->pdata, NULL);
-    input->arguments = (const study_input **)g_ptr_array_steal(arguments, &input->argument_count);
 }
 
 /* The model's x holds all that its derived rows follow from, so a stored run can be checked. */

@@ -1,42 +1,64 @@
 /* What can be said of one input by itself. */
 #include "study/inputs/inputs.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
-
-static const study_input *entry_of(const study_input *input) {
-    return input->whole ? input->whole : input;
-}
 
 const char *input_family_name(const study_input *input) {
     if (input->is_constant) {
         return input->is_parameter ? "parameter" : "constant";
     }
-    return input->formula ? "derived" : tr_family_name(entry_of(input)->marginal.family);
+    return input->formula
+               ? "derived"
+               : tr_distribution_family_name(tr_distribution_get_family(input->distribution));
 }
 
 void input_moments(const study_input *input, double *mean, double *std) {
     *mean = input->is_constant ? input->value : (double)NAN;
     *std = input->is_constant ? 0 : (double)NAN;
-    if (!input->is_constant && !input->formula) {
-        tr_marginal_moments(&entry_of(input)->marginal, mean, std);
+    if (input->distribution) {
+        tr_distribution_moments(input->distribution, mean, std);
     }
 }
 
 double input_at(const study_input *input, double u) {
     double x = input->is_constant ? input->value : (double)NAN;
-    if (!input->is_constant && !input->formula) {
-        tr_marginal_to_physical(&entry_of(input)->marginal, 1, &u, &x);
+    if (input->distribution) {
+        tr_distribution_to_physical(input->distribution, 1, &u, &x);
     }
     return x;
 }
 
 double input_quantile(const study_input *input, double probability) {
-    return input_at(input, gsl_cdf_ugaussian_Pinv(probability));
+    return input->distribution ? tr_distribution_quantile(input->distribution, probability)
+                               : input_at(input, 0);
+}
+
+void input_bounds(const study_input *input, double *lower, double *upper) {
+    *lower = *upper = input->is_constant ? input->value : (double)NAN;
+    if (input->distribution) {
+        tr_distribution_bounds(input->distribution, lower, upper);
+    }
+}
+
+void input_plot_range(const study_input *input, double *lower, double *upper) {
+    static const double tail = 0.001;
+    /* A heavy tail would squeeze the body into a corner. */
+    const double reach = 2 * (input_quantile(input, 0.95) - input_quantile(input, 0.05));
+    const double median = input_quantile(input, 0.5);
+    double low = input_quantile(input, tail);
+    double high = input_quantile(input, 1 - tail);
+    if (!input->is_discrete) {
+        low = fmax(low, median - reach);
+        high = fmin(high, median + reach);
+    }
+    input_bounds(input, lower, upper);
+    const double near = (high - low) / 10;
+    *lower = low - *lower <= near ? *lower : low;
+    *upper = *upper - high <= near ? *upper : high;
 }
 
 bool input_moves_with(const study_input *input, size_t parameter) {
-    return entry_of(input)->moves_with && entry_of(input)->moves_with[parameter];
+    return input->moves_with && input->moves_with[parameter];
 }
 
 static double derived_at(const input_space *space, const study_input *input, const double *u,

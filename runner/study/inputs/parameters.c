@@ -2,16 +2,23 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "study/sections.h"
+#include "study/inputs/readers.h"
 
 #include <math.h>
 #include <string.h>
 
-char *plain_number_text(const char *text) {
-    const bool plain =
-        text && g_regex_match_simple(
-                    "^-?((0|[1-9][0-9]*)(\\.[0-9]*)?|\\.[0-9]+)([eE][-+]?[0-9]+)?\\z", text, 0, 0);
-    return plain ? g_strdup(text) : NULL;
+bool is_plain_number(const char *text) {
+    const char *digits = text + (text[0] == '-');
+    char *end = NULL;
+    g_ascii_strtod(text, &end);
+    /* To some languages, 010 is eight. */
+    return strspn(digits, "0123456789.") > 0 && !*end &&
+           !digits[strspn(digits, "0123456789.eE+-")] &&
+           !(digits[0] == '0' && g_ascii_isdigit(digits[1]));
+}
+
+static char *plain_number_text(const char *text) {
+    return text && is_plain_number(text) ? g_strdup(text) : NULL;
 }
 
 bool read_constant_value(const node *value, const parameter_list *parameters, study_input *input) {
@@ -147,25 +154,18 @@ void parameter_list_clear(parameter_list *parameters) {
     g_free(parameters->scope.used);
 }
 
-/* Words that start with a digit are numbers, so that the e of 1e5 is no name. */
-static void find_in_formula(const char *start, const char *end, parameter_list *parameters) {
-    for (const char *at = start; at < end;) {
-        const char *word = at;
-        while (at < end &&
-               (g_unichar_isalnum(g_utf8_get_char(at)) || *at == '_' ||
-                g_unichar_ismark(g_utf8_get_char(at)) || (*at == '.' && g_ascii_isdigit(*word)))) {
-            at = g_utf8_next_char(at);
-        }
-        g_autofree char *name = g_utf8_normalize(word, at - word, G_NORMALIZE_ALL);
-        for (size_t i = 0; name && at > word && i < parameters->scope.count; i++) {
+static void find_in_formula(const char *text, parameter_list *parameters) {
+    g_autoptr(GPtrArray) names = formula_names(text);
+    for (guint n = 0; n < names->len; n++) {
+        g_autofree char *name = g_utf8_normalize(names->pdata[n], -1, G_NORMALIZE_ALL);
+        for (size_t i = 0; i < parameters->scope.count; i++) {
             study_input *constant = &parameters->constants[i];
             g_autofree char *normal = g_str_is_ascii(constant->name)
                                           ? NULL
                                           : g_utf8_normalize(constant->name, -1, G_NORMALIZE_ALL);
             constant->in_model =
-                constant->in_model || g_str_equal(name, normal ? normal : constant->name);
+                constant->in_model || g_strcmp0(name, normal ? normal : constant->name) == 0;
         }
-        at = at > word ? at : g_utf8_next_char(at);
     }
 }
 
@@ -176,7 +176,8 @@ static void find_in_markers(const char *text, size_t length, parameter_list *par
         const char *close = at + strcspn(at, "{}\n");
         const char *format = memchr(at, '%', (size_t)(close - at));
         if (g_str_has_prefix(close, "}}")) {
-            find_in_formula(at, format ? format : close, parameters);
+            g_autofree char *inside = g_strndup(at, (size_t)((format ? format : close) - at));
+            find_in_formula(inside, parameters);
         }
         at = close;
     }
@@ -203,8 +204,7 @@ void parameters_find_in_model(const node *section, const study_model *model, boo
     const node *formulas = node_get(section, "formula");
     const bool several = formulas && formulas->kind == NODE_MAPPING;
     for (size_t i = 0; formulas && i < (several ? formulas->count : 1); i++) {
-        const char *text = several ? formulas->items[i]->text : formulas->text;
-        find_in_formula(text, text + strlen(text), parameters);
+        find_in_formula(several ? formulas->items[i]->text : formulas->text, parameters);
     }
     if (model->command) {
         find_in_markers(model->command, strlen(model->command), parameters);

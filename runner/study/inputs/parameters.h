@@ -41,13 +41,4 @@ void parameter_list_clear(parameter_list *parameters);
 void parameters_find_in_model(const node *section, const study_model *model, bool paths_resolved,
                               parameter_list *parameters);
 
-/* The parameters that numbers have used since the last call, directly or through other parameters:
- * a flag for each, which the caller frees. NULL if there are none. */
-bool *parameters_take_used(const parameter_list *parameters);
-
-/* Reads a constant's value and text. */
-bool read_constant_value(const node *value, const parameter_list *parameters, study_input *input);
-/* The text, if every solver reads it as the number that it is here. The caller frees it. */
-char *plain_number_text(const char *text);
-
 #endif

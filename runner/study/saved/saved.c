@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    FORMAT_VERSION = 1
+    FORMAT_VERSION = 2
 };
 
 tr_model any_surrogate_model(const any_surrogate *surrogate) {
@@ -23,7 +23,7 @@ void any_surrogate_clear(any_surrogate *surrogate) {
     *surrogate = (any_surrogate){0};
 }
 
-static void append_quoted(GString *text, const char *start, const char *name) {
+void saved_append_text(GString *text, const char *start, const char *name) {
     g_string_append_printf(text, "%s\"", start);
     for (const char *at = name; *at; at = g_utf8_next_char(at)) {
         const gunichar letter = g_utf8_get_char(at);
@@ -38,7 +38,7 @@ static void append_quoted(GString *text, const char *start, const char *name) {
     g_string_append_c(text, '"');
 }
 
-static void append_number(GString *text, const char *start, double value) {
+void saved_append_number(GString *text, const char *start, double value) {
     g_string_append(text, start);
     if (isfinite(value)) {
         number_append(text, value);
@@ -50,7 +50,7 @@ static void append_number(GString *text, const char *start, double value) {
 void saved_append_list(GString *text, const char *start, size_t count, const double *numbers) {
     g_string_append_printf(text, "%s[", start);
     for (size_t i = 0; i < count; i++) {
-        append_number(text, i > 0 ? ", " : "", numbers[i]);
+        saved_append_number(text, i > 0 ? ", " : "", numbers[i]);
     }
     g_string_append(text, "]\n");
 }
@@ -60,65 +60,18 @@ bool saved_check_list(const node *list, size_t count) {
                     REFUSE(list, "%s needs a list of %zu items here", list->label, count));
 }
 
-static void append_marginal(GString *text, const tr_marginal *marginal) {
-    g_string_append(text, tr_family_name(marginal->family));
-    for (size_t i = 0; i < TR_MAX_PARAMETERS && tr_family_parameter_name(marginal->family, i);
-         i++) {
-        g_string_append_printf(text, ", %s", tr_family_parameter_name(marginal->family, i));
-        append_number(text, ": ", marginal->parameters[i]);
-    }
-    if (isfinite(marginal->lower) || isfinite(marginal->upper)) {
-        append_number(text, ", truncate: [", marginal->lower);
-        append_number(text, ", ", marginal->upper);
-        g_string_append_c(text, ']');
-    }
-}
-
-/* As in a study, so that the same code reads them. */
-static void append_inputs(GString *text, const input_space *inputs) {
-    g_string_append(text, "inputs:\n");
-    for (size_t i = 0; i < inputs->model_count; i++) {
-        const study_input *input = inputs->of_model[i];
-        append_quoted(text, "  ", input->name);
-        g_string_append(text, input->formula ? ": {" : ": {distribution: ");
-        if (input->formula) {
-            append_quoted(text, "formula: ", formula_text(input->formula));
-        } else if (input->is_constant) {
-            append_number(text, "constant, value: ", input->value);
-        } else {
-            append_marginal(text, &input->marginal);
-        }
-        if (input->unit) {
-            append_quoted(text, ", unit: ", input->unit);
-        }
-        g_string_append(text, "}\n");
-    }
-    g_string_append(text, inputs->correlated ? "correlations:\n  kind: copula\n  pairs:\n" : "");
-    for (size_t i = 0; inputs->correlated && i < inputs->model_dimension; i++) {
-        for (size_t j = i + 1; j < inputs->model_dimension; j++) {
-            const double coefficient = tr_joint_copula(inputs->joint, i, j);
-            if (coefficient != 0) {
-                append_quoted(text, "    - [", inputs->on_axis[i]->name);
-                append_quoted(text, ", ", inputs->on_axis[j]->name);
-                append_number(text, ", ", coefficient);
-                g_string_append(text, "]\n");
-            }
-        }
-    }
-}
-
 GString *saved_surrogate_format(const input_space *inputs, const study_output *output,
                                 const any_surrogate *surrogate, size_t runs, double error) {
     GString *text = g_string_new("# A surrogate, for: tailrank predict THIS_FILE POINTS.csv\n");
     g_string_append_printf(text, "tailrank_surrogate: %d\n", FORMAT_VERSION);
-    append_quoted(text, "output: ", output->name);
+    saved_append_text(text, "output: ", output->name);
     if (output->unit) {
-        append_quoted(text, "\nunit: ", output->unit);
+        saved_append_text(text, "\nunit: ", output->unit);
     }
     g_string_append_printf(text, "\nruns: %zu", runs);
-    append_number(text, "\nerror: ", error);
+    saved_append_number(text, "\nerror: ", error);
     g_string_append_c(text, '\n');
-    append_inputs(text, inputs);
+    saved_inputs_format(text, inputs);
     if (surrogate->lra) {
         saved_lra_format(text, surrogate->lra);
     } else if (surrogate->pce) {
@@ -139,15 +92,15 @@ static bool check_version(const node *root) {
     return read_count(value, 1, UINT32_MAX, &version) &&
            (version <= FORMAT_VERSION || REFUSE(value,
                                                 "the surrogate has format %s, which needs a newer "
-                                                "tailrank; this one reads format %d",
+                                                "tailrank; this one reads formats up to %d",
                                                 node_shown(value), FORMAT_VERSION));
 }
 
 static void read_saved(const node *root, saved_surrogate *saved) {
     read_keys(root, WORDS("tailrank_surrogate", "output", "unit", "runs", "error", "inputs",
-                          "correlations", "lra", "pce", "gp"));
+                          "correlations", "copulas", "lra", "pce", "gp"));
     saved->output = read_name(node_require(root, "output"));
-    read_inputs(root, &(parameter_list){0}, &saved->inputs);
+    read_inputs(root, &(parameter_list){0}, NULL, &saved->inputs);
     const node *lra = node_get(root, "lra");
     const node *pce = node_get(root, "pce");
     const node *gp = node_get(root, "gp");

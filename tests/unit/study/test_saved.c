@@ -88,8 +88,8 @@ UNIT_TEST(a_pce_comes_back_bit_for_bit) {
 
 UNIT_TEST(damaged_and_newer_files_are_refused) {
     static const char *const cases[][2] = {
-        {"tailrank_surrogate: 2\nspline: {}",
-         "m.yaml:1: the surrogate has format 2, which needs a newer"},
+        {"tailrank_surrogate: 3\nspline: {}",
+         "m.yaml:1: the surrogate has format 3, which needs a newer"},
         {awkward_study, "this is not a saved surrogate"},
         {PCE "[[1, [2, 1]]]}", "m.yaml:4: terms must be a whole number from 1 to the limit of 1"},
         {PCE "[[1, [1, 31]]]}", "limit of 30"},

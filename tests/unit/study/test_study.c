@@ -103,14 +103,15 @@ UNIT_TEST(anchors_merges_and_odd_names_work) {
                     "[2.5, .inf]}\n"
                     "model: {formula: {a: E*e, b: on + null + 荷重}}\n");
     const study_input *all = study->inputs.all;
-    assert_near(all[0].marginal.parameters[0], 4.782517, 1e-6);
-    assert_near(all[0].marginal.parameters[1], 0.099751, 1e-6);
-    assert_near(all[1].marginal.parameters[0], 4.782517 + log(2), 1e-6);
-    assert_near(all[2].marginal.parameters[0], 1342.481, 1e-3);
-    assert_near(all[3].marginal.parameters[1], 1, 1e-15);
+    assert_near(tr_distribution_get_parameter(all[0].distribution, 0), 4.782517, 1e-6);
+    assert_near(tr_distribution_get_parameter(all[0].distribution, 1), 0.099751, 1e-6);
+    assert_near(tr_distribution_get_parameter(all[1].distribution, 0), 4.782517 + log(2), 1e-6);
+    assert_near(tr_distribution_get_parameter(all[2].distribution, 0), 1342.481, 1e-3);
+    assert_near(tr_distribution_get_parameter(all[3].distribution, 1), 1, 1e-15);
     assert_true(all[4].is_constant && all[4].value == 2.5);
-    assert_near(all[5].marginal.parameters[0], 0.25, 0);
-    assert_true(all[6].marginal.lower == 2.5 && all[6].marginal.parameters[3] == 4);
+    assert_near(tr_distribution_get_parameter(all[5].distribution, 0), 0.25, 0);
+    assert_true(input_at(&all[6], -30) == 2.5 &&
+                tr_distribution_get_parameter(all[6].distribution, 3) == 4);
     assert_string_equal(study->outputs[1].name, "b");
 }
 

@@ -1,0 +1,61 @@
+/* Warnings about inputs that are valid, but may not be what the user takes them for. */
+#include "base/console.h"
+#include "study/sections.h"
+
+/* Below this share, a field is so much smoother than stated that local extremes go missing. */
+static const double enough_variance = 0.9;
+/* With fewer distinct values than this, rounding makes up much of their spread. */
+enum {
+    ENOUGH_DISTINCT = 5
+};
+
+static void advise_on_data(const study_input *input) {
+    const input_data *data = input->data;
+    if (tr_fit_is_rejected(data->fit, 0)) {
+        console_warn("the %zu values of %s speak against %s %s distribution, so its tails may be "
+                     "far off. Look at the probability plot for outliers or mixed populations%s.",
+                     data->count, input->name, data->is_auto ? "even the best fit, the" : "its",
+                     input_family_name(input),
+                     data->is_auto ? "" : ", or try 'distribution: auto'");
+    }
+    if (!input->is_discrete && data->distinct < ENOUGH_DISTINCT &&
+        2 * data->distinct <= data->count) {
+        console_warn("the %zu values of %s take only %zu different values, and such ties can "
+                     "distort a fit. Give them with more digits, or use 'distribution: discrete'.",
+                     data->count, input->name, data->distinct);
+    }
+    if (data->summaries > 0) {
+        console_note("%s: left out %zu %s such as Mean or Max", data->path, data->summaries,
+                     data->summaries == 1 ? "summary row" : "summary rows");
+    }
+}
+
+static void advise_on_field(const study_input *input) {
+    const input_field *field = input->field;
+    const double share = tr_expansion_share(field->expansion);
+    if (share >= enough_variance) {
+        return;
+    }
+    const char *remedy = share >= field->variance ? "Raise its variance"
+                         : field->max_terms < TR_EXPANSION_MAX_TERMS
+                             ? "Raise its max_terms"
+                             : "That is the most terms that a field may have; check its length, "
+                               "or model a smaller region";
+    console_warn("the %zu terms of the field %s hold only %.0f%% of its variance. Each point keeps "
+                 "its full spread, but the field is smoother than stated, which understates local "
+                 "failures and overstates those that average over many points. %s.",
+                 input->axis_count, input->name, 100 * share, remedy);
+}
+
+void input_space_advise(const input_space *space) {
+    for (size_t i = 0; i < space->count; i++) {
+        const study_input *input = &space->all[i];
+        const study_input *previous = i > 0 ? input - 1 : NULL;
+        if (input->data && !(previous && previous->data == input->data)) {
+            advise_on_data(input);
+        }
+        if (input->field && !(previous && previous->field == input->field)) {
+            advise_on_field(input);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+/* The `copulas` section. */
+#include "base/limits.h"
+#include "base/text.h"
+#include "study/inputs/readers.h"
+
+#include <math.h>
+
+enum {
+    FAMILY_COUNT = TR_COPULA_STUDENT + 1
+};
+
+typedef struct {
+    input_space *space;
+    const double *correlations;
+    const char **names; /* of space->all */
+    int *lines;         /* for each axis, that of its group; 0 for none */
+} group_reader;
+
+static bool read_family(const node *value, tr_copula_family *family) {
+    const char *names[FAMILY_COUNT + 1] = {0};
+    for (int f = 0; f < FAMILY_COUNT; f++) {
+        names[f] = tr_copula_family_name((tr_copula_family)f);
+    }
+    g_autofree char *folded = text_fold(value ? value->text : "");
+    if (g_strv_contains(WORDS("gaussian", "gauss", "normal"), folded)) {
+        return REFUSE(value, "the Gaussian copula is given under correlations, as in "
+                             "'correlations: {kind: copula, pairs: [[a, b, 0.5]]}'");
+    }
+    int choice = 0;
+    const bool known = read_choice(value, names, &choice);
+    *family = (tr_copula_family)choice;
+    return known;
+}
+
+static bool read_member(const group_reader *reader, const node *name, size_t *axis) {
+    const input_space *space = reader->space;
+    const study_input *input = input_space_find(space, name->text);
+    if (!input) {
+        refuse_unknown(name, "input", space->count, reader->names);
+        return false;
+    }
+    if (!can_correlate(input)) {
+        return refuse_correlating(name, input);
+    }
+    *axis = input->axis;
+    if (reader->lines[*axis] > 0) {
+        return REFUSE(name, "%s is already in the group on line %d; an input is in one at most",
+                      input->name, reader->lines[*axis]);
+    }
+    reader->lines[*axis] = name->line;
+    for (size_t other = 0; reader->correlations && other < space->dimension; other++) {
+        if (other != *axis && reader->correlations[*axis * space->dimension + other] != 0) {
+            return REFUSE(name,
+                          "%s is also correlated with %s; an input is either under correlations or "
+                          "in one group of copulas",
+                          input->name, space->on_axis[other]->name);
+        }
+    }
+    return true;
+}
+
+static bool read_strength(const node *entry, tr_copula_family family, double *parameter,
+                          double *dof) {
+    const bool is_student = family == TR_COPULA_STUDENT;
+    const char *own = is_student ? "rho" : "theta";
+    const node *tau = node_get(entry, "tau");
+    if (!tau == !node_get(entry, own) || node_get(entry, is_student ? "theta" : "rho") ||
+        is_student == !node_get(entry, "dof")) {
+        return REFUSE(entry, "the %s copula takes either tau or %s%s",
+                      tr_copula_family_name(family), own, is_student ? ", and dof" : "");
+    }
+    return read_number(tau ? tau : node_get(entry, own), parameter) &&
+           (!is_student || read_positive(node_get(entry, "dof"), dof)) &&
+           (!tau ||
+            accept_status(entry, tr_copula_parameter_from_tau(family, *parameter, parameter)));
+}
+
+static void read_group(const group_reader *reader, const node *entry) {
+    const size_t faults = document_fault_count(entry->owner);
+    if (!read_keys(entry, WORDS("family", "inputs", "tau", "theta", "rho", "dof"))) {
+        return;
+    }
+    const node *members = node_require(entry, "inputs");
+    const size_t size = read_items(members, MAX_INPUTS);
+    g_autofree size_t *axes = g_new0(size_t, size);
+    if (members && members->count < 2) {
+        node_fault(members, "a copula joins two inputs or more, as in 'inputs: [W, F]'");
+    }
+    for (size_t i = 0; size > 1 && i < size; i++) {
+        read_member(reader, node_item(members, i), &axes[i]);
+    }
+    tr_copula_family family = TR_COPULA_CLAYTON;
+    double parameter = NAN;
+    double dof = NAN;
+    input_space *space = reader->space;
+    if (read_family(node_require(entry, "family"), &family) &&
+        read_strength(entry, family, &parameter, &dof) &&
+        document_fault_count(entry->owner) == faults) {
+        space->group_count +=
+            accept_status(entry, tr_copula_create(family, parameter, dof, size, axes,
+                                                  &space->groups[space->group_count]));
+    }
+}
+
+void read_copulas(const node *section, const double *correlations, input_space *space) {
+    const size_t count = read_items(section, MAX_INPUTS / 2);
+    g_autofree const char **names = g_new(const char *, space->count);
+    g_autofree int *lines = g_new0(int, space->dimension);
+    for (size_t i = 0; i < space->count; i++) {
+        names[i] = space->all[i].name;
+    }
+    space->groups = g_new0(tr_copula *, count);
+    const group_reader reader = {space, correlations, names, lines};
+    for (size_t g = 0; g < count; g++) {
+        read_group(&reader, node_item(section, g));
+    }
+}
