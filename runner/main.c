@@ -3,6 +3,8 @@
 #include "base/fault.h"
 #include "base/interrupt.h"
 #include "commands/command_line.h"
+#include "executor/supervisor.h"
+#include "store/study_state.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -28,6 +30,9 @@ static void let_the_write_fail(int signal_number) {
 
 int main(int argc, char **argv) {
     early_settings_withdraw();
+    if (argc == 1 && g_str_equal(argv[0], SUPERVISOR_NAME)) {
+        supervisor_main();
+    }
     g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION,
                       exit_on_fatal_error, NULL);
     const struct sigaction size_limit = {.sa_handler = let_the_write_fail};
@@ -39,6 +44,7 @@ int main(int argc, char **argv) {
     if ((fflush(stdout) != 0 || ferror(stdout)) && !error) {
         fault_from_errno(&error, "write", "standard output");
     }
+    study_state_finish(error);
     if (!error) {
         return 0;
     }

@@ -2,7 +2,7 @@
 
 #include "base/fault.h"
 #include "model/export.h"
-#include "store/store.h"
+#include "store/database.h"
 
 bool command_runs(const invocation *call, GError **error) {
     const char *given = call->operands[0];

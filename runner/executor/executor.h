@@ -1,28 +1,47 @@
-/* Where jobs run: on this machine, or on a cluster. Every `error` here must be given. */
+/* Where jobs run: on this machine, or on a cluster. An executor borrows each job from `start` until
+ * it hands it back, with its end filled in. Every `error` here must be given. */
 #ifndef RUNNER_EXECUTOR_EXECUTOR_H
 #define RUNNER_EXECUTOR_EXECUTOR_H
 
 #include "executor/job.h"
-#include "store/store.h"
 
 typedef struct executor executor;
 
-/* The first member of each kind of executor. It owns the jobs in flight. */
+/* The first member of each kind of executor. */
 struct executor {
     size_t capacity, in_flight;
-    /* Takes a prepared job, even if it fails. It may hold it back until the next `wait`. */
+    /* It may hold the job back until the next `wait`. If it fails, the job is not in flight. */
     bool (*start)(executor *self, solver_job *job, GError **error);
-    /* Waits a moment at most, and hands over the jobs that have ended. */
-    bool (*wait)(executor *self, GQueue *ended, GError **error);
-    /* Ends the jobs in flight after an interrupt or a fault. */
-    void (*abandon)(executor *self, bool interrupted);
-    void (*free)(executor *self);
+    /* Hands back the jobs that have ended; with `lingers`, after waiting a moment for some. */
+    bool (*wait)(executor *self, bool lingers, GQueue *ended, GError **error);
+    /* Hands back every job, as JOB_WITHDRAWN. Without `cancels`, those on a cluster are JOB_LEFT.
+     */
+    void (*abandon)(executor *self, bool cancels, GQueue *ended);
+    void (*free)(executor *self); /* after `abandon` */
 };
 
-executor *local_executor_new(const study_spec *study, size_t jobs);
+/* All that these point to is borrowed. */
+typedef struct {
+    char **environment;
+    double timeout;   /* seconds, not counting pauses; 0 for none */
+    bool reads_input; /* from JOB_STDIN */
+    size_t at_once;   /* the most jobs that may run; on a cluster, 0 for any number */
+} executor_settings;
 
-/* `runs` holds the jobs' folders. The jobs that an earlier runner left are in flight at once. */
-executor *slurm_executor_new(const study_spec *study, run_store *store, const char *runs,
-                             GError **error);
+executor *local_executor_new(const executor_settings *settings);
+
+typedef struct {
+    const char *workspace; /* holds the jobs' folders */
+    char *const *options;  /* for sbatch; ends with NULL */
+    size_t cores;          /* for each task; 0 if not asked for */
+    size_t jobs_per_task;
+    /* Gets the jobs of an array before it is submitted, so that a runner may die at any moment and
+     * the next still find them. A job may come again, with another submission or cluster. */
+    bool (*record)(void *context, const GPtrArray *jobs, GError **error);
+    void *context;
+} slurm_settings;
+
+/* Its `start` takes a job that has a submission as one that an earlier runner left in the queue. */
+executor *slurm_executor_new(const executor_settings *settings, const slurm_settings *slurm);
 
 #endif

@@ -1,42 +1,43 @@
 #include "executor/job.h"
 
-#include "base/files.h"
+#include "base/text.h"
 
-#include <string.h>
+#include <fcntl.h>
+#include <unistd.h>
 
-solver_job *job_new(size_t count, size_t width, const char *purpose) {
-    solver_job *job = g_new0(solver_job, 1);
-    job->count = count;
-    job->points = g_malloc_n(count, width * sizeof *job->points);
-    job->purpose = g_strdup(purpose);
-    return job;
-}
+enum {
+    TAIL_BYTES = 2048
+};
 
-solver_job *job_part(const solver_job *whole, size_t width, size_t first, size_t count) {
-    solver_job *part = job_new(count, width, whole->purpose);
-    memcpy(part->points, whole->points + first * width, count * width * sizeof *part->points);
-    part->slots = whole->slots ? g_memdup2(whole->slots + first, count * sizeof(size_t)) : NULL;
-    part->attempt = whole->attempt;
-    return part;
-}
-
-void job_free(solver_job *job) {
-    g_free(job->points);
-    g_free(job->slots);
-    g_free(job->purpose);
+void job_clear(solver_job *job) {
     g_free(job->folder);
     g_free(job->command);
+    g_free(job->submission);
+    g_free(job->cluster);
     g_free(job->remark);
-    g_free(job);
 }
 
 char *job_path(const solver_job *job, const char *name) {
     return g_build_filename(job->folder, name, NULL);
 }
 
-void job_discard(solver_job *job) {
-    if (job->folder) {
-        files_remove_tree(job->folder);
+char *job_file_tail(const solver_job *job, const char *name) {
+    g_autofree char *path = job_path(job, name);
+    const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0) {
+        return NULL;
     }
-    job_free(job);
+    char bytes[TAIL_BYTES];
+    const off_t size = lseek(file, 0, SEEK_END);
+    const ssize_t count =
+        size > 0 ? pread(file, bytes, sizeof bytes, MAX(size - TAIL_BYTES, 0)) : 0;
+    close(file);
+    size_t length = (size_t)MAX(count, 0);
+    char *text = length > 0 ? text_decode(bytes, &length) : NULL;
+    for (size_t i = 0; text && i < length; i++) {
+        if (g_ascii_iscntrl(text[i]) && text[i] != '\n') {
+            text[i] = ' ';
+        }
+    }
+    return text;
 }

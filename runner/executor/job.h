@@ -1,4 +1,4 @@
-/* One call of the model's command, in a folder of its own: one run, or a batch of them. */
+/* One call of a shell command, in a folder of its own. */
 #ifndef RUNNER_EXECUTOR_JOB_H
 #define RUNNER_EXECUTOR_JOB_H
 
@@ -14,35 +14,43 @@ typedef enum {
     JOB_EXITED,
     JOB_SIGNALLED,
     JOB_TIMED_OUT,
-    JOB_LOST,     /* its task left the cluster's queue without a result */
-    JOB_WITHDRAWN /* an earlier runner's, which never started */
+    JOB_LOST,      /* it started, and then its task on the cluster or its supervisor was gone */
+    JOB_WITHDRAWN, /* it never started, or was ended on request: it says nothing of the command */
+    JOB_LEFT       /* it goes on, on the cluster */
 } job_end;
 
+/* What was seen of the disk while a job ran. Starts as zeros; times are Unix times. */
 typedef struct {
-    size_t count;
-    double *points; /* count x inputs.model_count: point after point */
-    size_t *slots;  /* count: where the results go in the request; NULL for an earlier runner's */
-    char *purpose;
-    unsigned attempt; /* from 0 */
-    char *folder;     /* absolute; NULL until it is prepared */
+    double seen;                  /* when it was last looked at */
+    double free_bytes;            /* then */
+    double full_from, full_until; /* it was not seen full outside these; 0 if it never was */
+    bool was_tight;               /* nearly full, at some look */
+} disk_watch;
+
+typedef struct {
+    char *folder; /* absolute */
     char *command;
+    bool is_urgent; /* it waits behind no other job in a cluster's task */
+
+    /* On a cluster, once it is about to be submitted. */
+    char *submission; /* the name of its job array, and of that array's folder */
+    size_t task;      /* its index there */
+    char *cluster;    /* as for --clusters; NULL for the usual one */
 
     job_end end;
     int status; /* the exit status or the signal */
     double seconds;
-    char *remark; /* what the cluster said of a lost task, or NULL */
+    char *remark; /* what is known of why it was lost or withdrawn, or NULL */
+    disk_watch disk;
 } solver_job;
 
-/* The caller fills in the points, and the slots or NULL. */
-solver_job *job_new(size_t count, size_t width, const char *purpose);
-/* Some of a job's points, as a new job. */
-solver_job *job_part(const solver_job *whole, size_t width, size_t first, size_t count);
-void job_free(solver_job *job);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(solver_job, job_free)
+/* Frees its texts. */
+void job_clear(solver_job *job);
 
 /* A file in the job's folder. The caller frees it. */
 char *job_path(const solver_job *job, const char *name);
-/* Removes the job's folder too. */
-void job_discard(solver_job *job);
+/* The end of one of its files as UTF-8, with nothing in it that a terminal would obey. NULL if
+ * there is none. The caller frees it. */
+char *job_file_tail(const solver_job *job, const char *name);
 
 #endif

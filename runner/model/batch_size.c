@@ -1,5 +1,7 @@
 #include "model/batch_size.h"
 
+#include "study/outputs/derived.h"
+
 static const double AIMED_SECONDS = 2;
 static const double AIMED_STARTS = 10;
 static const double SHARE_OF_TIMEOUT = 0.25;
@@ -13,7 +15,8 @@ size_t batch_size_next(const batch_size *size, const study_spec *study) {
     const double chosen = model->batch_size ? (double)model->batch_size
                           : model->on_slurm ? (double)model->runs_per_task
                                             : size->points;
-    const double most = MOST_VALUES / (double)(study->inputs.model_count + study->output_count);
+    const double most =
+        MOST_VALUES / (double)(study->inputs.model_count + outputs_row_length(study));
     return (size_t)CLAMP(chosen, 1, most);
 }
 

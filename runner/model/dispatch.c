@@ -1,85 +1,198 @@
+#include "base/clock.h"
 #include "base/interrupt.h"
+#include "executor/disk_room.h"
 #include "executor/workspace.h"
 #include "model/simulator_internal.h"
 
-static size_t job_size(const open_request *task) {
-    const simulator *model = task->model;
-    const size_t size = model->has_succeeded ? batch_size_next(&model->batch, model->study) : 1;
-    const size_t jobs = model->options.jobs;
-    const size_t share = (task->missing->len + jobs - 1) / jobs;
-    return model->study->model.on_slurm ? size : MIN(size, share);
+#include <poll.h>
+#include <unistd.h>
+
+enum {
+    NAP_MILLISECONDS = 20
+};
+
+void dispatch_fail(simulator *model, GError *error) {
+    if (model->fault) {
+        g_error_free(error);
+    } else {
+        model->fault = error;
+    }
+    /* Jobs on a cluster lose nothing by being left to the next runner. */
+    model->gives_up = model->gives_up || model->study->model.on_slurm;
 }
 
-/* NULL if there is nothing to start. *started counts the missing points that have had a job. */
-static solver_job *next_job(open_request *task, size_t *started) {
-    if (!g_queue_is_empty(&task->again)) {
-        return g_queue_pop_head(&task->again);
+bool dispatch_is_halted(const simulator *model) {
+    return model->stops || model->fault || interrupt_requested();
+}
+
+static open_request *next_request(const simulator *model) {
+    for (const GList *link = model->requests.head; link; link = link->next) {
+        open_request *request = link->data;
+        if (request->started < request->missing->len) {
+            return request;
+        }
     }
-    const size_t count = MIN(job_size(task), task->missing->len - *started);
-    if (count == 0) {
-        return NULL;
+    return NULL;
+}
+
+static size_t job_size(const simulator *model, const open_request *request) {
+    const size_t size = model->has_succeeded ? batch_size_next(&model->batch, model->study) : 1;
+    const size_t slots = simulator_slots(model);
+    const size_t share = (request->missing->len + slots - 1) / slots;
+    return MIN(model->study->model.on_slurm ? size : MIN(size, share),
+               request->missing->len - request->started);
+}
+
+static run_job *new_job(const simulator *model, open_request *request) {
+    run_job *job = run_job_new(job_size(model, request), model->study->inputs.model_count);
+    job->call.is_urgent = request->is_submitted;
+    job->request = request;
+    job->model = store_model(model->store);
+    job->purpose = g_intern_string(request->asked.purpose);
+    job->payer = model->payer;
+    for (size_t k = 0; k < job->count; k++) {
+        const size_t slot = g_array_index(request->missing, size_t, request->started++);
+        job->positions[k] = request->asked.done + slot;
+        delivery_get_point(model, request, slot, job->points + k * job->width);
     }
-    const size_t width = task->model->study->inputs.model_count;
-    solver_job *job = job_new(count, width, task->request->purpose);
-    job->slots = g_memdup2(&g_array_index(task->missing, size_t, *started), count * sizeof(size_t));
-    for (size_t k = 0; k < count; k++) {
-        request_get_point(task, job->slots[k], job->points + k * width);
-    }
-    *started += count;
     return job;
 }
 
-static bool start_jobs(open_request *task, size_t *started, GError **error) {
-    simulator *model = task->model;
-    executor *place = model->executor;
-    /* Until one has succeeded, runs go alone: a slip in the study then costs one run. */
-    const size_t capacity = model->has_succeeded ? place->capacity : 1;
-    for (solver_job *job; !task->stops && place->in_flight < capacity && !interrupt_requested() &&
-                          (job = next_job(task, started));) {
-        const uint64_t number = ++model->last_number;
-        if (!workspace_add(model->workspace, job, number, error) ||
-            !recipe_prepare(model->recipe, job, number, error)) {
-            job_discard(job);
-            return false;
-        }
-        if (!place->start(place, job, error)) {
-            return false;
-        }
-    }
-    return true;
+/* Until one has succeeded, runs go alone: a slip in the study then costs one run. Points are
+ * submitted in order to keep every slot busy, so they never do. */
+static bool goes_alone(const simulator *model) {
+    const open_request *first = model->requests.head ? model->requests.head->data : NULL;
+    return !model->has_succeeded && !(first && first->is_submitted);
 }
 
-static bool settle_ended(open_request *task, GError **error) {
-    executor *place = task->model->executor;
+/* NULL if there is nothing to start now. */
+static run_job *next_job(simulator *model) {
+    if (model->executor->in_flight >= (goes_alone(model) ? 1 : model->executor->capacity)) {
+        return NULL;
+    }
+    for (GList *link = model->again.head; link; link = link->next) {
+        run_job *job = link->data;
+        if (job->not_before <= clock_now()) {
+            g_queue_delete_link(&model->again, link);
+            return job;
+        }
+    }
+    /* What delays a retry, such as a licence server that is down, would fail new runs as well. So
+     * a job that waits holds its slot. */
+    const size_t taken = model->executor->in_flight + model->again.length;
+    open_request *request = next_request(model);
+    return request && taken < (goes_alone(model) ? 1 : model->executor->capacity)
+               ? new_job(model, request)
+               : NULL;
+}
+
+static bool start_job(simulator *model, run_job *job, GError **error) {
+    if (model->first_start == 0) {
+        model->first_start = clock_now();
+        if (model->options.folder && !model->options.read_only) {
+            model->reserve = disk_reserve(model->options.folder);
+        }
+    }
+    const uint64_t number = ++model->last_number;
+    job->ended_before = model->ended_jobs;
+    job->call.folder = workspace_add(model->workspace, number, error);
+    if (!job->call.folder ||
+        !recipe_write(model->recipe, job->call.folder, job->count, job->points, number, error)) {
+        return false;
+    }
+    job->call.command = recipe_command(model->recipe, job->points);
+    return model->executor->start(model->executor, &job->call, error);
+}
+
+void dispatch_start(simulator *model) {
+    for (run_job *job; model->executor && !dispatch_is_halted(model) && (job = next_job(model));) {
+        GError *error = NULL;
+        if (!start_job(model, job, &error)) {
+            run_job_discard(job);
+            dispatch_fail(model, error);
+        }
+    }
+}
+
+static void discard_spent(simulator *model) {
+    for (run_job *job; (job = g_queue_pop_head(&model->spent));) {
+        run_job_discard(job);
+    }
+}
+
+static void finish_all(simulator *model, GQueue *ended) {
+    for (run_job *job; (job = g_queue_pop_head(ended));) {
+        finish_job(model, job);
+    }
+}
+
+void dispatch_step(simulator *model, bool lingers) {
+    if (!model->executor) {
+        return;
+    }
+    dispatch_start(model);
     GQueue ended = G_QUEUE_INIT;
-    bool sound = place->wait(place, &ended, error);
-    for (solver_job *job; (job = g_queue_pop_head(&ended));) {
-        if (sound) {
-            sound = finish_job(task, job, error);
-        } else {
-            job_free(job);
-        }
+    GError *error = NULL;
+    if (model->executor->in_flight == 0) {
+        poll(NULL, 0, lingers ? NAP_MILLISECONDS : 0);
+    } else if (!model->executor->wait(model->executor, lingers, &ended, &error)) {
+        dispatch_fail(model, error);
     }
-    request_show_progress(task);
-    return sound;
+    finish_all(model, &ended);
+    dispatch_start(model);
+    /* Removing a folder may wait for the disk, so it happens while the next jobs run. */
+    discard_spent(model);
+    delivery_show_progress(model);
 }
 
-bool dispatch_missing(open_request *task, GError **error) {
-    executor *place = task->model->executor;
-    size_t started = 0;
-    bool sound = start_jobs(task, &started, error);
-    for (bool is_last = false; sound && !is_last && place->in_flight > 0;) {
-        /* One more look after an interrupt, for what has just finished. */
-        is_last = interrupt_requested();
-        sound = settle_ended(task, error) && start_jobs(task, &started, error);
-        /* Removing a folder may wait for the disk, so it happens while the next jobs run. */
-        for (solver_job *job; (job = g_queue_pop_head(&task->spent));) {
-            job_discard(job);
-        }
+/* Jobs on a cluster go on, unless the user has interrupted. */
+static void abandon(simulator *model) {
+    GQueue ended = G_QUEUE_INIT;
+    model->executor->abandon(model->executor, interrupt_requested(), &ended);
+    finish_abandoned(model, &ended);
+}
+
+static bool has_work(const simulator *model) {
+    if (model->gives_up || interrupt_requested()) {
+        return false;
     }
-    place->abandon(place, interrupt_requested());
-    for (solver_job *job; (job = g_queue_pop_head(&task->again));) {
-        job_free(job);
+    return model->executor->in_flight > 0 ||
+           (!dispatch_is_halted(model) && (model->again.length > 0 || next_request(model)));
+}
+
+bool dispatch_all(simulator *model, GError **error) {
+    if (!model->executor) {
+        return interrupt_check(error);
     }
-    return sound && interrupt_check(error);
+    while (has_work(model)) {
+        dispatch_step(model, true);
+    }
+    if (model->executor->in_flight > 0 &&
+        (interrupt_requested() || !model->study->model.on_slurm)) {
+        dispatch_step(model, false); /* for what has just finished */
+    }
+    if (model->executor->in_flight > 0) {
+        abandon(model);
+    }
+    for (run_job *job; (job = g_queue_pop_head(&model->again));) {
+        run_job_free(job);
+    }
+    finish_unstored(model);
+    discard_spent(model);
+    model->gives_up = false;
+    if (model->fault) {
+        g_propagate_error(error, g_steal_pointer(&model->fault));
+        return false;
+    }
+    return interrupt_check(error);
+}
+
+void dispatch_close(simulator *model) {
+    model->stops = model->gives_up = true;
+    dispatch_all(model, NULL);
+    abandon(model);
+    model->executor->free(model->executor);
+    if (model->reserve >= 0) {
+        close(model->reserve);
+    }
 }

@@ -9,30 +9,32 @@
 #include <math.h>
 #include <stdio.h>
 
-/* A page is read before it is printed, so that a slow pipe never holds up a running study. */
-static const char page_query[] =
-    "SELECT runs.id, reading, models.inputs, runs.inputs, outputs, models.used = (SELECT max(used) "
-    "FROM models), status, printf('%.6g', seconds), purpose, strftime('%Y-%m-%dT%H:%M:%SZ', "
-    "finished, 'unixepoch'), coalesce(version, fingerprint), '" WORKSPACE_NAME
-    "/' || folder, cause "
-    "FROM runs JOIN models ON models.id = model WHERE runs.id > ? ORDER BY runs.id LIMIT 1000";
+static const char copy_file_names[] = "CREATE TEMP TABLE kept (id INTEGER PRIMARY KEY, name TEXT);"
+                                      "INSERT INTO kept SELECT id, name FROM files WHERE size > 0";
+static const char runs_query[] =
+    "SELECT reading, models.inputs, runs.inputs, iif(collapsed, NULL, outputs), models.used = "
+    "(SELECT max(used) FROM models), iif(collapsed, 'collapsed', status), printf('%.6g', seconds), "
+    "purpose, strftime('%Y-%m-%dT%H:%M:%SZ', finished, 'unixepoch'), coalesce(version, "
+    "fingerprint), '" WORKSPACE_NAME "/' || folder, cause, payer, (SELECT group_concat(name, ' ') "
+    "FROM kept WHERE id >= first_file AND id < first_file + file_count) "
+    "FROM runs JOIN models ON models.id = model ORDER BY runs.id";
 
 enum {
-    COLUMN_ID,
     COLUMN_READING,
     COLUMN_INPUT_NAMES,
     COLUMN_INPUTS,
     COLUMN_OUTPUTS,
     COLUMN_LATEST_MODEL,
-    COLUMN_STATUS
+    COLUMN_STATUS,
+    COLUMN_PAYER = COLUMN_STATUS + 7
 };
 
-/* From COLUMN_STATUS on, and then one that is worked out here. */
-static const char *const further_names[] = {"status", "seconds", "purpose", "finished",
-                                            "model",  "folder",  "cause",   "current"};
+/* From COLUMN_STATUS on; `current` is worked out here. */
+static const char *const further_names[] = {"status", "seconds", "purpose", "finished", "model",
+                                            "folder", "cause",   "current", "payer",    "kept"};
 
 typedef struct {
-    output_rule_sets output_rule_sets;
+    output_rule_sets rule_sets;
     GPtrArray *names;     /* of the inputs and outputs of all runs, today's first */
     GHashTable *places;   /* from a name to its place among them, from 1 */
     double *cells;        /* one for each name */
@@ -42,7 +44,7 @@ typedef struct {
 } run_table;
 
 static void run_table_clear(run_table *table) {
-    output_rule_sets_clear(&table->output_rule_sets);
+    output_rule_sets_clear(&table->rule_sets);
     g_hash_table_unref(table->places);
     g_ptr_array_unref(table->names);
     g_free(table->cells);
@@ -61,27 +63,27 @@ static void add_names(run_table *table, char *const *names) {
     }
 }
 
-static bool gather_names(run_table *table, sqlite3 *db, GError **error) {
-    g_autoptr(sqlite3_stmt) model =
-        database_prepare(db,
-                         "SELECT inputs FROM models WHERE id IN (SELECT model FROM runs) OR used = "
-                         "(SELECT max(used) FROM models) ORDER BY used DESC",
-                         0, NULL, error);
-    while (model && database_next(model, error)) {
+static bool gather_names(run_table *table, database *db, GError **error) {
+    g_autoptr(sql_rows) model =
+        database_query(db,
+                       "SELECT inputs FROM models WHERE id IN (SELECT model FROM runs) OR used = "
+                       "(SELECT max(used) FROM models) ORDER BY used DESC",
+                       NULL, error);
+    while (database_next(model, error)) {
         g_auto(GStrv) names = database_split(database_text(model, 0));
         add_names(table, names);
     }
-    if (*error || !table->output_rule_sets.current) {
+    if (*error || !table->rule_sets.current) {
         return !*error;
     }
-    add_names(table, table->output_rule_sets.current->names);
-    g_autoptr(sqlite3_stmt) used = database_prepare(
-        db, "SELECT DISTINCT reading FROM runs WHERE status = 'ok' ORDER BY 1", 0, NULL, error);
-    while (used && database_next(used, error)) {
-        const output_rules *way =
-            output_rule_sets_find(&table->output_rule_sets, sqlite3_column_int64(used, 0));
-        if (way && !way->sources) {
-            add_names(table, way->names);
+    add_names(table, table->rule_sets.current->names);
+    g_autoptr(sql_rows) used = database_query(
+        db, "SELECT DISTINCT reading FROM runs WHERE status = 'ok' ORDER BY 1", NULL, error);
+    while (database_next(used, error)) {
+        const output_rules *set =
+            output_rule_sets_find(&table->rule_sets, sqlite3_column_int64(used, 0));
+        if (set && !set->sources) {
+            add_names(table, set->names);
         }
     }
     return !*error;
@@ -102,7 +104,7 @@ static void print_header(const run_table *table) {
 }
 
 /* Name i gets the stored value at sources[i], or at i without `sources`. */
-static void place_values(const run_table *table, sqlite3_stmt *row, int column, size_t count,
+static void place_values(const run_table *table, sql_rows *row, int column, size_t count,
                          char *const *names, const size_t *sources) {
     g_autofree double *values = g_new(double, count);
     if (!database_numbers(row, column, values, count)) {
@@ -117,7 +119,7 @@ static void place_values(const run_table *table, sqlite3_stmt *row, int column, 
 }
 
 /* Whether the run's outputs were read as they are today. */
-static bool fill_cells(run_table *table, sqlite3_stmt *row) {
+static bool fill_cells(run_table *table, sql_rows *row) {
     for (guint i = 0; i < table->names->len; i++) {
         table->cells[i] = NAN;
     }
@@ -130,57 +132,55 @@ static bool fill_cells(run_table *table, sqlite3_stmt *row) {
     }
     place_values(table, row, COLUMN_INPUTS, g_strv_length(table->input_names), table->input_names,
                  NULL);
-    const output_rules *way =
-        output_rule_sets_find(&table->output_rule_sets, sqlite3_column_int64(row, COLUMN_READING));
-    if (way) {
-        place_values(table, row, COLUMN_OUTPUTS, way->count,
-                     way->sources ? table->output_rule_sets.current->names : way->names,
-                     way->sources);
+    const output_rules *set =
+        output_rule_sets_find(&table->rule_sets, sqlite3_column_int64(row, COLUMN_READING));
+    if (set) {
+        place_values(table, row, COLUMN_OUTPUTS, set->count,
+                     set->sources ? table->rule_sets.current->names : set->names, set->sources);
     }
-    return (way && way->sources) || sqlite3_column_type(row, COLUMN_OUTPUTS) == SQLITE_NULL;
+    return (set && set->sources) || sqlite3_column_type(row, COLUMN_OUTPUTS) == SQLITE_NULL;
 }
 
-static void append_run(run_table *table, sqlite3_stmt *row, GString *page) {
+static void print_run(run_table *table, sql_rows *row, GString *line) {
     const bool current = fill_cells(table, row) && sqlite3_column_int(row, COLUMN_LATEST_MODEL);
+    g_string_truncate(line, 0);
     for (guint i = 0; i < table->names->len; i++) {
-        csv_append_number(page, table->cells[i]);
-        g_string_append_c(page, ',');
+        csv_append_number(line, table->cells[i]);
+        g_string_append_c(line, ',');
     }
     for (int column = COLUMN_STATUS; column < sqlite3_column_count(row); column++) {
+        if (column == COLUMN_PAYER) {
+            g_string_append(line, current ? "yes," : "no,");
+        }
         const char *text = database_text(row, column);
-        csv_append_text(page, text ? text : "");
-        g_string_append_c(page, ',');
+        csv_append_text(line, text ? text : "");
+        g_string_append_c(line, ',');
     }
-    g_string_append(page, current ? "yes\n" : "no\n");
+    puts(g_string_truncate(line, line->len - 1)->str);
     table->outdated_runs += !current;
 }
 
-static bool print_runs(run_table *table, sqlite3 *db, GError **error) {
-    g_autoptr(sqlite3_stmt) row = database_prepare(db, page_query, 0, NULL, error);
-    g_autoptr(GString) page = g_string_new(NULL);
+/* The names of the kept files are read in the store itself, which is let go before any printing. */
+static bool print_runs(run_table *table, database *db, GError **error) {
+    if (!database_execute(db, copy_file_names, error)) {
+        return false;
+    }
+    g_autoptr(sql_rows) row = database_query(db, runs_query, NULL, error);
+    g_autoptr(GString) line = g_string_new(NULL);
     table->cells = g_new(double, table->names->len);
-    for (int64_t last = 0; !*error && interrupt_check(error);) {
-        sqlite3_bind_int64(row, 1, last);
-        while (database_next(row, error)) {
-            last = sqlite3_column_int64(row, COLUMN_ID);
-            append_run(table, row, page);
-        }
-        sqlite3_reset(row);
-        if (page->len == 0) {
-            break;
-        }
-        fputs(page->str, stdout);
-        g_string_truncate(page, 0);
+    while (database_next(row, error) && interrupt_check(error)) {
+        print_run(table, row, line);
     }
     return !*error;
 }
 
 bool export_runs(const char *path, GError **error) {
-    g_autoptr(sqlite3) db = database_open(path, false, error);
+    /* A copy, so that a slow pipe never holds up a running study. */
+    g_autoptr(database) db = database_open(path, DATABASE_COPY, error);
     g_auto(run_table) table = {.names = g_ptr_array_new_with_free_func(g_free),
                                .places =
                                    g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free)};
-    if (!db || !output_rule_sets_load(&table.output_rule_sets, db, error) ||
+    if (!db || !output_rule_sets_load(&table.rule_sets, db, error) ||
         !gather_names(&table, db, error)) {
         return false;
     }

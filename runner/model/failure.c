@@ -2,12 +2,8 @@
 
 #include "base/console.h"
 #include "base/number.h"
-#include "base/text.h"
-
-#include <string.h>
 
 enum {
-    TAIL_BYTES = 2048,
     TAIL_LINES = 10,
     SHOWN_INPUTS = 100,
     EXIT_CANNOT_EXECUTE = 126,
@@ -21,6 +17,9 @@ char *failure_of_command(const study_spec *study, const solver_job *job) {
     }
     if (job->end == JOB_SIGNALLED) {
         return g_strdup_printf("killed by signal %d (%s)", job->status, g_strsignal(job->status));
+    }
+    if (job->end != JOB_EXITED && !job->submission) {
+        return g_strdup("the process that supervised it was killed");
     }
     if (job->end != JOB_EXITED) {
         return g_strdup_printf("its Slurm task was cancelled, ran out of time or was lost%s%s",
@@ -42,31 +41,17 @@ char *failure_inputs(const study_spec *study, const double *point, size_t stride
     return g_string_free(text, FALSE);
 }
 
-/* The end of a log, with nothing in it that a terminal would obey. NULL if there is none. */
-static char *read_tail(const char *path) {
-    FILE *file = fopen(path, "rbe");
-    if (!file) {
-        return NULL;
-    }
-    char bytes[TAIL_BYTES];
-    if (fseek(file, -TAIL_BYTES, SEEK_END) != 0) {
-        rewind(file);
-    }
-    size_t length = fread(bytes, 1, sizeof bytes, file);
-    fclose(file);
-    char *text = text_decode(bytes, &length);
-    for (size_t i = 0; text && i < length; i++) {
-        if (g_ascii_iscntrl(text[i]) && text[i] != '\n') {
-            text[i] = ' ';
-        }
-    }
-    return text;
+char *failure_of_formula(const study_spec *study, size_t output, const double *point,
+                         size_t stride) {
+    g_autofree char *inputs = failure_inputs(study, point, stride);
+    return g_strdup_printf("output %s is not a finite number\n  formula: %s\n  inputs: %s",
+                           study->outputs[output].name,
+                           formula_text(study->outputs[output].formula), inputs);
 }
 
 static bool append_tail(GString *report, const solver_job *job, const char *name,
                         const char *title) {
-    g_autofree char *path = job_path(job, name);
-    g_autofree char *tail = read_tail(path);
+    g_autofree char *tail = job_file_tail(job, name);
     if (!tail || !*g_strchomp(tail)) {
         return false;
     }
@@ -85,17 +70,12 @@ char *failure_stray_advice(const char *word) {
                            word, word);
 }
 
-char *failure_report(const run_recipe *recipe, const solver_job *job, size_t point,
-                     const char *cause) {
-    const study_spec *study = recipe->study;
-    g_autofree char *inputs =
-        failure_inputs(study, job->points + point * study->inputs.model_count, 1);
+char *failure_report(const run_recipe *recipe, const solver_job *job, const double *point,
+                     const char *cause, bool folder_is_kept) {
+    g_autofree char *inputs = failure_inputs(recipe->study, point, 1);
+    g_autofree char *command = recipe_command(recipe, point);
     GString *report = g_string_new(cause);
-    g_string_append_printf(report, "\n  command: %s\n  inputs: %s", job->command, inputs);
-    if (job->count > 1) {
-        g_string_append_printf(report, " (line %zu of the %zu in " JOB_STDIN ")", point + 1,
-                               job->count);
-    }
+    g_string_append_printf(report, "\n  command: %s\n  inputs: %s", command, inputs);
     if (job->end == JOB_EXITED && job->status == 0) {
         g_string_append(report, "\n  exit status 0");
     }
@@ -104,7 +84,9 @@ char *failure_report(const run_recipe *recipe, const solver_job *job, size_t poi
         (job->end == JOB_EXITED && job->status == 0)) {
         append_tail(report, job, JOB_STDOUT, "standard output");
     }
-    g_string_append_printf(report, "\n  its folder is kept: %s", job->folder);
+    if (folder_is_kept) {
+        g_string_append_printf(report, "\n  its folder is kept: %s", job->folder);
+    }
     for (guint i = 0; i < recipe->shell->strays->len; i++) {
         g_autofree char *advice = failure_stray_advice(recipe->shell->strays->pdata[i]);
         g_string_append_printf(report, "\n  %s", advice);

@@ -3,6 +3,7 @@
 
 #include "base/fault.h"
 #include "base/tree.h"
+#include "study/outputs/derived.h"
 
 #include <errno.h>
 #include <string.h>
@@ -54,7 +55,7 @@ char *fingerprint_compute(const study_spec *study, const run_recipe *recipe, GEr
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
     if (!recipe) {
         add_text(sum, "formula");
-        for (size_t i = 0; i < study->output_count; i++) {
+        for (size_t i = 0; i < outputs_measured(study); i++) {
             add_text(sum, formula_text(study->outputs[i].formula));
         }
     } else {
@@ -67,6 +68,13 @@ char *fingerprint_compute(const study_spec *study, const run_recipe *recipe, GEr
             return NULL;
         }
     }
+    return g_strndup(g_checksum_get_string(sum), FINGERPRINT_DIGITS);
+}
+
+char *fingerprint_with_spelling(const char *fingerprint, const char *spelling) {
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    add_text(sum, fingerprint);
+    add_text(sum, spelling);
     return g_strndup(g_checksum_get_string(sum), FINGERPRINT_DIGITS);
 }
 

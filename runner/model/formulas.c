@@ -1,82 +1,119 @@
+/* Formulas cost less to evaluate than to look up, so the store only records their runs. */
+#include "base/console.h"
 #include "base/fault.h"
 #include "base/interrupt.h"
 #include "model/failure.h"
 #include "model/simulator_internal.h"
+#include "study/outputs/derived.h"
 
 #include <math.h>
 
 /* The first output of a point that is not finite, or output_count. */
-static size_t first_bad_output(const open_request *task, size_t slot) {
+static size_t first_bad_output(const simulator *model, const open_request *request, size_t slot) {
     size_t i = 0;
-    while (i < task->model->study->output_count && isfinite(task->y[i * task->count + slot])) {
+    while (i < model->study->output_count && isfinite(request->y[i * request->count + slot])) {
         i++;
     }
     return i;
 }
 
-/* Formulas cost less to evaluate than to look up, so the store only records them. */
-static bool evaluate_formulas(open_request *task, GError **error) {
-    simulator *model = task->model;
-    const study_spec *study = model->study;
-    for (size_t i = 0; i < study->output_count; i++) {
-        formula_evaluate(study->outputs[i].formula, task->count, task->x,
-                         task->y + i * task->count);
+/* A point's run, from the request's y. It borrows `outputs`, which it fills, and is not cleared. */
+static stored_run run_at(const simulator *model, const open_request *request, size_t slot,
+                         double *outputs) {
+    static char not_finite[] = "not a finite number";
+    const bool is_good = first_bad_output(model, request, slot) >= model->measured;
+    for (size_t i = 0; i < model->measured; i++) {
+        outputs[i] = request->y[i * request->count + slot];
     }
-    for (size_t slot = 0; slot < task->count; slot++) {
-        const size_t bad = first_bad_output(task, slot);
-        if (bad == study->output_count) {
-            model->has_succeeded = true;
-        } else if (request_tolerates_failure(task)) {
-            request_deliver(task, slot, NULL);
-        } else {
-            g_autofree char *inputs = failure_inputs(study, task->x + slot, task->count);
-            return FAULT(error, FAULT_MODEL,
-                         "the model failed: output %s is not a finite number\n  formula: %s\n"
-                         "  inputs: %s",
-                         study->outputs[bad].name, formula_text(study->outputs[bad].formula),
-                         inputs);
-        }
-    }
-    task->settled = task->count;
-    request_show_progress(task);
-    return interrupt_check(error);
+    return (stored_run){
+        .origin = {request->asked.purpose, model->payer, request->asked.done + slot},
+        .batch_rows = 1,
+        .status = is_good ? RUN_OK : RUN_FAILED,
+        .cause = is_good ? NULL : not_finite,
+        .output_count = model->measured,
+        .outputs = is_good ? outputs : NULL,
+        .collapse = model->collapse,
+        .collapsed = !is_good && model->study->model.collapse.any};
 }
 
-static bool record_formulas(open_request *task, GError **error) {
-    simulator *model = task->model;
+static bool check_outputs(simulator *model, const open_request *request, GError **error) {
     const study_spec *study = model->study;
-    g_autofree double *point = g_new(double, study->inputs.model_count);
-    g_autofree double *outputs = g_new(double, study->output_count);
-    for (size_t slot = 0; slot < task->count && !*error; slot++) {
-        request_get_point(task, slot, point);
-        stored_run stored;
-        store_find(model->store, point, outputs, &stored, error);
-        g_free(stored.folder);
-        if (stored.current || *error) {
-            model->counts.reused += !stored.is_fresh;
-            continue;
+    for (size_t slot = 0; slot < request->count; slot++) {
+        const size_t bad = first_bad_output(model, request, slot);
+        if (bad == study->output_count) {
+            model->has_succeeded = true;
+        } else if (!study->model.collapse.any && !delivery_tolerates(model, request)) {
+            g_autofree char *report =
+                failure_of_formula(study, bad, request->x + slot, request->count);
+            return FAULT(error, FAULT_MODEL, "the model failed: %s", report);
         }
-        for (size_t i = 0; i < study->output_count; i++) {
-            outputs[i] = task->y[i * task->count + slot];
+    }
+    if (model->has_succeeded || !study->model.collapse.any || request->is_submitted) {
+        return true;
+    }
+    model->failure =
+        failure_of_formula(study, first_bad_output(model, request, 0), request->x, request->count);
+    model->failures_before_success += (unsigned)MIN(request->count, G_MAXUINT16);
+    return delivery_check(model, error);
+}
+
+static bool record_runs(simulator *model, const open_request *request, GError **error) {
+    g_autofree double *point = g_new(double, model->study->inputs.model_count);
+    g_autofree double *outputs = g_new(double, model->measured);
+    for (size_t slot = 0; slot < request->count && !*error; slot++) {
+        delivery_get_point(model, request, slot, point);
+        g_auto(stored_run) stored = {0};
+        if (store_find(model->store, point, &stored, error) && !stored.id &&
+            !request->asked.exact) {
+            store_find_near(model->store, point, &stored, error);
         }
-        const run_record record = {.status = isnan(outputs[0]) ? RUN_FAILED : RUN_OK,
-                                   .point = point,
-                                   .outputs = outputs,
-                                   .purpose = task->request->purpose,
-                                   .cause = isnan(outputs[0]) ? "not a finite number" : NULL};
-        model->counts.made += store_add(model->store, &record, error);
+        if (stored.outputs || stored.is_read_as_today) {
+            model->counts.reused += !store_is_fresh(model->store, &stored);
+        } else if (!*error) {
+            const stored_run run = run_at(model, request, slot, outputs);
+            model->counts.made +=
+                store_add(model->store, store_model(model->store), point, &run, error);
+        }
     }
     return !*error;
 }
 
-bool run_formulas(open_request *task, GError **error) {
-    run_store *store = task->model->store;
-    if (!evaluate_formulas(task, error)) {
+/* Good points are in place already, and most callers want no more. */
+static void deliver(simulator *model, open_request *request) {
+    g_autofree double *point = g_new(double, model->study->inputs.model_count);
+    g_autofree double *outputs = g_new(double, model->measured);
+    for (size_t slot = 0; slot < request->count; slot++) {
+        if (request->asked.visit || request->is_submitted ||
+            first_bad_output(model, request, slot) < model->study->output_count) {
+            const stored_run run = run_at(model, request, slot, outputs);
+            delivery_get_point(model, request, slot, point);
+            delivery_hand_over(model, request, slot, point, &run);
+        } else if (request->asked.collapsed) {
+            request->asked.collapsed[slot] = false;
+        }
+    }
+}
+
+bool formulas_run(simulator *model, open_request *request, GError **error) {
+    const study_spec *study = model->study;
+    for (size_t i = 0; i < model->measured; i++) {
+        formula_evaluate(study->outputs[i].formula, request->count, request->x,
+                         request->y + i * request->count);
+    }
+    outputs_derive(study, request->count, request->x, request->y);
+    if (!check_outputs(model, request, error) || !interrupt_check(error)) {
         return false;
     }
-    if (!task->request->store) {
-        task->model->counts.made += task->count;
-        return true;
+    database *db = store_database(model->store);
+    if (!request->asked.store) {
+        model->counts.made += request->count;
+    } else if (!database_begin(db, true, error) ||
+               !database_end(db, record_runs(model, request, error), error)) {
+        return false;
     }
-    return store_begin(store, 0, error) && store_end(store, record_formulas(task, error), error);
+    deliver(model, request);
+    const run_request *asked = &request->asked;
+    console_progress((double)(asked->done + request->count),
+                     (double)(asked->total ? asked->total : request->count));
+    return true;
 }

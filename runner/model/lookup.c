@@ -1,146 +1,162 @@
 #include "base/console.h"
-#include "base/fault.h"
-#include "base/files.h"
 #include "base/interrupt.h"
-#include "model/simulator_internal.h"
+#include "model/review.h"
 
-#include <string.h>
-
-typedef struct {
-    size_t slot;
-    stored_run run;
-} kept_run;
-
-static void clear_kept_run(void *data) {
-    g_free(((kept_run *)data)->run.folder);
+/* Whether a stored run without outputs is taken as it is, rather than run again. */
+static bool stands(const simulator *model, const open_request *request, const stored_run *run) {
+    const bool is_fresh = store_is_fresh(model->store, run);
+    if (run->collapsed) {
+        /* Until some run gives outputs, `any` may only be seeing a broken command. */
+        return is_fresh || model->has_succeeded || !model->study->model.collapse.any;
+    }
+    return delivery_tolerates(model, request) &&
+           (is_fresh || (model->has_succeeded && !model->options.retry_failed));
 }
 
-/* The solver ended well and its files are there, but the study now reads them differently. */
-static bool can_read_again(const simulator *model, const stored_run *run) {
-    if (run->current || !run->folder || !model->recipe ||
-        (run->status != RUN_OK && run->status != RUN_UNREADABLE) ||
-        (run->status == RUN_OK && model->study->model.kind != MODEL_SINGLE)) {
-        return false;
-    }
-    g_autofree char *log = g_build_filename(model->workspace, run->folder, JOB_STDOUT, NULL);
-    return !strchr(run->folder, '/') && g_file_test(log, G_FILE_TEST_EXISTS);
-}
-
-static bool stands_as_failed(const open_request *task, const stored_run *run) {
-    const simulator *model = task->model;
-    const bool is_failure = run->status == RUN_FAILED || run->status == RUN_TIMED_OUT ||
-                            (run->status == RUN_UNREADABLE && run->current);
-    return is_failure && request_tolerates_failure(task) &&
-           (run->is_fresh || (model->has_succeeded && !model->options.retry_failed));
-}
-
-static bool read_again(open_request *task, const kept_run *kept, GError **error) {
-    simulator *model = task->model;
-    const study_spec *study = model->study;
-    g_autoptr(solver_job) job = job_new(1, study->inputs.model_count, task->request->purpose);
-    request_get_point(task, kept->slot, job->points);
-    job->folder = g_build_filename(model->workspace, kept->run.folder, NULL);
-    g_autoptr(GError) cause = NULL;
-    const bool read = extractor_read_run(model->reader, job->folder, model->parsed_values, &cause);
-    if (!read && cause->code != FAULT_MODEL) {
-        g_propagate_error(error, g_steal_pointer(&cause));
-        return false;
-    }
-    g_autofree double *outputs = g_new(double, study->output_count);
-    for (size_t i = 0; i < study->output_count; i++) {
-        outputs[i] = model->parsed_values[i].value;
-    }
-    const bool was_good = kept->run.status == RUN_OK;
-    const bool keeps = !read || was_good || study->model.keep_folders;
-    const run_record record = {.status = read ? RUN_OK : RUN_UNREADABLE,
-                               .point = job->points,
-                               .outputs = outputs,
-                               .seconds = kept->run.seconds,
-                               .purpose = job->purpose,
-                               .folder = keeps ? kept->run.folder : NULL,
-                               .cause = read ? NULL : cause->message,
-                               .replaces = was_good ? 0 : kept->run.id};
-    if (!store_begin(model->store, 0, error) ||
-        !store_end(model->store, store_add(model->store, &record, error), error)) {
-        return false;
-    }
-    if (!keeps) {
-        files_remove_tree(job->folder);
-    }
-    model->counts.reused++;
-    model->has_succeeded = model->has_succeeded || read;
-    request_deliver(task, kept->slot, read ? outputs : NULL);
-    if (!read) {
-        recipe_set_command(model->recipe, job);
-        request_fail(task, job, 0, RUN_UNREADABLE, cause->message);
-    }
-    return true;
-}
-
-/* Whether the point is dealt with. */
-static bool take_stored(open_request *task, size_t slot, stored_run *run, const double *outputs,
-                        GArray *kept) {
-    simulator *model = task->model;
-    const bool serves = run->status == RUN_OK && run->current;
-    if (serves || stands_as_failed(task, run)) {
-        model->counts.reused += !run->is_fresh;
-        request_deliver(task, slot, serves ? outputs : NULL);
-        return true;
-    }
-    if (can_read_again(model, run)) {
-        const kept_run next = {slot, *run};
-        g_array_append_val(kept, next);
-        run->folder = NULL;
-        return true;
-    }
-    if (run->status == RUN_OK && !model->told_of_outputs) {
+static void tell_of_lacking_outputs(simulator *model, const stored_run *run) {
+    if (run->status == RUN_OK && !run->outputs && model->recipe && !model->told_of_outputs) {
         model->told_of_outputs = true;
-        console_note("The outputs have changed, and stored runs lack the new ones: those runs are "
-                     "kept, but made again. With `keep_folders: true`, new outputs are read from "
-                     "the kept files instead.");
+        console_note(
+            "The outputs have changed, and the files that they are read from were not kept "
+            "of some stored runs: those runs stay, but are made again where they are "
+            "needed. `keep_folders: true` keeps every file.");
     }
-    return false;
 }
 
-static bool look_up(open_request *task, GArray *kept, GError **error) {
-    const simulator *model = task->model;
-    g_autofree double *point = g_new(double, model->study->inputs.model_count);
-    g_autofree double *outputs = g_new(double, model->study->output_count);
-    guint left = 0;
-    for (guint i = 0; i < task->missing->len && !*error; i++) {
-        const size_t slot = g_array_index(task->missing, size_t, i);
-        request_get_point(task, slot, point);
-        stored_run run;
-        if (store_find(model->store, point, outputs, &run, error) &&
-            !take_stored(task, slot, &run, outputs, kept)) {
-            g_array_index(task->missing, size_t, left++) = slot;
-        }
-        g_free(run.folder);
+/* Running it again would give the same files, so a rule that fails on them is reported at once. */
+static bool fails_by_rule(const simulator *model, const stored_run *run,
+                          const review_finding *finding) {
+    return finding->is_newly_unread && !model->options.retry_failed &&
+           !(run->collapsed && stands(model, NULL, run));
+}
+
+static bool serves(simulator *model, const open_request *request, const stored_run *run,
+                   const review_finding *finding) {
+    if (finding->must_rerun) {
+        tell_of_lacking_outputs(model, run);
+        return false;
     }
-    g_array_set_size(task->missing, left);
+    return run->outputs || fails_by_rule(model, run, finding) || stands(model, request, run);
+}
+
+/* Takes the run. Whether it serves the point. A request without y only counts. */
+static bool take_stored(simulator *model, open_request *request, size_t slot, const double *point,
+                        stored_run *run, GError **error) {
+    review_finding finding;
+    const bool taken =
+        review_run(model, point, run, &finding, error) && serves(model, request, run, &finding);
+    if (taken && request->y) {
+        model->counts.reused += !store_is_fresh(model->store, run);
+        delivery_hand_over(model, request, slot, point, run);
+        if (fails_by_rule(model, run, &finding)) {
+            delivery_note_failure(model, run->collapsed || delivery_tolerates(model, request),
+                                  RUN_UNREADABLE, finding.report);
+        }
+    }
+    review_store(model, run, &finding, error);
+    return taken;
+}
+
+typedef bool (*finder)(run_store *store, const double *point, stored_run *run, GError **error);
+
+/* Moves each slot of `unknown` that has a stored run to the request: delivered, or missing. */
+static bool find_all(simulator *model, open_request *request, finder find, GArray *unknown,
+                     GError **error) {
+    g_autofree double *point = g_new(double, model->study->inputs.model_count);
+    guint left = 0;
+    for (guint i = 0; i < unknown->len && !*error; i++) {
+        const size_t slot = g_array_index(unknown, size_t, i);
+        delivery_get_point(model, request, slot, point);
+        g_auto(stored_run) run = {0};
+        if (model->stops || !find(model->store, point, &run, error) || !run.id) {
+            g_array_index(unknown, size_t, left++) = slot;
+        } else if (!take_stored(model, request, slot, point, &run, error)) {
+            g_array_append_val(request->missing, slot);
+        }
+    }
+    g_array_set_size(unknown, left);
     return !*error;
 }
 
-bool lookup_stored(open_request *task, GError **error) {
-    run_store *store = task->model->store;
-    if (store_last_id(store) == 0) {
+static int compare_slots(const void *left, const void *right) {
+    const size_t a = *(const size_t *)left;
+    const size_t b = *(const size_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* Exact matches go first, so that none loses its run to a neighbour. */
+bool lookup_stored(simulator *model, open_request *request, GError **error) {
+    if (store_count(model->store) == 0) {
         return true;
     }
-    g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(kept_run));
-    g_array_set_clear_func(kept, clear_kept_run);
-    if (!store_begin(store, 0, error) || !store_end(store, look_up(task, kept, error), error)) {
+    g_autoptr(GArray) unknown = g_array_copy(request->missing);
+    g_array_set_size(request->missing, 0);
+    const bool sound = review_begin(model, error) &&
+                       review_end(model,
+                                  find_all(model, request, store_find, unknown, error) &&
+                                      (request->asked.exact ||
+                                       find_all(model, request, store_find_near, unknown, error)),
+                                  error);
+    g_array_append_vals(request->missing, unknown->data, unknown->len);
+    g_array_sort(request->missing, compare_slots);
+    return sound;
+}
+
+bool simulator_count_missing(simulator *model, size_t count, const double *x, size_t *missing,
+                             GError **error) {
+    g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (size_t slot = 0; slot < count; slot++) {
+        g_array_append_val(slots, slot);
+    }
+    open_request request = {.count = count, .x = x, .missing = slots};
+    GError *fault = NULL;
+    if (model->store && !lookup_stored(model, &request, &fault)) {
+        g_propagate_error(error, fault);
         return false;
     }
-    if (kept->len > 0) {
-        console_note("Reading the kept files of %u earlier run%s again.", kept->len,
-                     kept->len == 1 ? "" : "s");
-    }
-    for (guint i = 0; i < kept->len && !task->stops; i++) {
-        if (!interrupt_check(error) ||
-            !read_again(task, &g_array_index(kept, kept_run, i), error)) {
-            return false;
-        }
-        request_show_progress(task);
-    }
+    *missing += slots->len;
     return true;
+}
+
+static bool show_run(simulator *model, int64_t id, double *point, double *y, run_visitor visit,
+                     void *context, GError **error) {
+    stored_run run;
+    review_finding finding = {0};
+    if (store_get(model->store, id, point, &run, error) && run.id &&
+        review_run(model, point, &run, &finding, error)) {
+        const bool is_served = serves(model, NULL, &run, &finding);
+        if (fails_by_rule(model, &run, &finding) && !model->has_succeeded) {
+            delivery_note_failure(model, true, RUN_UNREADABLE, finding.report);
+        }
+        if (!finding.must_rerun) {
+            known_run known = delivery_describe(model, &run, point, y);
+            known.outcome = is_served ? known.outcome : OUTCOME_NONE;
+            known.would_retry = !is_served && model->recipe;
+            visit(context, &known);
+        }
+    }
+    return review_store(model, &run, &finding, error) && interrupt_check(error);
+}
+
+static bool show_runs(simulator *model, run_visitor visit, void *context, GError **error) {
+    g_autofree double *point = g_new(double, model->study->inputs.model_count);
+    g_autofree double *y = g_new(double, model->study->output_count);
+    g_autoptr(GArray) ids = store_list_ids(model->store, error);
+    for (guint i = 0; i < ids->len && !*error; i++) {
+        show_run(model, g_array_index(ids, int64_t, i), point, y, visit, context, error);
+    }
+    /* Rules that fail on some runs are the runs' fault, and on all of them the study's. */
+    model->stops = model->stops && !model->has_succeeded;
+    return !*error;
+}
+
+bool simulator_list(simulator *model, run_visitor visit, void *context, GError **error) {
+    GError *fault = NULL;
+    if (!model->store || (dispatch_all(model, &fault) && review_begin(model, &fault) &&
+                          review_end(model, show_runs(model, visit, context, &fault), &fault) &&
+                          delivery_check(model, &fault))) {
+        return true;
+    }
+    g_propagate_error(error, fault);
+    return false;
 }

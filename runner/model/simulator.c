@@ -1,52 +1,116 @@
 #include "base/console.h"
-#include "base/fault.h"
+#include "base/interrupt.h"
 #include "executor/workspace.h"
 #include "model/failure.h"
 #include "model/fingerprint.h"
-#include "model/simulator_internal.h"
-#include "store/point_index.h"
+#include "model/review.h"
+#include "store/study_state.h"
+#include "study/outputs/derived.h"
 
-#include <math.h>
 #include <unistd.h>
 
+size_t simulator_slots(const simulator *model) {
+    const study_model *settings = &model->study->model;
+    if (settings->on_slurm && settings->max_parallel > 0) {
+        return settings->max_parallel;
+    }
+    const size_t cores = settings->on_slurm ? 1 : MAX(settings->cores, 1);
+    const size_t slots =
+        model->options.jobs > 0 ? model->options.jobs : MAX(tr_threads_get() / cores, 1);
+    return settings->max_parallel > 0 ? MIN(slots, settings->max_parallel) : slots;
+}
+
+static char **command_environment(const study_spec *study) {
+    char **environment = shell_environment(study);
+    if (study->model.cores > 0) {
+        g_autofree char *cores = g_strdup_printf("%zu", study->model.cores);
+        environment = g_environ_setenv(environment, "OMP_NUM_THREADS", cores, TRUE);
+    }
+    return environment;
+}
+
+static executor *new_executor(simulator *model) {
+    const study_model *settings = &model->study->model;
+    const executor_settings common = {.environment = model->environment,
+                                      .timeout = settings->timeout,
+                                      .reads_input = settings->kind == MODEL_BATCH,
+                                      .at_once = settings->on_slurm ? settings->max_parallel
+                                                                    : simulator_slots(model)};
+    const slurm_settings slurm = {
+        .workspace = model->workspace,
+        .options = settings->slurm_options,
+        .cores = settings->cores,
+        .jobs_per_task = settings->kind == MODEL_BATCH ? 1 : MAX(settings->runs_per_task, 1),
+        .record = inherit_record_jobs,
+        .context = model};
+    return settings->on_slurm ? slurm_executor_new(&common, &slurm) : local_executor_new(&common);
+}
+
 static bool open_command(simulator *model, GError **error) {
-    const study_spec *study = model->study;
-    model->workspace = workspace_path(model->options.folder, study->model.on_slurm);
-    model->parsed_values = g_new0(parsed_value, study->output_count);
+    const simulator_options *options = &model->options;
+    model->workspace =
+        workspace_path(options->read_only ? NULL : options->folder, model->study->model.on_slurm);
+    model->environment = command_environment(model->study);
     model->last_number = (uint64_t)store_last_id(model->store);
-    model->executor = study->model.on_slurm
-                          ? slurm_executor_new(study, model->store, model->workspace, error)
-                          : local_executor_new(study, model->options.jobs);
-    return model->executor && workspace_sweep(model->workspace, model->store, error);
+    model->executor = new_executor(model);
+    return options->read_only || inherit_jobs(model, error);
+}
+
+/* Stores hold these texts. To reword one is to have every stored run judged again. */
+static const char *describe_collapse(const collapse_rule *rule) {
+    g_autoptr(GString) text = g_string_new(rule->any ? " any" : "");
+    for (size_t i = 0; i < rule->exit_count; i++) {
+        g_string_append_printf(text, i == 0 ? " exit %d" : ",%d", rule->exits[i]);
+    }
+    if (rule->match) {
+        g_string_append_printf(text, " %s: match %s", rule->file ? rule->file : "logs",
+                               rule->match);
+    }
+    return text->len > 0 ? g_intern_string(text->str + 1) : NULL;
+}
+
+static bool open_store(simulator *model, GError **error) {
+    const run_recipe *recipe = model->recipe;
+    const char *spelling =
+        recipe && !recipe_spelling_is_harmless(recipe) ? recipe_spelling(recipe) : NULL;
+    g_autofree char *fingerprint = spelling
+                                       ? fingerprint_with_spelling(model->fingerprint, spelling)
+                                       : g_strdup(model->fingerprint);
+    const model_identity identity = {fingerprint, spelling, model->fingerprint};
+    const simulator_options *options = &model->options;
+    g_autofree char *path =
+        options->folder ? g_build_filename(options->folder, STORE_FILE, NULL) : NULL;
+    if (path && options->read_only && access(path, F_OK) != 0) {
+        g_clear_pointer(&path, g_free);
+    }
+    model->store = store_open(path, options->read_only ? DATABASE_COPY : DATABASE_WRITE,
+                              model->study, &identity, extractor_rules(model->reader), error);
+    const char *version = model->study->model.version;
+    model->version = g_strdup(version ? version : fingerprint);
+    return model->store != NULL;
 }
 
 static bool open_model(simulator *model, GError **error) {
     const study_spec *study = model->study;
+    model->measured = outputs_measured(study);
+    model->collapse = describe_collapse(&study->model.collapse);
+    model->review = review_new();
     model->reader = extractor_new(study, error);
     if (model->reader && study->model.kind != MODEL_FORMULA) {
         model->recipe = recipe_new(study, model->reader, error);
     }
     model->fingerprint = *error ? NULL : fingerprint_compute(study, model->recipe, error);
-    if (!model->fingerprint) {
-        return false;
-    }
-    model->store = store_open(model->options.folder, study, model->fingerprint,
-                              extractor_rules(model->reader), error);
-    if (!model->store) {
-        return false;
-    }
-    model->has_succeeded = store_has_success(model->store);
-    return !model->recipe || open_command(model, error);
+    return model->fingerprint && open_store(model, error) &&
+           (!model->recipe || open_command(model, error)) && review_first(model, error);
 }
 
 simulator *simulator_open(const study_spec *study, const simulator_options *options,
                           GError **error) {
     g_autoptr(simulator) model = g_new(simulator, 1);
-    *model = (simulator){.study = study, .options = *options, .lock = -1};
-    model->options.jobs = MAX(options->jobs, 1);
+    *model = (simulator){.study = study, .options = *options, .lock = -1, .reserve = -1};
     GError *fault = NULL;
-    if (options->folder) {
-        model->lock = store_lock(options->folder, &fault);
+    if (options->folder && !options->read_only) {
+        model->lock = study_state_lock(options->folder, &fault);
     }
     if (fault || (study->model.kind != MODEL_NONE && !open_model(model, &fault))) {
         g_propagate_error(error, fault);
@@ -55,118 +119,55 @@ simulator *simulator_open(const study_spec *study, const simulator_options *opti
     return g_steal_pointer(&model);
 }
 
+static void tell_what_is_safe(const simulator *model) {
+    const size_t count = store_count(model->store);
+    console_note("%zu finished %s safe in %s. To go on, give the same command again.", count,
+                 count == 1 ? "run is" : "runs are", model->options.folder);
+}
+
 void simulator_close(simulator *model) {
     if (model->executor) {
-        model->executor->free(model->executor);
-    }
-    if (model->workspace) {
+        dispatch_close(model);
         rmdir(model->workspace); /* unless it holds kept folders */
     }
+    for (open_request *request; (request = g_queue_pop_head(&model->requests));) {
+        request_free_submitted(model, request);
+    }
+    if (interrupt_requested() && model->store && model->lock >= 0) {
+        tell_what_is_safe(model);
+    }
+    g_clear_pointer(&model->review, review_free);
     g_clear_pointer(&model->store, store_close);
     g_clear_pointer(&model->recipe, recipe_free);
     g_clear_pointer(&model->reader, extractor_free);
-    if (model->lock >= 0) {
+    if (model->lock >= 0 && !model->is_recorded) {
         close(model->lock);
     }
+    g_clear_error(&model->fault);
+    g_strfreev(model->environment);
+    g_free(model->failure);
     g_free(model->fingerprint);
+    g_free(model->version);
     g_free(model->workspace);
-    g_free(model->parsed_values);
     g_free(model);
 }
 
-static bool same_point(const open_request *task, size_t slot, size_t other) {
-    for (size_t i = 0; i < task->model->study->inputs.model_count; i++) {
-        if (task->x[i * task->count + slot] != task->x[i * task->count + other]) {
-            return false;
-        }
+void simulator_set_payer(simulator *model, const char *payer) {
+    model->payer = g_intern_string(payer);
+    if (model->lock >= 0 && !model->is_recorded) {
+        model->is_recorded = true;
+        study_state_record(model->options.folder, model->study->path);
     }
-    return true;
 }
 
-/* Lists each different point as missing. Gives every point's first occurrence; the caller frees it.
- */
-static size_t *list_points(open_request *task) {
-    size_t *firsts = g_new(size_t, task->count);
-    g_auto(point_index) seen = {0};
-    point_index_reserve(&seen, task->count);
-    for (size_t slot = 0; slot < task->count; slot++) {
-        const uint64_t hash =
-            point_hash(task->x + slot, task->model->study->inputs.model_count, task->count);
-        size_t cursor = 0;
-        uint64_t twin;
-        do {
-            twin = point_index_next(&seen, hash, &cursor);
-        } while (twin && !same_point(task, slot, twin - 1));
-        firsts[slot] = twin ? twin - 1 : slot;
-        if (!twin) {
-            point_index_add(&seen, hash, slot + 1);
-            g_array_append_val(task->missing, slot);
-        }
-    }
-    task->settled = task->count - task->missing->len;
-    return firsts;
+char *simulator_note(simulator *model, const char *key) {
+    return model->store ? models_note(store_database(model->store), store_model(model->store), key)
+                        : NULL;
 }
 
-static bool check_finite(const open_request *task, GError **error) {
-    const input_space *inputs = &task->model->study->inputs;
-    for (size_t i = 0; i < inputs->model_count * task->count; i++) {
-        if (!isfinite(task->x[i])) {
-            return FAULT(error, FAULT_INPUT,
-                         "the input %s overflows at a point of the %s step; check its parameters",
-                         inputs->of_model[i / task->count]->name, task->request->purpose);
-        }
-    }
-    return true;
-}
-
-/* Sees through what an earlier runner left on the cluster; the store then has its results. */
-static bool rejoin(simulator *model, GError **error) {
-    const run_request request = {.store = true};
-    g_autoptr(GArray) nothing = g_array_new(FALSE, FALSE, sizeof(size_t));
-    open_request task = {.model = model, .request = &request, .missing = nothing};
-    return model->executor->in_flight == 0 || dispatch_missing(&task, error);
-}
-
-static bool run_command(open_request *task, GError **error) {
-    simulator *model = task->model;
-    g_autoptr(GArray) missing = g_array_new(FALSE, FALSE, sizeof(size_t));
-    task->missing = missing;
-    g_autofree size_t *firsts = list_points(task);
-    const bool sound = check_finite(task, error) && rejoin(model, error) &&
-                       lookup_stored(task, error) && dispatch_missing(task, error);
-    g_autofree char *failure = task->failure;
-    if (!sound) {
-        return false;
-    }
-    if (failure && (task->stops || !model->has_succeeded)) {
-        return FAULT(error, FAULT_MODEL, "the model failed%s: %s",
-                     model->failures_before_success > 1 && !model->has_succeeded
-                         ? " in every run so far; the first"
-                         : "",
-                     failure);
-    }
-    for (size_t i = 0; i < model->study->output_count; i++) {
-        double *values = task->y + i * task->count;
-        for (size_t slot = 0; slot < task->count; slot++) {
-            values[slot] = values[firsts[slot]];
-        }
-    }
-    return true;
-}
-
-bool simulator_run(simulator *model, const run_request *request, size_t count, const double *x,
-                   double *y, GError **error) {
-    if (!model->store) {
-        return FAULT(error, FAULT_INPUT, "%s: this study has no model to run", model->study->path);
-    }
-    open_request task = {.model = model, .request = request, .count = count, .x = x};
-    task.y = y;
-    GError *fault = NULL;
-    if (count > 0 && !(model->recipe ? run_command(&task, &fault) : run_formulas(&task, &fault))) {
-        g_propagate_error(error, fault);
-        return false;
-    }
-    return true;
+bool simulator_set_note(simulator *model, const char *key, const char *text, GError **error) {
+    return !model->store || models_set_note(store_database(model->store), store_model(model->store),
+                                            key, text, error);
 }
 
 run_counts simulator_counts(const simulator *model) {
@@ -186,12 +187,25 @@ void simulator_advise(const simulator *model) {
     }
 }
 
-char *simulator_whereabouts(const simulator *model, size_t output) {
-    return model->recipe ? g_strdup_printf("%s, line %ld", extractor_source(model->reader, output),
-                                           model->parsed_values[output].line)
-                         : g_strdup(formula_text(model->study->outputs[output].formula));
-}
-
 double simulator_last_seconds(const simulator *model) {
     return model->last_seconds;
+}
+
+const char *simulator_version(const simulator *model) {
+    return model->version;
+}
+
+const extractor *simulator_extractor(const simulator *model) {
+    return model->reader;
+}
+
+const run_recipe *simulator_recipe(const simulator *model) {
+    return model->recipe;
+}
+
+char *simulator_whereabouts(const simulator *model, size_t output) {
+    const formula *expression = model->study->outputs[output].formula;
+    return expression ? g_strdup(formula_text(expression))
+                      : g_strdup_printf("%s, line %ld", extractor_source(model->reader, output),
+                                        extractor_last(model->reader, output)->line);
 }

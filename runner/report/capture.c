@@ -1,5 +1,8 @@
 #include "report/capture.h"
 
+#include "base/process.h"
+
+#include <errno.h>
 #include <string.h>
 
 enum {
@@ -8,22 +11,17 @@ enum {
 
 GString *capture_output(const char *folder, const char *command, const char *argument,
                         char **complaint) {
-    /* The shell changes folder: GLib would fork to do so, which is not safe with OpenBLAS. */
-    g_autofree char *script = g_strconcat("CDPATH= cd -- \"$0\" || exit\n", command, NULL);
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, "/bin/sh", "-c", script, folder, argument, NULL);
-    g_auto(GStrv) arguments = g_strv_builder_end(builder);
-
-    g_autofree char *output = NULL;
-    g_autofree char *messages = NULL;
-    g_autoptr(GError) failure = NULL;
-    int status = 0;
-    if (g_spawn_sync(NULL, arguments, NULL, G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL, NULL, &output,
-                     &messages, &status, &failure) &&
-        g_spawn_check_wait_status(status, &failure)) {
-        return g_string_new(output);
+    const char *const arguments[] = {"/bin/sh", "-c", command, "sh", argument, NULL};
+    g_auto(process_result) result = {0};
+    if (!process_capture(&(process_spec){.arguments = arguments, .folder = folder}, &result)) {
+        *complaint = g_strdup(g_strerror(errno));
+        return NULL;
     }
-    const char *reason = messages && *g_strstrip(messages) ? messages : failure->message;
+    g_autoptr(GError) failure = NULL;
+    if (g_spawn_check_wait_status(result.status, &failure)) {
+        return g_string_new(result.output);
+    }
+    const char *reason = *g_strstrip(result.messages) ? result.messages : failure->message;
     const size_t length = strlen(reason);
     *complaint = g_utf8_make_valid(reason + length - MIN(length, COMPLAINT_BYTES), -1);
     return NULL;

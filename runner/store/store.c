@@ -1,19 +1,12 @@
-/* A rollback journal and plain file locks, as a write-ahead log needs memory that all users share,
- * which the nodes of a cluster do not have. */
 #include "store/store.h"
 
-#include "base/console.h"
-#include "base/fault.h"
-#include "base/files.h"
+#include "store/near_points.h"
 #include "store/output_rules.h"
 #include "store/point_index.h"
+#include "store/series_blob.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <inttypes.h>
+#include <math.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* Waiting for the disk guards against a power cut, but takes longer than the quickest models run.
  * It starts once the store holds a run of this length. A killed process loses nothing either way.
@@ -24,197 +17,122 @@ static const char *const status_names[] = {[RUN_OK] = "ok",
                                            [RUN_FAILED] = "failed",
                                            [RUN_TIMED_OUT] = "timeout",
                                            [RUN_UNREADABLE] = "unreadable"};
+static const char *const ending_names[] = {[ENDED_BY_EXIT] = "exit",
+                                           [ENDED_BY_SIGNAL] = "signal",
+                                           [ENDED_BY_TIMEOUT] = "timeout",
+                                           [ENDED_LOST] = "lost"};
 
-struct run_store {
-    sqlite3 *db;
-    sqlite3_stmt *select, *insert;
-    size_t width;
-    int64_t model, last_id, last_id_at_start;
-    output_rule_sets output_rule_sets;
-    point_index index; /* of the model's runs, by id */
-    bool has_success, waits_for_disk;
+static const char select_run[] =
+    "SELECT inputs, reading, outputs, series, status, cause, collapse, collapsed, purpose, payer, "
+    "position, ending, code, seconds, folder, first_file, file_count, batch_row, batch_rows "
+    "FROM runs WHERE id = ?";
+
+enum {
+    COLUMN_INPUTS,
+    COLUMN_READING,
+    COLUMN_OUTPUTS,
+    COLUMN_SERIES,
+    COLUMN_STATUS
 };
 
-int store_lock(const char *folder, GError **error) {
-    g_autofree char *path = g_build_filename(folder, RESULTS_LOCK, NULL);
-    const int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
-    if (file < 0) {
-        fault_from_errno(error, "write", path);
-        return -1;
-    }
-    /* Such a lock works over NFS, and no child inherits it. */
-    const struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
-    if (fcntl(file, F_SETLK, &lock) == 0) {
-        return file;
-    }
-    if (errno == EACCES || errno == EAGAIN) {
-        fault_set(error, FAULT_INPUT,
-                  "another tailrank is already running in %s; wait for it, or choose another "
-                  "folder with -o",
-                  folder);
-    } else {
-        fault_from_errno(error, "lock", path);
-    }
-    close(file);
-    return -1;
+struct run_store {
+    database *db;
+    const input_space *inputs;
+    int64_t model, last_id, last_id_at_start, best_id;
+    output_rule_sets rule_sets;
+    point_index index;  /* of the model's runs, by id */
+    near_points *near;  /* of those from before; NULL until it is needed */
+    GHashTable *claims; /* from the hash of a stored point to that of the point that it serves */
+};
+
+void stored_run_clear(stored_run *run) {
+    g_free(run->folder);
+    g_free(run->cause);
+    g_free(run->outputs);
+    series_free(run->series, run->output_count);
+    *run = (stored_run){0};
 }
 
-static bool tell_of_change(const run_store *store, GError **error) {
-    g_autoptr(sqlite3_stmt) last = database_prepare(
-        store->db,
-        "SELECT id, coalesce(version, fingerprint), inputs = (SELECT inputs FROM models WHERE id = "
-        "?1), (SELECT count(*) FROM runs WHERE model = models.id AND status = 'ok') FROM models "
-        "WHERE id IN (SELECT model FROM runs WHERE status = 'ok') ORDER BY used DESC LIMIT 1",
-        0, NULL, error);
-    if (!last) {
-        return false;
-    }
-    sqlite3_bind_int64(last, 1, store->model);
-    if (!database_next(last, error) || sqlite3_column_int64(last, 0) == store->model) {
-        return !*error;
-    }
-    const int64_t count = sqlite3_column_int64(last, 3);
-    if (sqlite3_column_int(last, 2)) {
-        console_note("The model has changed: its %" PRId64 " earlier runs are kept, but not used. "
-                     "If the change is harmless, set `version: \"%s\"` under `model` to use them.",
-                     count, database_text(last, 1));
-    } else {
-        console_note("The model's inputs have changed: its %" PRId64
-                     " earlier runs are kept, but not used.",
-                     count);
-    }
-    return true;
-}
-
-/* A version stands for the model that has it, or whose fingerprint it is. A new version goes to the
- * stored model whose contents are today's, unless that has one already. */
-static bool select_model(run_store *store, const study_spec *study, const char *fingerprint,
-                         GError **error) {
-    g_autofree const char **names = g_new(const char *, store->width);
-    for (size_t i = 0; i < store->width; i++) {
-        names[i] = study->inputs.of_model[i]->name;
-    }
-    g_autofree char *inputs = database_join(names, store->width);
-    const char *const keys[] = {inputs, fingerprint, study->model.version};
-    static const char *const steps[] = {
-        "SELECT id FROM models WHERE inputs = ?1 AND (version = ?3 OR fingerprint = "
-        "coalesce(?3, ?2)) ORDER BY used DESC",
-        "UPDATE models SET version = ?3 WHERE inputs = ?1 AND fingerprint = ?2 AND version IS NULL "
-        "RETURNING id",
-        "INSERT INTO models (inputs, fingerprint, version) VALUES (?1, ?2, ?3) RETURNING id"};
-    for (size_t i = 0; i < G_N_ELEMENTS(steps) && store->model == 0; i++) {
-        if (!database_ask(store->db, steps[i], G_N_ELEMENTS(keys), keys, &store->model, error)) {
-            return false;
+static int find_name(const char *const *names, int count, const char *name, int otherwise) {
+    for (int i = 0; i < count; i++) {
+        if (g_strcmp0(names[i], name) == 0) {
+            return i;
         }
     }
-    g_autofree char *use = g_strdup_printf(
-        "UPDATE models SET used = (SELECT max(used) + 1 FROM models) WHERE id = %" PRId64,
-        store->model);
-    return tell_of_change(store, error) && database_execute(store->db, use, error);
+    return otherwise;
 }
 
-static bool select_reading(run_store *store, const study_spec *study, const char *const *rules,
-                           GError **error) {
-    g_autofree const char **names = g_new(const char *, study->output_count);
-    for (size_t i = 0; i < study->output_count; i++) {
-        names[i] = study->outputs[i].name;
-    }
-    g_autofree char *outputs = database_join(names, study->output_count);
-    g_autofree char *joined_rules = database_join(rules, study->output_count);
-    const char *const keys[] = {outputs, joined_rules};
-    return database_ask(store->db,
-                        "INSERT INTO readings (outputs, rules, used) VALUES (?1, ?2, (SELECT "
-                        "coalesce(max(used), 0) + 1 FROM readings)) ON CONFLICT DO UPDATE SET used "
-                        "= excluded.used",
-                        G_N_ELEMENTS(keys), keys, NULL, error) &&
-           output_rule_sets_load(&store->output_rule_sets, store->db, error);
+static uint64_t hash_of(const run_store *store, const double *point) {
+    return point_hash(point, store->inputs->model_count, 1);
 }
 
-static run_status status_at(sqlite3_stmt *row, int column) {
-    for (run_status status = RUN_OK; status < RUN_ABSENT; status++) {
-        if (g_strcmp0(database_text(row, column), status_names[status]) == 0) {
-            return status;
-        }
-    }
-    return RUN_FAILED;
-}
-
-static bool load_index(run_store *store, double *longest, GError **error) {
-    g_autoptr(sqlite3_stmt) row = database_prepare(
-        store->db, "SELECT id, model, reading, status, seconds, inputs FROM runs", 0, NULL, error);
-    g_autofree double *point = g_new(double, store->width);
-    while (row && database_next(row, error)) {
+static bool load_index(run_store *store, GError **error) {
+    g_autoptr(sql_rows) row = database_query(
+        store->db, "SELECT id, model, reading, status = 'ok', seconds, inputs FROM runs", NULL,
+        error);
+    g_autofree double *point = g_new(double, store->inputs->model_count);
+    double longest = 0;
+    bool best_serves = false;
+    while (database_next(row, error)) {
         store->last_id = sqlite3_column_int64(row, 0);
-        *longest = MAX(*longest, sqlite3_column_double(row, 4));
+        longest = MAX(longest, sqlite3_column_double(row, 4));
         if (sqlite3_column_int64(row, 1) != store->model ||
-            !database_numbers(row, 5, point, store->width)) {
+            !database_numbers(row, 5, point, store->inputs->model_count)) {
             continue;
         }
-        point_index_add(&store->index, point_hash(point, store->width, 1),
-                        (uint64_t)store->last_id);
-        if (!store->has_success && status_at(row, 3) == RUN_OK) {
-            const output_rules *way =
-                output_rule_sets_find(&store->output_rule_sets, sqlite3_column_int64(row, 2));
-            store->has_success = way && way->sources;
+        point_index_add(&store->index, hash_of(store, point), (uint64_t)store->last_id);
+        const output_rules *set =
+            output_rule_sets_find(&store->rule_sets, sqlite3_column_int64(row, 2));
+        if (set && sqlite3_column_int(row, 3) && (set->sources || !best_serves)) {
+            store->best_id = store->last_id;
+            best_serves = set->sources != NULL;
         }
     }
     store->last_id_at_start = store->last_id;
+    if (longest >= PRECIOUS_SECONDS) {
+        database_wait_for_disk(store->db);
+    }
     return !*error;
 }
 
-static bool start(run_store *store, const study_spec *study, const char *fingerprint,
-                  const char *const *rules, GError **error) {
-    double longest = 0;
-    if (!database_execute(store->db, "PRAGMA journal_mode = PERSIST; BEGIN IMMEDIATE", error) ||
-        !store_end(store,
-                   select_model(store, study, fingerprint, error) &&
-                       select_reading(store, study, rules, error),
-                   error) ||
-        !load_index(store, &longest, error)) {
-        return false;
+static bool enter_study(run_store *store, const study_spec *study, const model_identity *identity,
+                        const char *const *rules, GError **error) {
+    g_autofree const char **names = g_new(const char *, study->output_count);
+    size_t count = 0;
+    for (; rules[count]; count++) {
+        names[count] = study->outputs[count].name;
     }
-    store->waits_for_disk = longest >= PRECIOUS_SECONDS || study->model.on_slurm;
-    store->select = database_prepare(
-        store->db,
-        "SELECT inputs, outputs, reading, status, seconds, folder FROM runs WHERE id = ?", 0, NULL,
-        error);
-    store->insert =
-        store->select
-            ? database_prepare(store->db,
-                               "INSERT OR REPLACE INTO runs VALUES (nullif(?1, 0), ?2, ?3, ?4, ?5, "
-                               "coalesce((SELECT finished FROM runs WHERE id = ?1), ?6), ?7, ?8, "
-                               "?9, ?10, ?11)",
-                               0, NULL, error)
-            : NULL;
-    return store->insert && (store->waits_for_disk ||
-                             database_execute(store->db, "PRAGMA synchronous = OFF", error));
+    return models_select(store->db, study, identity, &store->model, error) &&
+           output_rules_use(store->db, count, names, rules, error) &&
+           output_rule_sets_load(&store->rule_sets, store->db, error);
 }
 
-run_store *store_open(const char *folder, const study_spec *study, const char *fingerprint,
-                      const char *const *rules, GError **error) {
-    g_autofree char *path = folder ? g_build_filename(folder, STORE_FILE, NULL) : NULL;
+run_store *store_open(const char *path, database_mode mode, const study_spec *study,
+                      const model_identity *identity, const char *const *rules, GError **error) {
     run_store *store = g_new0(run_store, 1);
-    store->width = study->inputs.model_count;
-    store->db = database_open(path ? path : ":memory:", true, error);
-    if (!store->db || !start(store, study, fingerprint, rules, error)) {
+    store->inputs = &study->inputs;
+    store->claims = g_hash_table_new(NULL, NULL);
+    store->db = database_open(path, mode, error);
+    if (!store->db || !database_begin(store->db, true, error) ||
+        !database_end(store->db, enter_study(store, study, identity, rules, error), error) ||
+        !load_index(store, error)) {
         g_clear_pointer(&store, store_close);
+    } else if (study->model.on_slurm) {
+        database_wait_for_disk(store->db);
     }
     return store;
 }
 
 void store_close(run_store *store) {
-    sqlite3_finalize(store->select);
-    sqlite3_finalize(store->insert);
-    if (store->db) {
-        database_execute(store->db, "PRAGMA journal_mode = DELETE", NULL); /* leaves one file */
-    }
-    sqlite3_close(store->db);
-    output_rule_sets_clear(&store->output_rule_sets);
+    g_clear_pointer(&store->db, database_close);
+    g_clear_pointer(&store->near, near_points_free);
+    g_hash_table_unref(store->claims);
+    output_rule_sets_clear(&store->rule_sets);
     point_index_clear(&store->index);
     g_free(store);
 }
 
-sqlite3 *store_database(const run_store *store) {
+database *store_database(const run_store *store) {
     return store->db;
 }
 
@@ -222,100 +140,283 @@ int64_t store_model(const run_store *store) {
     return store->model;
 }
 
-bool store_has_success(const run_store *store) {
-    return store->has_success;
-}
-
 int64_t store_last_id(const run_store *store) {
     return store->last_id;
 }
 
-bool store_begin(run_store *store, double seconds, GError **error) {
-    if (!store->waits_for_disk && seconds >= PRECIOUS_SECONDS) {
-        store->waits_for_disk = true;
-        return database_execute(store->db, "PRAGMA synchronous = FULL; BEGIN", error);
-    }
-    return database_execute(store->db, "BEGIN", error);
+size_t store_count(const run_store *store) {
+    return store->index.count;
 }
 
-bool store_end(run_store *store, bool keep, GError **error) {
-    if (keep && database_execute(store->db, "COMMIT", error)) {
-        return true;
-    }
-    database_execute(store->db, "ROLLBACK", NULL);
-    return false;
+bool store_is_fresh(const run_store *store, const stored_run *run) {
+    return run->id > store->last_id_at_start;
 }
 
-static bool take_outputs(const run_store *store, const output_rules *way, double *outputs) {
-    g_autofree double *stored = g_new(double, way->count);
-    if (!way->sources || !database_numbers(store->select, 1, stored, way->count)) {
+int64_t store_best_id(const run_store *store) {
+    return store->best_id;
+}
+
+/* Writing */
+
+bool store_begin_adding(run_store *store, double seconds, GError **error) {
+    if (seconds >= PRECIOUS_SECONDS) {
+        database_wait_for_disk(store->db);
+    }
+    return database_begin(store->db, true, error);
+}
+
+bool store_add(run_store *store, int64_t model, const double *point, const stored_run *run,
+               GError **error) {
+    g_autoptr(GArray) series = run->series ? series_to_blob(run->series, run->output_count) : NULL;
+    const sql_value values[] = {SQL_NUMBERS(point, store->inputs->model_count),
+                                SQL_INTEGER(store->rule_sets.current->id),
+                                SQL_NUMBERS(run->outputs, run->output_count),
+                                series ? SQL_NUMBERS(series->data, series->len) : SQL_NULL,
+                                SQL_TEXT(status_names[run->status]),
+                                SQL_TEXT(run->cause),
+                                SQL_TEXT(run->collapse),
+                                SQL_INTEGER(run->collapsed),
+                                SQL_TEXT(run->origin.purpose),
+                                SQL_TEXT(run->origin.payer),
+                                SQL_INTEGER(run->origin.position),
+                                SQL_TEXT(ending_names[run->ending]),
+                                SQL_INTEGER(run->code),
+                                SQL_REAL(run->seconds),
+                                SQL_TEXT(run->folder),
+                                SQL_INTEGER(run->files.first),
+                                SQL_INTEGER(run->files.count),
+                                SQL_INTEGER(run->batch_row),
+                                SQL_INTEGER(run->batch_rows),
+                                SQL_INTEGER(model),
+                                SQL_INTEGER(g_get_real_time() / G_USEC_PER_SEC)};
+    if (!database_ask(
+            store->db,
+            "INSERT INTO runs (inputs, reading, outputs, series, status, cause, collapse, "
+            "collapsed, purpose, payer, position, ending, code, seconds, folder, "
+            "first_file, file_count, batch_row, batch_rows, model, finished) "
+            "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            values, NULL, error)) {
         return false;
     }
-    for (size_t i = 0; i < store->output_rule_sets.current->count; i++) {
-        outputs[i] = stored[way->sources[i]];
+    store->last_id = database_last_id(store->db);
+    if (model == store->model) {
+        point_index_add(&store->index, hash_of(store, point), (uint64_t)store->last_id);
     }
     return true;
 }
 
-/* Weighs the selected row against what has been found so far. */
-static void consider(const run_store *store, int64_t id, double *outputs, stored_run *found) {
-    sqlite3_stmt *row = store->select;
-    const run_status status = status_at(row, 3);
-    const int64_t reading_id = sqlite3_column_int64(row, 2);
-    const output_rules *way = output_rule_sets_find(&store->output_rule_sets, reading_id);
-    const bool serves = status == RUN_OK && way && take_outputs(store, way, outputs);
-    if (serves || id > found->id) {
-        found->status = status;
-        found->id = id;
-        found->current =
-            status == RUN_OK ? serves : reading_id == store->output_rule_sets.current_id;
-        found->is_fresh = id > store->last_id_at_start;
-        found->seconds = sqlite3_column_double(row, 4);
-        g_free(found->folder);
-        found->folder = g_strdup(database_text(row, 5));
+/* The run's outputs, and then the stored ones that today's rules leave out. */
+static GArray *widen_outputs(run_store *store, const stored_run *run, int64_t *reading,
+                             GError **error) {
+    GArray *outputs = g_array_new(FALSE, FALSE, sizeof(double));
+    g_array_append_vals(outputs, run->outputs, (guint)run->output_count);
+    g_autoptr(sql_rows) row =
+        database_query(store->db, select_run, SQL_VALUES(SQL_INTEGER(run->id)), error);
+    const output_rules *old =
+        database_next(row, error)
+            ? output_rule_sets_find(&store->rule_sets, sqlite3_column_int64(row, COLUMN_READING))
+            : NULL;
+    g_autofree double *stored = old ? g_new(double, old->count) : NULL;
+    if (!old || !database_numbers(row, COLUMN_OUTPUTS, stored, old->count)) {
+        return outputs;
+    }
+    const output_rules *wide = output_rules_widen(&store->rule_sets, store->db, old->id, error);
+    for (size_t i = run->output_count; wide && i < wide->count; i++) {
+        g_array_append_val(outputs, stored[output_rules_place(old, wide->rules[i])]);
+    }
+    *reading = wide ? wide->id : *reading;
+    return outputs;
+}
+
+bool store_revise(run_store *store, const stored_run *run, GError **error) {
+    if (run->is_read_as_today) {
+        int64_t reading = store->rule_sets.current->id;
+        g_autoptr(GArray) outputs =
+            run->outputs ? widen_outputs(store, run, &reading, error) : NULL;
+        g_autoptr(GArray) series =
+            run->series ? series_to_blob(run->series, run->output_count) : NULL;
+        if (*error ||
+            !database_ask(store->db,
+                          "UPDATE runs SET reading = ?, outputs = ?, series = ?, status = ?, cause "
+                          "= ? WHERE id = ?",
+                          SQL_VALUES(SQL_INTEGER(reading),
+                                     outputs ? SQL_NUMBERS(outputs->data, outputs->len) : SQL_NULL,
+                                     series ? SQL_NUMBERS(series->data, series->len) : SQL_NULL,
+                                     SQL_TEXT(status_names[run->status]), SQL_TEXT(run->cause),
+                                     SQL_INTEGER(run->id)),
+                          NULL, error)) {
+            return false;
+        }
+    }
+    return database_ask(store->db,
+                        "UPDATE runs SET collapse = ?, collapsed = ?, folder = ?, first_file = ?, "
+                        "file_count = ? WHERE id = ?",
+                        SQL_VALUES(SQL_TEXT(run->collapse), SQL_INTEGER(run->collapsed),
+                                   SQL_TEXT(run->folder), SQL_INTEGER(run->files.first),
+                                   SQL_INTEGER(run->files.count), SQL_INTEGER(run->id)),
+                        NULL, error);
+}
+
+/* Reading */
+
+static void read_outputs(const run_store *store, sql_rows *row, stored_run *run) {
+    const output_rules *set =
+        output_rule_sets_find(&store->rule_sets, sqlite3_column_int64(row, COLUMN_READING));
+    run->is_read_as_today = set == store->rule_sets.current;
+    run->output_count = store->rule_sets.current->count;
+    g_autofree double *stored = set && set->sources ? g_new(double, set->count) : NULL;
+    if (!stored || !database_numbers(row, COLUMN_OUTPUTS, stored, set->count)) {
+        return;
+    }
+    run->outputs = g_new(double, run->output_count);
+    for (size_t i = 0; i < run->output_count; i++) {
+        run->outputs[i] = stored[set->sources[i]];
+    }
+    const void *blob = sqlite3_column_blob(row, COLUMN_SERIES);
+    if (blob) {
+        output_series *all =
+            series_from_blob(blob, (size_t)sqlite3_column_bytes(row, COLUMN_SERIES), set->count);
+        run->series = series_copy(all, set->sources, run->output_count);
+        series_free(all, set->count);
     }
 }
 
-bool store_find(run_store *store, const double *point, double *outputs, stored_run *found,
-                GError **error) {
-    *found = (stored_run){.status = RUN_ABSENT};
-    const uint64_t hash = point_hash(point, store->width, 1);
-    const size_t size = store->width * sizeof *point;
+static void read_run(const run_store *store, sql_rows *row, int64_t id, stored_run *run) {
+    *run = (stored_run){.id = id};
+    read_outputs(store, row, run);
+    int at = COLUMN_STATUS;
+    run->status = (run_status)find_name(status_names, G_N_ELEMENTS(status_names),
+                                        database_text(row, at++), RUN_FAILED);
+    run->cause = g_strdup(database_text(row, at++));
+    run->collapse = g_intern_string(database_text(row, at++));
+    run->collapsed = sqlite3_column_int(row, at++);
+    run->origin.purpose = g_intern_string(database_text(row, at++));
+    run->origin.payer = g_intern_string(database_text(row, at++));
+    run->origin.position = (uint64_t)sqlite3_column_int64(row, at++);
+    run->ending = (run_ending)find_name(ending_names, G_N_ELEMENTS(ending_names),
+                                        database_text(row, at++), ENDED_LOST);
+    run->code = sqlite3_column_int(row, at++);
+    run->seconds = sqlite3_column_double(row, at++);
+    run->folder = g_strdup(database_text(row, at++));
+    run->files.first = sqlite3_column_int64(row, at++);
+    run->files.count = sqlite3_column_int64(row, at++);
+    run->batch_row = (size_t)sqlite3_column_int64(row, at++);
+    run->batch_rows = (size_t)sqlite3_column_int64(row, at);
+}
+
+static bool is_better(const stored_run *run, const stored_run *other) {
+    return !run->outputs != !other->outputs ? run->outputs != NULL : run->id > other->id;
+}
+
+static bool find_exactly(run_store *store, const double *point, stored_run *run, GError **error) {
+    *run = (stored_run){0};
+    const uint64_t hash = hash_of(store, point);
+    const size_t size = store->inputs->model_count * sizeof *point;
     size_t cursor = 0;
-    for (int64_t id; !*error && !(found->status == RUN_OK && found->current) &&
-                     (id = (int64_t)point_index_next(&store->index, hash, &cursor));) {
-        sqlite3_bind_int64(store->select, 1, id);
-        if (database_next(store->select, error) &&
-            (size_t)sqlite3_column_bytes(store->select, 0) == size &&
-            memcmp(sqlite3_column_blob(store->select, 0), point, size) == 0) {
-            consider(store, id, outputs, found);
+    for (int64_t id; !*error && (id = (int64_t)point_index_next(&store->index, hash, &cursor));) {
+        g_autoptr(sql_rows) row =
+            database_query(store->db, select_run, SQL_VALUES(SQL_INTEGER(id)), error);
+        if (!database_next(row, error) ||
+            (size_t)sqlite3_column_bytes(row, COLUMN_INPUTS) != size ||
+            memcmp(sqlite3_column_blob(row, COLUMN_INPUTS), point, size) != 0) {
+            continue;
         }
-        sqlite3_reset(store->select);
+        stored_run candidate;
+        read_run(store, row, id, &candidate);
+        const bool takes = is_better(&candidate, run);
+        stored_run_clear(takes ? run : &candidate);
+        *run = takes ? candidate : *run;
     }
     return !*error;
 }
 
-bool store_add(run_store *store, const run_record *run, GError **error) {
-    sqlite3_stmt *insert = store->insert;
-    int at = 1;
-    sqlite3_bind_int64(insert, at++, run->replaces);
-    sqlite3_bind_int64(insert, at++, store->model);
-    sqlite3_bind_int64(insert, at++, store->output_rule_sets.current_id);
-    sqlite3_bind_text(insert, at++, status_names[run->status], -1, SQLITE_STATIC);
-    sqlite3_bind_double(insert, at++, run->seconds);
-    sqlite3_bind_int64(insert, at++, g_get_real_time() / G_USEC_PER_SEC);
-    sqlite3_bind_text(insert, at++, run->purpose, -1, SQLITE_STATIC);
-    sqlite3_bind_text(insert, at++, run->folder, -1, SQLITE_STATIC);
-    sqlite3_bind_text(insert, at++, run->cause, -1, SQLITE_STATIC);
-    database_bind_numbers(insert, at++, run->point, store->width);
-    database_bind_numbers(insert, at, run->status == RUN_OK ? run->outputs : NULL,
-                          store->output_rule_sets.current->count);
-    const bool added = sqlite3_step(insert) == SQLITE_DONE || database_fault(store->db, error);
-    sqlite3_reset(insert);
-    if (added && !run->replaces) {
-        store->last_id = sqlite3_last_insert_rowid(store->db);
-        point_index_add(&store->index, point_hash(run->point, store->width, 1),
-                        (uint64_t)store->last_id);
+/* The table's keys and values are the hashes themselves. */
+static void *as_key(uint64_t hash) {
+    void *key = NULL;
+    memcpy(&key, &hash, sizeof key);
+    return key;
+}
+
+bool store_find(run_store *store, const double *point, stored_run *run, GError **error) {
+    if (find_exactly(store, point, run, error) && run->id && !store_is_fresh(store, run)) {
+        void *key = as_key(hash_of(store, point));
+        g_hash_table_insert(store->claims, key, key);
     }
-    return added;
+    return !*error;
+}
+
+static bool get_point(run_store *store, int64_t id, double *point, GError **error) {
+    g_autoptr(sql_rows) row = database_query(store->db, "SELECT inputs FROM runs WHERE id = ?",
+                                             SQL_VALUES(SQL_INTEGER(id)), error);
+    return database_next(row, error) && database_numbers(row, 0, point, store->inputs->model_count);
+}
+
+static bool load_near_points(run_store *store, GError **error) {
+    const size_t width = store->inputs->model_count;
+    input_range *ranges = g_new(input_range, width);
+    for (size_t i = 0; i < width; i++) {
+        input_space_range(store->inputs, i, 1, &ranges[i].low, &ranges[i].high);
+    }
+    store->near = near_points_new(width, ranges);
+    g_autofree double *point = g_new(double, width);
+    g_autoptr(sql_rows) row = database_query(
+        store->db, "SELECT id, inputs FROM runs WHERE model = ? AND id <= ?",
+        SQL_VALUES(SQL_INTEGER(store->model), SQL_INTEGER(store->last_id_at_start)), error);
+    while (database_next(row, error)) {
+        if (database_numbers(row, 1, point, width)) {
+            near_points_add(store->near, point, sqlite3_column_int64(row, 0));
+        }
+    }
+    return !*error;
+}
+
+bool store_find_near(run_store *store, const double *point, stored_run *run, GError **error) {
+    *run = (stored_run){0};
+    if (store->last_id_at_start == 0 || (!store->near && !load_near_points(store, error))) {
+        return !*error;
+    }
+    g_autoptr(GArray) ids = near_points_candidates(store->near, point);
+    g_autofree double *other = g_new(double, store->inputs->model_count);
+    void *claimant = as_key(hash_of(store, point));
+    int64_t nearest = 0;
+    double least = 1;
+    for (guint i = 0; i < ids->len && !*error; i++) {
+        const int64_t id = g_array_index(ids, int64_t, i);
+        if (get_point(store, id, other, error)) {
+            const double distance = near_points_distance(store->near, point, other);
+            const void *claim = g_hash_table_lookup(store->claims, as_key(hash_of(store, other)));
+            if (distance <= least && (!claim || claim == claimant)) {
+                least = distance;
+                nearest = id;
+            }
+        }
+    }
+    if (nearest == 0 || *error || !get_point(store, nearest, other, error)) {
+        return !*error;
+    }
+    g_hash_table_insert(store->claims, as_key(hash_of(store, other)), claimant);
+    return find_exactly(store, other, run, error);
+}
+
+GArray *store_list_ids(run_store *store, GError **error) {
+    GArray *ids = g_array_new(FALSE, FALSE, sizeof(int64_t));
+    g_autoptr(sql_rows) row =
+        database_query(store->db,
+                       "SELECT id FROM runs WHERE model = ? ORDER BY min(id) OVER (PARTITION BY "
+                       "payer), purpose, position, id",
+                       SQL_VALUES(SQL_INTEGER(store->model)), error);
+    while (database_next(row, error)) {
+        const int64_t id = sqlite3_column_int64(row, 0);
+        g_array_append_val(ids, id);
+    }
+    return ids;
+}
+
+bool store_get(run_store *store, int64_t id, double *point, stored_run *run, GError **error) {
+    *run = (stored_run){0};
+    if (get_point(store, id, point, error) && find_exactly(store, point, run, error) &&
+        run->id != id) {
+        stored_run_clear(run);
+    }
+    return !*error;
 }

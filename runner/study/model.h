@@ -2,6 +2,8 @@
 #ifndef RUNNER_STUDY_MODEL_H
 #define RUNNER_STUDY_MODEL_H
 
+#include "study/outputs/collapse.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -29,6 +31,10 @@ typedef struct {
     char *version;  /* replaces the fingerprint */
     double timeout; /* seconds; 0 for none */
     unsigned retries;
+    double retry_delay;  /* seconds */
+    size_t cores;        /* for each run; 0 if not given */
+    size_t max_parallel; /* 0 for no limit */
+    collapse_rule collapse;
     bool skip_failures; /* on_failure: skip */
     bool keep_folders;  /* of successful runs too */
     size_t batch_size;  /* most points for one call of a batch command; 0 lets the runner choose */

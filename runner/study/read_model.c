@@ -27,11 +27,11 @@ static double unit_seconds(const char *unit) {
     return 0;
 }
 
-/* Seconds in "90", "10m", "1h 30min" or "1:30:00"; 0 for anything else, such as "1:30". */
+/* Seconds in "90", "10m", "1h 30min" or "1:30:00"; -1 for anything else, such as "1:30". */
 static double parse_duration(const char *text) {
     double total = 0;
     if (!strpbrk(text, "dD") && number_parse(text, strlen(text), &total)) {
-        return strchr(text, '-') && !strpbrk(text, "eE") ? 0 : total;
+        return strchr(text, '-') && !strpbrk(text, "eE") ? -1 : total;
     }
     g_auto(GStrv) clock = g_strsplit(text, ":", 0);
     g_autofree char *spelt = g_strv_length(clock) == 3
@@ -44,7 +44,7 @@ static double parse_duration(const char *text) {
         g_autofree char *unit = g_strndup(unit_start, strcspn(unit_start, "0123456789. "));
         double amount = 0;
         if (!number_parse(at, digits, &amount) || unit_seconds(unit) == 0) {
-            return 0;
+            return -1;
         }
         total += amount * unit_seconds(unit);
         at = unit_start + strlen(unit);
@@ -52,14 +52,15 @@ static double parse_duration(const char *text) {
     return total;
 }
 
-static void read_timeout(const node *value, double *seconds) {
+static void read_duration(const node *value, const char *key, bool may_be_zero, double *seconds) {
     g_autofree char *text = read_text(value);
     if (text && g_ascii_strcasecmp(text, "none") != 0) {
         *seconds = parse_duration(text);
-        if (!(*seconds > 0 && *seconds <= (double)MAX_TIMEOUT_DAYS * DAY)) {
+        if (!((*seconds > 0 || (may_be_zero && *seconds == 0)) &&
+              *seconds <= (double)MAX_TIMEOUT_DAYS * DAY)) {
             node_fault(
                 value,
-                "timeout must be a time such as 90s, 10m, 1.5h or 1:30:00, up to %d days, not '%s'",
+                "%s must be a time such as 90s, 10m, 1.5h or 1:30:00, up to %d days, not '%s'", key,
                 MAX_TIMEOUT_DAYS, node_shown(value));
         }
     }
@@ -133,6 +134,20 @@ static void read_slurm(const node *section, study_model *model) {
     model->slurm_options = g_strv_builder_end(options);
 }
 
+static void read_pace(const node *section, study_model *model) {
+    read_duration(node_get(section, "timeout"), "timeout", false, &model->timeout);
+    size_t retries = 0;
+    read_size(node_get(section, "retries"), 0, MAX_RETRIES, &retries);
+    model->retries = (unsigned)retries;
+    const node *delay = node_get(section, "retry_delay");
+    read_duration(delay, "retry_delay", true, &model->retry_delay);
+    if (model->retry_delay > 0 && !node_get(section, "retries")) {
+        node_fault(delay, "retry_delay needs 'retries', the number of further tries");
+    }
+    read_size(node_get(section, "cores"), 1, MAX_CORES, &model->cores);
+    read_size(node_get(section, "max_parallel"), 1, MAX_PARALLEL, &model->max_parallel);
+}
+
 static void read_command(const study_reader *reader, const node *section, study_model *model) {
     const node *command = node_get(section, "command");
     model->command = read_text(command);
@@ -146,10 +161,7 @@ static void read_command(const study_reader *reader, const node *section, study_
         read_files(reader, node_get(section, "templates"), true, targets, &model->template_count);
     model->files =
         read_files(reader, node_get(section, "files"), false, targets, &model->file_count);
-    read_timeout(node_get(section, "timeout"), &model->timeout);
-    size_t retries = 0;
-    read_size(node_get(section, "retries"), 0, MAX_RETRIES, &retries);
-    model->retries = (unsigned)retries;
+    read_pace(section, model);
     read_flag(node_get(section, "keep_folders"), &model->keep_folders);
     const node *batch_size = node_get(section, "batch_size");
     if (read_size(batch_size, 1, MAX_BATCH, &model->batch_size) && known &&
@@ -167,12 +179,13 @@ static void read_command(const study_reader *reader, const node *section, study_
 }
 
 void read_model(const study_reader *reader) {
-    static const char *const keys[] = {"command", "formula", "on_failure", "version",
+    static const char *const keys[] = {"command", "formula", "on_failure", "version", "collapse",
                                        /* From here on, for commands only. */
                                        "interface", "templates", "files", "timeout", "retries",
-                                       "keep_folders", "batch_size", "executor", "slurm", NULL};
+                                       "keep_folders", "batch_size", "executor", "slurm",
+                                       "retry_delay", "cores", "max_parallel", NULL};
     enum {
-        FIRST_COMMAND_KEY = 4
+        FIRST_COMMAND_KEY = 5
     };
     study_model *model = &reader->study->model;
     const node *section = node_get(reader->root, "model");
@@ -196,6 +209,7 @@ void read_model(const study_reader *reader) {
         model->kind = MODEL_FORMULA;
         model->line = formulas->line;
     }
+    read_collapse(node_get(section, "collapse"), formulas != NULL, &model->collapse);
     for (const char *const *key = keys + FIRST_COMMAND_KEY; *key && keys_known; key++) {
         if (node_get(section, *key) && !node_get(section, "command")) {
             node_fault(node_get(section, *key), "%s needs a model with a command", *key);
@@ -214,6 +228,7 @@ static void free_files(model_file *files, size_t count) {
 void study_model_clear(study_model *model) {
     free_files(model->templates, model->template_count);
     free_files(model->files, model->file_count);
+    collapse_rule_clear(&model->collapse);
     g_strfreev(model->slurm_options);
     g_free(model->command);
     g_free(model->version);

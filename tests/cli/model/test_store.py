@@ -113,12 +113,12 @@ def test_a_wrong_pattern_costs_no_run(tmp_path: Path) -> None:
 
 @pytest.mark.parametrize("keep", [False, True])
 def test_an_old_value_never_serves_a_new_rule(tmp_path: Path, keep: bool) -> None:
-    steps = [({"y": A}, 1, 1), ({"y": B}, -1, 2), ({"z": B, "y": A}, 1, 3), ({"y": B}, -1, 3),
-             ({"renamed": A, "y": B}, -1, 3)]
-    for outputs, value, runs in steps:
+    steps = [({"y": A}, 1), ({"y": B}, -1), ({"z": B, "y": A}, 1), ({"y": B}, -1),
+             ({"renamed": A, "y": B}, -1)]
+    for outputs, value in steps:
         write_study(tmp_path, TWO_VALUES, outputs, keep_folders=keep)
         assert values(evaluate(tmp_path)) == [value]
-        assert len(calls(tmp_path)) == (1 if keep else runs)
+    assert len(calls(tmp_path)) == 1
     assert [(row["renamed"], row["y"]) for row in stored(tmp_path) if row["current"] == "yes"] == [
         ("1", "-1")]
 
@@ -173,7 +173,7 @@ def test_newer_and_foreign_stores_are_refused_untouched(tmp_path: Path) -> None:
     path = restore_sample(tmp_path)
     write_study(tmp_path, "echo {{x}}")
     with closing(sqlite3.connect(path)) as store:
-        store.execute("PRAGMA user_version = 2")
+        store.execute("PRAGMA user_version = 3")
     for contents, cause in ((path.read_bytes(), "newer tailrank"), (99 * b"text\n", "damaged")):
         path.write_bytes(contents)
         assert cause in evaluate(tmp_path, status=2).stderr

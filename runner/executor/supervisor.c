@@ -1,0 +1,237 @@
+#include "executor/supervisor.h"
+
+#include "base/clock.h"
+#include "base/fault.h"
+#include "base/process.h"
+#include "executor/descendants.h"
+#include "executor/disk_room.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    LINE = STDIN_FILENO
+};
+
+/* A sleep that lasts this much longer than was asked has been a pause, as of a suspended Slurm job
+ * that the runner is a part of. The job was stopped too, so the time does not count. */
+static const double LONGEST_OVERSLEEP = 0.5;
+
+/* The folder and the command follow, each with its zero byte. */
+typedef struct {
+    double timeout;
+    bool reads_input;
+    size_t text_bytes;
+} job_order;
+
+typedef struct {
+    int start_errno;
+    job_end end;
+    int status;
+    double seconds;
+    disk_watch disk;
+} job_report;
+
+static bool send_all(int line, const void *data, size_t size) {
+    for (const char *at = data; size > 0;) {
+        const ssize_t sent = send(line, at, size, MSG_NOSIGNAL);
+        if (sent < 0 && errno != EINTR) {
+            return false;
+        }
+        at += MAX(sent, 0);
+        size -= (size_t)MAX(sent, 0);
+    }
+    return true;
+}
+
+static bool receive_all(int line, void *data, size_t size) {
+    for (char *at = data; size > 0;) {
+        const ssize_t received = recv(line, at, size, 0);
+        if (received == 0 || (received < 0 && errno != EINTR)) {
+            return false;
+        }
+        at += MAX(received, 0);
+        size -= (size_t)MAX(received, 0);
+    }
+    return true;
+}
+
+bool supervisor_start(supervisor *helper, const executor_settings *settings, GError **error) {
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        return fault_from_errno(error, "start", "the model's command");
+    }
+    const char *const arguments[] = {SUPERVISOR_NAME, NULL};
+    const pid_t process = process_start(&(process_spec){.arguments = arguments,
+                                                        .program = "/proc/self/exe",
+                                                        .environment = settings->environment,
+                                                        .input = ends[1],
+                                                        .detached = true});
+    if (process) {
+        *helper = (supervisor){process, ends[0]};
+    } else {
+        fault_from_errno(error, "start", "the supervisor of a run, /proc/self/exe");
+        close(ends[0]);
+    }
+    close(ends[1]);
+    return process != 0;
+}
+
+bool supervisor_send(const supervisor *helper, const executor_settings *settings,
+                     const solver_job *job) {
+    const size_t folder_bytes = strlen(job->folder) + 1;
+    const size_t command_bytes = strlen(job->command) + 1;
+    const job_order order = {settings->timeout, settings->reads_input,
+                             folder_bytes + command_bytes};
+    g_autoptr(GString) message = g_string_new_len((const char *)&order, sizeof order);
+    g_string_append_len(message, job->folder, (gssize)folder_bytes);
+    g_string_append_len(message, job->command, (gssize)command_bytes);
+    return send_all(helper->line, message->str, message->len);
+}
+
+bool supervisor_receive(const supervisor *helper, solver_job *job) {
+    job_report report;
+    if (!receive_all(helper->line, &report, sizeof report)) {
+        report = (job_report){.end = JOB_LOST};
+    }
+    job->end = report.end;
+    job->status = report.status;
+    job->seconds = report.seconds;
+    job->disk = report.disk;
+    errno = report.start_errno;
+    return errno == 0;
+}
+
+/* The supervisor's side */
+
+static int open_stream(const char *folder, const char *name, int flags) {
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    const int file = open(path, flags | O_CLOEXEC, DEFFILEMODE);
+    if (file >= 0 && (flags & O_CREAT)) {
+        disk_reserve_log(file);
+    }
+    return file;
+}
+
+/* 0, with errno set, if it cannot. */
+static pid_t start_shell(const char *folder, const char *command, bool reads_input) {
+    const char *const arguments[] = {"/bin/sh", "-c", command, NULL};
+    const int flags = O_WRONLY | O_CREAT | O_APPEND;
+    const process_spec spec = {.arguments = arguments,
+                               .folder = folder,
+                               .input = reads_input ? open_stream(folder, JOB_STDIN, O_RDONLY) : 0,
+                               .output = open_stream(folder, JOB_STDOUT, flags),
+                               .messages = open_stream(folder, JOB_STDERR, flags),
+                               .detached = true};
+    const int streams[] = {spec.input, spec.output, spec.messages};
+    const pid_t shell =
+        spec.input >= 0 && spec.output >= 0 && spec.messages >= 0 ? process_start(&spec) : 0;
+    const int code = errno;
+    for (size_t i = 0; i < G_N_ELEMENTS(streams); i++) {
+        if (streams[i] > 0) {
+            close(streams[i]);
+        }
+    }
+    errno = code;
+    return shell;
+}
+
+static _Noreturn void end_all(void) {
+    descendants_terminate(NULL);
+    _exit(0);
+}
+
+/* Until a child ends or the time is up. True if the line is readable. */
+static bool sleep_for(int signals, double seconds) {
+    struct pollfd events[] = {{.fd = LINE, .events = POLLIN}, {.fd = signals, .events = POLLIN}};
+    const struct timespec pause = {(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)};
+    ppoll(events, G_N_ELEMENTS(events), &pause, NULL);
+    struct signalfd_siginfo received;
+    if (events[1].revents && read(signals, &received, sizeof received) > 0 &&
+        received.ssi_signo != SIGCHLD) {
+        end_all();
+    }
+    return events[0].revents != 0;
+}
+
+/* Reaps every child that has ended. True if the shell is among them. */
+static bool reap(pid_t shell, job_report *report) {
+    bool found = false;
+    int status = 0;
+    for (pid_t ended; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
+        if (ended == shell) {
+            found = true;
+            report->end = WIFEXITED(status) ? JOB_EXITED : JOB_SIGNALLED;
+            report->status = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+        }
+    }
+    return found;
+}
+
+static job_report run_job(const job_order *order, const char *folder, int signals) {
+    /* Daemons of earlier jobs, such as a licence client, may be serving later ones. */
+    g_autoptr(GArray) daemons = descendants_list();
+    job_report report = {0};
+    disk_look(&report.disk, folder);
+    double counted_to = clock_now();
+    const pid_t shell = start_shell(folder, folder + strlen(folder) + 1, order->reads_input);
+    if (!shell) {
+        return (job_report){.start_errno = errno, .end = JOB_WITHDRAWN};
+    }
+    for (bool has_ended = false; !has_ended;) {
+        const double left = order->timeout > 0 ? order->timeout - report.seconds : HUGE_VAL;
+        if (left <= 0) {
+            descendants_terminate(daemons);
+            report.end = JOB_TIMED_OUT;
+            return report;
+        }
+        const double pause = MIN(disk_next_look(&report.disk), left);
+        if (sleep_for(signals, pause)) {
+            end_all();
+        }
+        disk_look(&report.disk, folder);
+        const double time = clock_now();
+        report.seconds += MIN(time - counted_to, pause + LONGEST_OVERSLEEP);
+        counted_to = time;
+        has_ended = reap(shell, &report);
+    }
+    descendants_kill_session(shell);
+    return report;
+}
+
+void supervisor_main(void) {
+    prctl(PR_SET_NAME, SUPERVISOR_NAME);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    sigset_t awaited;
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGCHLD);
+    sigaddset(&awaited, SIGTERM);
+    sigprocmask(SIG_BLOCK, &awaited, NULL);
+    const int signals = signalfd(-1, &awaited, SFD_CLOEXEC);
+    for (;;) {
+        job_report report;
+        while (!sleep_for(signals, G_MAXINT)) {
+            reap(0, &report);
+        }
+        job_order order;
+        if (!receive_all(LINE, &order, sizeof order)) {
+            end_all();
+        }
+        g_autofree char *text = g_malloc(order.text_bytes);
+        if (!receive_all(LINE, text, order.text_bytes)) {
+            end_all();
+        }
+        report = run_job(&order, text, signals);
+        send_all(LINE, &report, sizeof report);
+    }
+}
