@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -30,14 +31,12 @@ pid_t process_start(const process_spec *spec) {
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSIGMASK | (spec->detached ? POSIX_SPAWN_SETSID : 0));
     /* POSIX promises to leave the arguments alone, but cannot say so in their type. */
-    const union {
-        const char *const *given;
-        char *const *taken;
-    } arguments = {spec->arguments};
+    char *const *arguments = NULL;
+    memcpy(&arguments, &spec->arguments, sizeof arguments);
     pid_t process = 0;
     const int code =
         posix_spawnp(&process, spec->program ? spec->program : spec->arguments[0], &actions,
-                     &attributes, arguments.taken, spec->environment ? spec->environment : environ);
+                     &attributes, arguments, spec->environment ? spec->environment : environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     errno = code;

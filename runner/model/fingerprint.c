@@ -6,6 +6,7 @@
 #include "study/outputs/derived.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -61,6 +62,9 @@ char *fingerprint_compute(const study_spec *study, const run_recipe *recipe, GEr
     } else {
         const model_kind kind = study->model.kind;
         add_text(sum, kind == MODEL_BATCH ? "batch" : kind == MODEL_DAKOTA ? "dakota" : "single");
+        if (study->model.aprepro) {
+            add_text(sum, "aprepro");
+        }
         add_text(sum, study->model.command);
         if (!add_tree(sum, "template", recipe->template_files, error) ||
             !add_tree(sum, "file", recipe->files, error) ||

@@ -46,11 +46,11 @@ struct run_store {
 };
 
 void stored_run_clear(stored_run *run) {
-    g_free(run->folder);
-    g_free(run->cause);
-    g_free(run->outputs);
-    series_free(run->series, run->output_count);
-    *run = (stored_run){0};
+    g_clear_pointer(&run->folder, g_free);
+    g_clear_pointer(&run->cause, g_free);
+    g_clear_pointer(&run->outputs, g_free);
+    series_free(g_steal_pointer(&run->series), run->output_count);
+    run->id = 0;
 }
 
 static int find_name(const char *const *names, int count, const char *name, int otherwise) {
@@ -323,9 +323,12 @@ static bool find_exactly(run_store *store, const double *point, stored_run *run,
         }
         stored_run candidate;
         read_run(store, row, id, &candidate);
-        const bool takes = is_better(&candidate, run);
-        stored_run_clear(takes ? run : &candidate);
-        *run = takes ? candidate : *run;
+        if (is_better(&candidate, run)) {
+            stored_run_clear(run);
+            *run = candidate;
+        } else {
+            stored_run_clear(&candidate);
+        }
     }
     return !*error;
 }

@@ -38,6 +38,7 @@ typedef struct {
     bool skip_failures; /* on_failure: skip */
     bool keep_folders;  /* of successful runs too */
     size_t batch_size;  /* most points for one call of a batch command; 0 lets the runner choose */
+    bool aprepro;       /* parameters_format, for Dakota */
     bool on_slurm;
     char **slurm_options; /* for sbatch; ends with NULL */
     size_t runs_per_task;

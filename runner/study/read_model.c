@@ -1,5 +1,6 @@
 #include "base/limits.h"
 #include "base/number.h"
+#include "formats/file_pattern.h"
 #include "study/sections.h"
 
 #include <string.h>
@@ -80,15 +81,21 @@ char *read_run_path(const node *value) {
     return g_strdup(plain + 1);
 }
 
+static void drop_template_ending(char *target) {
+    char *ending = strrchr(target, '.');
+    if (ending && ending != target && ending[-1] != '/' &&
+        g_strv_contains(WORDS(".tpl", ".tmpl", ".template"), ending)) {
+        *ending = '\0';
+    }
+}
+
 /* A listed file keeps its path, unless that leads out of the study's folder. */
 static char *default_target(const node *source, bool is_template) {
     g_autofree char *inside = g_canonicalize_filename(source->text, "/");
     const bool leaves = source->text[0] == '/' || strstr(source->text, "../");
     char *target = leaves ? g_path_get_basename(inside) : g_strdup(inside + 1);
-    char *ending = strrchr(target, '.');
-    if (is_template && ending && ending != target && ending[-1] != '/' &&
-        g_strv_contains(WORDS(".tpl", ".tmpl", ".template"), ending)) {
-        *ending = '\0';
+    if (is_template) {
+        drop_template_ending(target);
     }
     if (!inside[1]) {
         node_fault(source, "name the files of '%s' one by one", node_shown(source));
@@ -96,27 +103,66 @@ static char *default_target(const node *source, bool is_template) {
     return target;
 }
 
+/* Takes the file's texts. */
+static void add_file(GArray *files, const node *source, model_file file, GHashTable *targets) {
+    if (file.target && !g_hash_table_add(targets, file.target)) {
+        node_fault(source, "two files would be written to '%s' in the run's folder", file.target);
+    }
+    g_array_append_val(files, file);
+}
+
+static bool is_among_templates(const study_model *model, const model_file *file) {
+    for (size_t i = 0; model->templates && i < model->template_count; i++) {
+        if (g_strcmp0(model->templates[i].target, file->target) == 0 ||
+            g_strcmp0(model->templates[i].source, file->source) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* False if the source is no pattern. Under a key, the matches go into a folder of that name. A
+ * pattern in `files` passes over the templates. */
+static bool add_matches(const study_reader *reader, const node *key, const node *source,
+                        bool are_templates, GArray *files, GHashTable *targets) {
+    g_autoptr(GPtrArray) matches = read_file_pattern(source, reader->study->path);
+    g_autofree char *folder = matches && key ? read_run_path(key) : NULL;
+    for (guint i = 0; matches && i < matches->len; i++) {
+        const file_match *match = matches->pdata[i];
+        g_autofree char *target = g_build_filename(folder ? folder : "", match->name, NULL);
+        if (are_templates) {
+            drop_template_ending(target);
+        }
+        if (!is_among_templates(&reader->study->model, &(model_file){target, match->path, 0})) {
+            const model_file file = {g_steal_pointer(&target), g_strdup(match->path), source->line};
+            add_file(files, source, file, targets);
+        }
+    }
+    return matches != NULL;
+}
+
 /* A mapping of targets to sources, or a list of sources. */
 static model_file *read_files(const study_reader *reader, const node *list, bool are_templates,
                               GHashTable *targets, size_t *count) {
     const bool mapped = list && list->kind == NODE_MAPPING;
-    *count = mapped ? list->count : read_items(list, MAX_MODEL_FILES);
-    model_file *files = g_new0(model_file, *count);
-    for (size_t i = 0; i < *count; i++) {
+    const size_t items = mapped ? list->count : read_items(list, MAX_MODEL_FILES);
+    GArray *files = g_array_new(FALSE, FALSE, sizeof(model_file));
+    for (size_t i = 0; i < items; i++) {
         const node *source = mapped ? list->items[i] : node_item(list, i);
-        model_file *file = &files[i];
-        file->line = source->line;
-        file->source = reader->for_sampling ? read_text(source) : read_path(source, !are_templates);
-        if (mapped || file->source) {
-            file->target =
-                mapped ? read_run_path(list->keys[i]) : default_target(source, are_templates);
+        const node *key = mapped ? list->keys[i] : NULL;
+        if (!reader->for_sampling &&
+            add_matches(reader, key, source, are_templates, files, targets)) {
+            continue;
         }
-        if (file->target && !g_hash_table_add(targets, file->target)) {
-            node_fault(source, "two files would be written to '%s' in the run's folder",
-                       file->target);
+        model_file file = {.line = source->line};
+        file.source = reader->for_sampling ? read_text(source) : read_path(source, !are_templates);
+        if (mapped || file.source) {
+            file.target = mapped ? read_run_path(key) : default_target(source, are_templates);
         }
+        add_file(files, source, file, targets);
     }
-    return files;
+    *count = files->len;
+    return (model_file *)(void *)g_array_free(files, FALSE);
 }
 
 static void read_slurm(const node *section, study_model *model) {
@@ -168,6 +214,13 @@ static void read_command(const study_reader *reader, const node *section, study_
         model->kind != MODEL_BATCH) {
         node_fault(batch_size, "batch_size needs 'interface: batch'");
     }
+    const node *format = node_get(section, "parameters_format");
+    int style = 0;
+    if (read_choice(format, WORDS("standard", "aprepro"), &style) && known &&
+        model->kind != MODEL_DAKOTA) {
+        node_fault(format, "parameters_format needs 'interface: dakota'");
+    }
+    model->aprepro = style == 1;
     int executor = 0;
     read_choice(node_get(section, "executor"), WORDS("local", "slurm"), &executor);
     model->on_slurm = executor == 1;
@@ -179,11 +232,11 @@ static void read_command(const study_reader *reader, const node *section, study_
 }
 
 void read_model(const study_reader *reader) {
-    static const char *const keys[] = {"command", "formula", "on_failure", "version", "collapse",
-                                       /* From here on, for commands only. */
-                                       "interface", "templates", "files", "timeout", "retries",
-                                       "keep_folders", "batch_size", "executor", "slurm",
-                                       "retry_delay", "cores", "max_parallel", NULL};
+    static const char *const keys[] = {
+        "command", "formula", "on_failure", "version", "collapse",
+        /* From here on, for commands only. */
+        "interface", "templates", "files", "timeout", "retries", "keep_folders", "batch_size",
+        "executor", "slurm", "retry_delay", "cores", "max_parallel", "parameters_format", NULL};
     enum {
         FIRST_COMMAND_KEY = 5
     };
