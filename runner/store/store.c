@@ -23,12 +23,11 @@ static const char *const ending_names[] = {[ENDED_BY_EXIT] = "exit",
                                            [ENDED_LOST] = "lost"};
 
 static const char select_run[] =
-    "SELECT inputs, reading, outputs, series, status, cause, collapse, collapsed, purpose, payer, "
+    "SELECT reading, outputs, series, status, cause, collapse, collapsed, purpose, payer, "
     "position, ending, code, seconds, folder, first_file, file_count, batch_row, batch_rows "
     "FROM runs WHERE id = ?";
 
 enum {
-    COLUMN_INPUTS,
     COLUMN_READING,
     COLUMN_OUTPUTS,
     COLUMN_SERIES,
@@ -46,11 +45,11 @@ struct run_store {
 };
 
 void stored_run_clear(stored_run *run) {
-    g_clear_pointer(&run->folder, g_free);
-    g_clear_pointer(&run->cause, g_free);
-    g_clear_pointer(&run->outputs, g_free);
-    series_free(g_steal_pointer(&run->series), run->output_count);
-    run->id = 0;
+    g_free(run->folder);
+    g_free(run->cause);
+    g_free(run->outputs);
+    series_free(run->series, run->output_count);
+    *run = (stored_run){0};
 }
 
 static int find_name(const char *const *names, int count, const char *name, int otherwise) {
@@ -304,31 +303,38 @@ static void read_run(const run_store *store, sql_rows *row, int64_t id, stored_r
     run->batch_rows = (size_t)sqlite3_column_int64(row, at);
 }
 
-static bool is_better(const stored_run *run, const stored_run *other) {
-    return !run->outputs != !other->outputs ? run->outputs != NULL : run->id > other->id;
-}
-
-static bool find_exactly(run_store *store, const double *point, stored_run *run, GError **error) {
-    *run = (stored_run){0};
+/* The run of this point that gives today's outputs, or else its latest; or 0. */
+static int64_t find_id(run_store *store, const double *point, GError **error) {
     const uint64_t hash = hash_of(store, point);
-    const size_t size = store->inputs->model_count * sizeof *point;
     size_t cursor = 0;
+    int64_t best = 0;
+    bool best_serves = false;
     for (int64_t id; !*error && (id = (int64_t)point_index_next(&store->index, hash, &cursor));) {
-        g_autoptr(sql_rows) row =
-            database_query(store->db, select_run, SQL_VALUES(SQL_INTEGER(id)), error);
-        if (!database_next(row, error) ||
-            (size_t)sqlite3_column_bytes(row, COLUMN_INPUTS) != size ||
-            memcmp(sqlite3_column_blob(row, COLUMN_INPUTS), point, size) != 0) {
+        g_autoptr(sql_rows) row = database_query(
+            store->db, "SELECT reading, outputs NOT NULL FROM runs WHERE id = ? AND inputs = ?",
+            SQL_VALUES(SQL_INTEGER(id), SQL_NUMBERS(point, store->inputs->model_count)), error);
+        if (!database_next(row, error)) {
             continue;
         }
-        stored_run candidate;
-        read_run(store, row, id, &candidate);
-        if (is_better(&candidate, run)) {
-            stored_run_clear(run);
-            *run = candidate;
-        } else {
-            stored_run_clear(&candidate);
+        const output_rules *set =
+            output_rule_sets_find(&store->rule_sets, sqlite3_column_int64(row, 0));
+        const bool serves = set && set->sources && sqlite3_column_int(row, 1);
+        if (serves != best_serves ? serves : id > best) {
+            best = id;
+            best_serves = serves;
         }
+    }
+    return best;
+}
+
+/* Leaves id 0 if there is none. */
+static bool load_run(run_store *store, int64_t id, stored_run *run, GError **error) {
+    *run = (stored_run){0};
+    g_autoptr(sql_rows) row =
+        id && !*error ? database_query(store->db, select_run, SQL_VALUES(SQL_INTEGER(id)), error)
+                      : NULL;
+    if (database_next(row, error)) {
+        read_run(store, row, id, run);
     }
     return !*error;
 }
@@ -341,7 +347,8 @@ static void *as_key(uint64_t hash) {
 }
 
 bool store_find(run_store *store, const double *point, stored_run *run, GError **error) {
-    if (find_exactly(store, point, run, error) && run->id && !store_is_fresh(store, run)) {
+    if (load_run(store, find_id(store, point, error), run, error) && run->id &&
+        !store_is_fresh(store, run)) {
         void *key = as_key(hash_of(store, point));
         g_hash_table_insert(store->claims, key, key);
     }
@@ -398,7 +405,7 @@ bool store_find_near(run_store *store, const double *point, stored_run *run, GEr
         return !*error;
     }
     g_hash_table_insert(store->claims, as_key(hash_of(store, other)), claimant);
-    return find_exactly(store, other, run, error);
+    return load_run(store, find_id(store, other, error), run, error);
 }
 
 GArray *store_list_ids(run_store *store, GError **error) {
@@ -416,10 +423,6 @@ GArray *store_list_ids(run_store *store, GError **error) {
 }
 
 bool store_get(run_store *store, int64_t id, double *point, stored_run *run, GError **error) {
-    *run = (stored_run){0};
-    if (get_point(store, id, point, error) && find_exactly(store, point, run, error) &&
-        run->id != id) {
-        stored_run_clear(run);
-    }
-    return !*error;
+    const bool is_best = get_point(store, id, point, error) && find_id(store, point, error) == id;
+    return load_run(store, is_best ? id : 0, run, error);
 }
