@@ -26,6 +26,7 @@ typedef struct {
     bool constant;   /* every run gave the same value */
     bool by_level;   /* the output jumps, and forecasts depend on the query's level */
     bool discrete;   /* it takes two values, and forecasts are of a smooth function behind them */
+    bool bounded;    /* some runs are only bounds on a part of it, so even far ones do no harm */
     bool rounded;    /* it is printed with few digits */
     bool series;     /* it is learned through the elements of its series */
     bool wants_twin; /* a run very near an earlier one would show whether the model is noisy */

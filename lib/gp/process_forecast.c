@@ -5,8 +5,20 @@
 static void add_traits(const tr_surface *surface, double unit, tr_process_traits *traits) {
     traits->wants_twin |= surface->noise.wants_twin;
     traits->noise = fmax(traits->noise, unit * surface->noise.size);
-    traits->misfit = fmax(traits->misfit, tr_calibration_misfit(&surface->calibration));
+    traits->bounded |= isfinite(surface->steps.lowest) || isfinite(surface->steps.highest);
     traits->cost += tr_kriging_cost(tr_surface_regression(surface), 1);
+}
+
+/* Each piece counts by its runs, so that a new one does not pass for a lack of smoothness. */
+static double misfit_of(const tr_pieces *pieces) {
+    double sum = 0;
+    double runs = 0;
+    for (size_t piece = 0; piece < tr_pieces_with_runs(pieces); piece++) {
+        const tr_surface *surface = &pieces->surfaces[piece];
+        sum += (double)surface->runs * tr_calibration_misfit(&surface->calibration);
+        runs += (double)surface->runs;
+    }
+    return sum / runs;
 }
 
 tr_process_traits tr_process_describe(const tr_process *process) {
@@ -16,9 +28,12 @@ tr_process_traits tr_process_describe(const tr_process *process) {
     case TR_PROCESS_SURFACE:
         traits.constant = ties->constant;
         traits.discrete = ties->two_valued;
+        traits.misfit = ties->two_valued ? 0 : tr_calibration_misfit(&process->surface.calibration);
         add_traits(&process->surface, 1, &traits);
         break;
     case TR_PROCESS_PIECES:
+        traits.bounded = true;
+        traits.misfit = misfit_of(&process->pieces);
         traits.by_level = process->pieces.joining == TR_GP_BY_BOUNDARY;
         for (size_t piece = 0; piece < process->pieces.count; piece++) {
             const tr_surface *surface = &process->pieces.surfaces[piece];

@@ -24,6 +24,8 @@ static const double LEAST_SHARE = 1e-6;
 static const double NARROW = 0.02;
 /* Beyond this many deviations the formula of the variance cancels, and the tail is exponential. */
 static const double FAR_TAIL = 50;
+/* In deviations: about where the normal distribution passes the edge of a flat one, and more. */
+static const double TAIL_START = 2.2;
 static const double LOG_ROOT_TWO_PI = 0.91893853320467274;
 
 static double mills_ratio(double x) {
@@ -66,6 +68,11 @@ double tr_hidden_variance(double low, double high) {
     }
     const tr_truncated_normal within = tr_truncate_normal(low, high);
     return exp(within.log_probability) * within.variance;
+}
+
+double tr_tail_factor(double depth) {
+    const double square = depth > 0 ? depth * depth / (TAIL_START * TAIL_START) : 0;
+    return 1 / (1 + square * square);
 }
 
 size_t tr_bounds_size(size_t count) {

@@ -19,6 +19,12 @@ tr_truncated_normal tr_truncate_normal(double low, double high);
  * that does not tell the values in an interval apart. */
 double tr_hidden_variance(double low, double high);
 
+/* The functions that agree with many bounds fill a set with hard edges, and its normal stand-in has
+ * tails beyond them. These would keep a rare event in doubt all over the bulk of the distribution,
+ * and draw every run there. Gives the factor that cuts them short, on the deviation of a point that
+ * is predicted `depth` deviations inside the bounded side. */
+double tr_tail_factor(double depth);
+
 /* The last `count` of the runs. */
 typedef struct {
     size_t count;

@@ -19,6 +19,7 @@ static const double FAR = 1e3;
 /* Each piece's forecasts. */
 typedef struct {
     double *means[TR_GP_MAX_PIECES], *deviations[TR_GP_MAX_PIECES];
+    double *extremes;              /* of branches, as outputs */
     double cuts[TR_GP_MAX_PIECES]; /* the boundary, and the level, on each piece's scale */
 } forecasts;
 
@@ -34,7 +35,7 @@ size_t tr_pieces_forecast_size(const tr_pieces *pieces, size_t count) {
     for (size_t piece = 0; piece < pieces->count; piece++) {
         size = tr_larger(size, tr_surface_forecast_size(&pieces->surfaces[piece], count));
     }
-    return size + tr_larger(LABELLING_ARRAYS, 2 * pieces->count) * count;
+    return size + tr_larger(LABELLING_ARRAYS, 2 * pieces->count + 1) * count;
 }
 
 size_t tr_pieces_correlation_size(const tr_pieces *pieces, size_t count) {
@@ -45,8 +46,32 @@ size_t tr_pieces_correlation_size(const tr_pieces *pieces, size_t count) {
     return size + pieces->count * count;
 }
 
+static double side_of(const tr_pieces *pieces) {
+    return pieces->joining == TR_GP_GREATEST ? 1 : -1;
+}
+
+/* Finds the extreme of the branches, and cuts short the tails of those that it hides. */
+static void hide_branches(const tr_pieces *pieces, size_t count, const forecasts *f) {
+    const double side = side_of(pieces);
+    for (size_t k = 0; k < count; k++) {
+        double extreme = -INFINITY;
+        for (size_t piece = 0; piece < pieces->count; piece++) {
+            extreme = fmax(extreme,
+                           side * tr_surface_value(&pieces->surfaces[piece], f->means[piece][k]));
+        }
+        f->extremes[k] = side * extreme;
+        for (size_t piece = 0; piece < pieces->count; piece++) {
+            const tr_surface *surface = &pieces->surfaces[piece];
+            const double depth =
+                side * (tr_warp_apply(&surface->warp, side * extreme) - f->means[piece][k]);
+            f->deviations[piece][k] *=
+                tr_tail_factor(depth * tr_surface_widening(surface) / f->deviations[piece][k]);
+        }
+    }
+}
+
 static forecasts forecast_pieces(const tr_pieces *pieces, const tr_query *query, double *work) {
-    forecasts f = {0};
+    forecasts f = {.extremes = tr_carve(&work, query->count)};
     for (size_t piece = 0; piece < pieces->count; piece++) {
         f.means[piece] = tr_carve(&work, query->count);
         f.deviations[piece] = tr_carve(&work, query->count);
@@ -57,6 +82,9 @@ static forecasts forecast_pieces(const tr_pieces *pieces, const tr_query *query,
         f.cuts[piece] = tr_surface_scale(surface, piece >= tr_pieces_with_runs(pieces)
                                                       ? (tr_gp_level){0.5, true}
                                                       : query->level);
+    }
+    if (pieces->joining != TR_GP_BY_BOUNDARY) {
+        hide_branches(pieces, query->count, &f);
     }
     return f;
 }
@@ -129,19 +157,18 @@ static decision decide_value(const tr_pieces *pieces, const forecasts *f, size_t
 }
 
 static decision decide_branch(const tr_pieces *pieces, const forecasts *f, size_t k) {
-    const double side = pieces->joining == TR_GP_GREATEST ? 1 : -1;
-    double extreme = -INFINITY;
+    const double side = side_of(pieces);
+    const double extreme = side * tr_warp_apply(&pieces->warp, f->extremes[k]);
     double farthest = -INFINITY;
     size_t leader = 0;
     for (size_t piece = 0; piece < pieces->count; piece++) {
         const double z = f->means[piece][k];
         const double reach =
             side * rescale(pieces, piece, z + side * REACH * f->deviations[piece][k]);
-        extreme = fmax(extreme, side * rescale(pieces, piece, z));
         leader = reach > farthest ? piece : leader;
         farthest = fmax(farthest, reach);
     }
-    return (decision){side * extreme, (farthest - extreme) / REACH, leader, 1};
+    return (decision){side * extreme, fmax(0, farthest - extreme) / REACH, leader, 1};
 }
 
 static decision decide(const tr_pieces *pieces, const forecasts *f, size_t k, tr_gp_level level) {

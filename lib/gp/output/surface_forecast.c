@@ -3,11 +3,6 @@
 
 #include <string.h>
 
-/* The functions that agree with a flag's runs fill a bounded set, whose normal stand-in has tails
- * that it lacks. They would keep a rare event in doubt all over the bulk of the distribution, and
- * draw every run there. So they are cut short from about this many deviations on. */
-static const double FLAG_TAIL = 2.5;
-
 static double amplitude_of(const tr_surface *surface) {
     return tr_surface_regression(surface)->columns[surface->column].amplitude;
 }
@@ -43,16 +38,15 @@ void tr_surface_forecast(const tr_surface *surface, const tr_query *query, doubl
     }
     predict(surface, query->count, query->u, !is_noisy(surface), work, means, deviations);
     const double widening = tr_surface_widening(surface);
-    const double boundary =
-        tr_warp_apply(&surface->warp, surface->steps.origin + surface->steps.step / 2);
+    /* Below the one and above the other, runs give only bounds. For a flag the two are the same. */
+    const tr_steps *steps = &surface->steps;
+    const double lowest = tr_warp_apply(&surface->warp, steps->lowest + steps->step / 2);
+    const double highest = tr_warp_apply(&surface->warp, steps->highest - steps->step / 2);
     for (size_t k = 0; k < query->count; k++) {
         const bool drawn = is_noisy(surface) && query->noise != NULL;
         means[k] += drawn ? tr_noise_quantile(&surface->noise, query->noise[k]) : 0;
-        if (surface->ties.two_valued) {
-            const double depth = (means[k] - boundary) / (FLAG_TAIL * deviations[k]);
-            deviations[k] /= 1 + depth * depth * depth * depth;
-        }
-        deviations[k] *= widening;
+        deviations[k] *=
+            widening * tr_tail_factor(fmax(lowest - means[k], means[k] - highest) / deviations[k]);
         if (drawn) {
             deviations[k] = hypot(deviations[k], tr_noise_error(&surface->noise, query->noise[k]));
         }

@@ -47,4 +47,10 @@ TR_API tr_status tr_gp_set_series(tr_gp *gp, tr_take take, size_t length, const 
 /* Returns the length, which is 0 where there is no series. The rows belong to `gp`. */
 TR_API size_t tr_gp_get_series(const tr_gp *gp, tr_take *take, const double **elements);
 
+/* What tr_sensitivity_sample_groups gives for the surrogate's model, at a cost that grows with the
+ * inputs and not with their square. Where `ends` is NULL, each of the `groups` is one input. */
+TR_API tr_status tr_gp_sensitivity(const tr_gp *gp, size_t groups, const size_t *ends,
+                                   tr_stream stream, uint64_t samples, tr_progress progress,
+                                   tr_sensitivity *sensitivity);
+
 #endif
