@@ -22,7 +22,7 @@ static const double USUAL_INDEX = 3.5;
 static const double CONFIRMING_GROWTH = 1.2;
 static const double CONFIRMING_RUNS = 6;
 /* A surrogate whose interval is still this wide by then will not become ok. */
-static const double HOPELESS_HALFWIDTH = 0.06;
+static const double HOPELESS_HALFWIDTH = 0.05;
 
 tr_status tr_learner_create(size_t inputs, size_t outputs, const tr_joint *joint, tr_stream stream,
                             tr_learner **learner) {
@@ -173,7 +173,9 @@ static tr_status estimate_coarsely(tr_learner *learner) {
 static bool looks_precise(const tr_learner *learner) {
     for (size_t e = 0; e < learner->events.count; e++) {
         const tr_event_state *state = &learner->events.states[e];
-        if (!state->approached || state->coarse_halfwidth > learner->precision) {
+        const tr_estimate estimate = tr_learner_estimate(learner, e);
+ const bool precise = tr_learner_samples_model(learner, e) ? tr_estimate_is_within(&estimate, learner->precision, 1) : state->approached && state->coarse_halfwidth <= learner->precision;
+ if (!precise) {
             return false;
         }
     }
@@ -217,7 +219,7 @@ static tr_status check_precision(tr_learner *learner) {
 static tr_status consider_sampling_the_model(tr_learner *learner) {
     tr_event_set *set = &learner->events;
     const tr_runs *runs = &learner->emulator.runs;
-    if (learner->sampling.started || set->case_count != 1 || learner->budget <= learner->proposed ||
+    if (learner->sampling.method != TR_NOT_SAMPLING || set->case_count != 1 || learner->budget <= learner->proposed ||
         tr_learner_own_runs(learner) <
             RUNS_BEFORE_SAMPLING + RUNS_PER_INPUT_BEFORE_SAMPLING * runs->inputs) {
         return TR_OK;
@@ -227,7 +229,7 @@ static tr_status consider_sampling_the_model(tr_learner *learner) {
     for (size_t e = 0; e < set->count; e++) {
         const tr_event_state *state = &set->states[e];
         const double width = state->contradicted || state->has_jump ? 1 : state->coarse_halfwidth;
-        if (width > widest && state->crossed && !state->survival && !state->traits.discrete &&
+        if (width > widest && !state->survival && state->traits.noise == 0 &&
             tr_learner_cause(learner, e) != TR_CAUSE_NO_RESULTS &&
             tr_event_set_is_farthest(set, state)) {
             worst = e;
@@ -241,26 +243,32 @@ static tr_status consider_sampling_the_model(tr_learner *learner) {
                                          tr_learner_stream(learner, TR_STREAM_MODEL));
 }
 
+static tr_status learn_and_estimate(tr_learner *learner) {
+    tr_status status = tr_learner_fit(learner, false);
+    status = status == TR_OK && learner->fitted ? estimate_coarsely(learner) : status;
+    return status == TR_OK ? tr_model_sampling_advance(&learner->sampling, &learner->events) : status;
+}
+
+static bool is_up_to_date(const tr_learner *learner) {
+    return learner->has_estimates && learner->estimated == learner->emulator.runs.count;
+}
+
 tr_status tr_learner_update(tr_learner *learner) {
-    if (learner->has_estimates && learner->estimated == learner->emulator.runs.count) {
+    if (is_up_to_date(learner)) {
         return TR_OK;
     }
-    tr_status status = TR_OK;
     learner->events.done = (double)learner->proposed;
-    if (tr_model_sampling_is_under_way(&learner->sampling)) {
-        status = tr_model_sampling_advance(&learner->sampling, &learner->events);
-        /* The surrogates have no say in the next points, so they can wait. */
-        if (status != TR_OK ||
-            (!learner->sampling.finished && learner->proposed < learner->budget)) {
-            return status;
-        }
+    tr_status status = tr_model_sampling_advance(&learner->sampling, &learner->events);
+    /* While the model is sampled the next points are settled, and the surrogates can wait. */
+    if (status != TR_OK || tr_model_sampling_is_waiting(&learner->sampling)) {
+        return status;
     }
-    status = tr_learner_fit(learner, false);
+    status = learn_and_estimate(learner);
     if (status != TR_OK || !learner->fitted) {
         return status;
     }
-    status = estimate_coarsely(learner);
-    status = status == TR_OK ? check_precision(learner) : status;
+    status = check_precision(learner);
+    status = status == TR_OK ? tr_model_sampling_renew(&learner->sampling, &learner->events) : status;
     return status == TR_OK ? consider_sampling_the_model(learner) : status;
 }
 
@@ -273,11 +281,7 @@ bool tr_learner_is_precise(const tr_learner *learner) {
 }
 
 tr_status tr_learner_sample_closely(tr_learner *learner) {
-    tr_status status = TR_OK;
-    if (!learner->has_estimates || learner->estimated < learner->emulator.runs.count) {
-        status = tr_learner_fit(learner, false);
-        status = status == TR_OK && learner->fitted ? estimate_coarsely(learner) : status;
-    }
+    tr_status status = is_up_to_date(learner) ? TR_OK : learn_and_estimate(learner);
     if (status == TR_OK && learner->has_estimates && !learner->sampled_closely) {
         status = tr_event_set_sample_closely(&learner->events,
                                              tr_learner_stream(learner, TR_STREAM_CLOSE));

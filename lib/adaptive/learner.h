@@ -3,7 +3,7 @@
 #ifndef TR_ADAPTIVE_LEARNER_H
 #define TR_ADAPTIVE_LEARNER_H
 
-#include "adaptive/model_sampling.h"
+#include "adaptive/fallback/model_sampling.h"
 #include "adaptive/no_results.h"
 
 typedef enum {

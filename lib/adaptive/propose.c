@@ -50,7 +50,7 @@ static size_t design_shortfall(const tr_learner *learner) {
 size_t tr_learner_batch_size(const tr_learner *learner) {
     const tr_model_sampling *sampling = &learner->sampling;
     const size_t shortfall = design_shortfall(learner);
-    if (tr_model_sampling_is_under_way(sampling)) {
+    if (tr_model_sampling_is_waiting(sampling)) {
         return tr_larger(1, sampling->asked - sampling->proposed);
     }
     /* Runs from elsewhere do not count: they may be many, and none of them near a threshold. */
@@ -144,9 +144,7 @@ static bool wants_twin(const tr_event_set *set) {
 
 static bool has_twin(const tr_batch *batch, size_t run) {
     const tr_runs *runs = batch->runs;
-    for (size_t k = 0; k < runs->count + batch->count; k++) {
-        const double *other =
-            k < runs->count ? tr_runs_point(runs, k) : tr_batch_point(batch, k - runs->count);
+    for (size_t k = 0; k < tr_batch_known(batch); k++) { const double *other = tr_batch_known_point(batch, k);
         if (k != run && tr_squared_distance(runs->inputs, tr_runs_point(runs, run), 1, other) <
                             4 * TWIN_DISTANCE * TWIN_DISTANCE) {
             return true;

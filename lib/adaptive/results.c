@@ -1,5 +1,6 @@
 /* What a learner gives back. */
 #include "adaptive/learner.h"
+#include "adaptive/probes.h"
 #include "adaptive/verdict.h"
 
 #include <math.h>
@@ -8,9 +9,14 @@ enum {
     POINTS_AT_ONCE = 256
 };
 
+/* A sample assumes less, so it stands unless the surrogate has become ok, narrower, and agrees. */
 bool tr_learner_samples_model(const tr_learner *learner, size_t event) {
-    return learner->sampling.finished && event < learner->events.count &&
-           learner->sampling.estimates[event].pf > 0;
+    if (learner->sampling.method == TR_NOT_SAMPLING || event >= learner->events.count) { return false; }
+    const tr_estimate *sampled = &learner->sampling.estimates[event];
+    tr_cause cause = TR_CAUSE_NONE;
+    const tr_estimate other = tr_verdict_estimate(&learner->events.states[event], learner->tested, &cause);
+    const bool superseded = cause == TR_CAUSE_NONE && other.pf_low >= sampled->pf_low && other.pf_high <= sampled->pf_high;
+    return sampled->pf > 0 && !superseded;
 }
 
 static tr_estimate judge_event(const tr_learner *learner, size_t event, tr_cause *cause) {
@@ -25,9 +31,9 @@ static tr_estimate judge_event(const tr_learner *learner, size_t event, tr_cause
         return tr_verdict_estimate(&learner->events.states[event], learner->tested, cause);
     }
     tr_estimate estimate = learner->sampling.estimates[event];
-    const bool ok = estimate.verdict == TR_VERDICT_OK && tr_estimate_is_narrow(&estimate);
-    estimate.verdict = ok ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
-    *cause = ok ? TR_CAUSE_NONE : TR_CAUSE_MANY_MODES;
+    const bool narrow = estimate.verdict == TR_VERDICT_OK && tr_estimate_is_narrow(&estimate);
+*cause = !narrow ? TR_CAUSE_MANY_MODES : learner->events.states[event].unexplored > TR_EXPLORED ? TR_CAUSE_UNEXPLORED : TR_CAUSE_NONE;
+estimate.verdict = *cause == TR_CAUSE_NONE ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
     return estimate;
 }
 

@@ -10,6 +10,9 @@ enum {
     FIRST_CAPACITY = 64
 };
 
+/* Points this near are one point: a stored run may have been rounded, or mapped there and back. */
+static const double SAME_POINT = 1e-4;
+
 tr_status tr_runs_create(size_t inputs, size_t outputs, const tr_joint *joint, tr_runs *runs) {
     *runs = (tr_runs){.inputs = inputs, .outputs = outputs, .series = TR_NEW(tr_series, outputs)};
     for (size_t i = 0; joint != NULL && i < inputs; i++) {
@@ -132,12 +135,6 @@ double tr_runs_radius(const tr_runs *runs, size_t run) {
     return cblas_dnrm2((int)runs->inputs, tr_runs_point(runs, run), 1);
 }
 
-double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride) {
-    double least = INFINITY;
-    for (size_t run = 0; run < runs->count; run++) {
-        const double square =
-            tr_squared_distance(runs->inputs, u, stride, tr_runs_point(runs, run));
-        least = square < least ? square : least;
-    }
-    return least;
+bool tr_is_same_point(size_t inputs, const double *u, size_t stride, const double *other) {
+    return fabs(*u - *other) < SAME_POINT && tr_squared_distance(inputs, u, stride, other) < SAME_POINT * SAME_POINT;
 }

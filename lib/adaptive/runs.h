@@ -64,8 +64,9 @@ static inline size_t tr_runs_without_result(const tr_runs *runs) {
 
 /* Between a point whose variables are `stride` apart, and one whose variables are side by side. */
 double tr_squared_distance(size_t inputs, const double *u, size_t stride, const double *other);
+bool tr_is_same_point(size_t inputs, const double *u, size_t stride, const double *other);
+
 double tr_runs_radius(const tr_runs *runs, size_t run);
-/* The squared distance to the nearest run. */
-double tr_runs_squared_gap(const tr_runs *runs, const double *u, size_t stride);
+
 
 #endif
