@@ -15,11 +15,14 @@ static inline double *tr_batch_point(const tr_batch *batch, size_t index) {
 }
 
 /* The runs, and then the batch's points, in one list. */
-static inline size_t tr_batch_known(const tr_batch *batch) { return batch->runs->count + batch->count; }
+static inline size_t tr_batch_known(const tr_batch *batch) {
+    return batch->runs->count + batch->count;
+}
 
 static inline const double *tr_batch_known_point(const tr_batch *batch, size_t index) {
- const tr_runs *runs = batch->runs;
- return index < runs->count ? tr_runs_point(runs, index) : tr_batch_point(batch, index - runs->count);
+    const tr_runs *runs = batch->runs;
+    return index < runs->count ? tr_runs_point(runs, index)
+                               : tr_batch_point(batch, index - runs->count);
 }
 
 /* Where the next point is written before it is offered. */

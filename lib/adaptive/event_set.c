@@ -167,7 +167,10 @@ static tr_status draw_samples(group *g) {
     return status;
 }
 
-tr_status tr_event_set_draw(tr_event_set *set, const tr_event_state *state, size_t level_size, tr_stream stream) { group g = group_of(set, state, stream); g.level_size = tr_smaller(g.level_size, level_size);
+tr_status tr_event_set_draw(tr_event_set *set, const tr_event_state *state, size_t level_size,
+                            tr_stream stream) {
+    group g = group_of(set, state, stream);
+    g.level_size = tr_smaller(g.level_size, level_size);
     return draw_samples(&g);
 }
 

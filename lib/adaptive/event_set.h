@@ -44,7 +44,8 @@ tr_status tr_event_set_sample_coarsely(tr_event_set *set, tr_stream stream);
 /* After that: samples afresh until sampling adds little to the error, or the work runs out. */
 tr_status tr_event_set_sample_closely(tr_event_set *set, tr_stream stream);
 /* Draws the set's samples for one event, with levels of at most that size. */
-tr_status tr_event_set_draw(tr_event_set *set, const tr_event_state *state, size_t level_size, tr_stream stream);
+tr_status tr_event_set_draw(tr_event_set *set, const tr_event_state *state, size_t level_size,
+                            tr_stream stream);
 
 /* Sets an event's candidates and its sharing, from the samples as they stand. */
 tr_status tr_event_set_find_candidates(tr_event_set *set, tr_event_state *state);

@@ -69,8 +69,8 @@ static tr_status list_failures(tr_learner *learner, const tr_event_state *state,
     const size_t rounds = tr_smaller(most, tr_larger(2, ROUNDS / learner->events.case_count));
     for (size_t round = 0; round < rounds; round++) {
         const tr_stream stream = tr_learner_stream(learner, TR_STREAM_FAILURES);
-        const tr_status status =
-            tr_event_set_draw(&learner->events, state, TR_LARGEST_LEVEL, tr_stream_branch(stream, round));
+        const tr_status status = tr_event_set_draw(&learner->events, state, TR_LARGEST_LEVEL,
+                                                   tr_stream_branch(stream, round));
         if (status != TR_OK) {
             return status;
         }

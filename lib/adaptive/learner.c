@@ -174,8 +174,11 @@ static bool looks_precise(const tr_learner *learner) {
     for (size_t e = 0; e < learner->events.count; e++) {
         const tr_event_state *state = &learner->events.states[e];
         const tr_estimate estimate = tr_learner_estimate(learner, e);
- const bool precise = tr_learner_samples_model(learner, e) ? tr_estimate_is_within(&estimate, learner->precision, 1) : state->approached && state->coarse_halfwidth <= learner->precision;
- if (!precise) {
+        const bool precise =
+            tr_learner_samples_model(learner, e)
+                ? tr_estimate_is_within(&estimate, learner->precision, 1)
+                : state->approached && state->coarse_halfwidth <= learner->precision;
+        if (!precise) {
             return false;
         }
     }
@@ -219,7 +222,8 @@ static tr_status check_precision(tr_learner *learner) {
 static tr_status consider_sampling_the_model(tr_learner *learner) {
     tr_event_set *set = &learner->events;
     const tr_runs *runs = &learner->emulator.runs;
-    if (learner->sampling.method != TR_NOT_SAMPLING || set->case_count != 1 || learner->budget <= learner->proposed ||
+    if (learner->sampling.method != TR_NOT_SAMPLING || set->case_count != 1 ||
+        learner->budget <= learner->proposed ||
         tr_learner_own_runs(learner) <
             RUNS_BEFORE_SAMPLING + RUNS_PER_INPUT_BEFORE_SAMPLING * runs->inputs) {
         return TR_OK;
@@ -246,7 +250,8 @@ static tr_status consider_sampling_the_model(tr_learner *learner) {
 static tr_status learn_and_estimate(tr_learner *learner) {
     tr_status status = tr_learner_fit(learner, false);
     status = status == TR_OK && learner->fitted ? estimate_coarsely(learner) : status;
-    return status == TR_OK ? tr_model_sampling_advance(&learner->sampling, &learner->events) : status;
+    return status == TR_OK ? tr_model_sampling_advance(&learner->sampling, &learner->events)
+                           : status;
 }
 
 static bool is_up_to_date(const tr_learner *learner) {
@@ -268,7 +273,8 @@ tr_status tr_learner_update(tr_learner *learner) {
         return status;
     }
     status = check_precision(learner);
-    status = status == TR_OK ? tr_model_sampling_renew(&learner->sampling, &learner->events) : status;
+    status =
+        status == TR_OK ? tr_model_sampling_renew(&learner->sampling, &learner->events) : status;
     return status == TR_OK ? consider_sampling_the_model(learner) : status;
 }
 

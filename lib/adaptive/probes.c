@@ -170,7 +170,8 @@ static void rule_out(const search *s, const tr_batch *batch) {
         size_t count = 0;
         for (; next < runs->count + batch->count && count < RUNS_AT_ONCE; next++) {
             if (next >= runs->count || is_safe_run(s, next)) {
-                tr_copy_point(s->inputs, tr_batch_known_point(batch, next), 1, s->model_u + count++, RUNS_AT_ONCE);
+                tr_copy_point(s->inputs, tr_batch_known_point(batch, next), 1, s->model_u + count++,
+                              RUNS_AT_ONCE);
             }
         }
         project(s, count, RUNS_AT_ONCE);

@@ -144,7 +144,8 @@ static bool wants_twin(const tr_event_set *set) {
 
 static bool has_twin(const tr_batch *batch, size_t run) {
     const tr_runs *runs = batch->runs;
-    for (size_t k = 0; k < tr_batch_known(batch); k++) { const double *other = tr_batch_known_point(batch, k);
+    for (size_t k = 0; k < tr_batch_known(batch); k++) {
+        const double *other = tr_batch_known_point(batch, k);
         if (k != run && tr_squared_distance(runs->inputs, tr_runs_point(runs, run), 1, other) <
                             4 * TWIN_DISTANCE * TWIN_DISTANCE) {
             return true;
@@ -219,6 +220,9 @@ tr_status tr_learner_propose(tr_learner *learner, size_t pending, const double *
     p.batch.points = TR_NEW_BLOCK(pending + count, runs->inputs);
     if (p.batch.points == NULL) {
         return TR_FAIL_MEMORY();
+    }
+    if (pending == 0) {
+        tr_model_sampling_reclaim(&learner->sampling);
     }
     for (size_t k = 0; k < pending; k++) {
         tr_copy_point(runs->inputs, pending_u + k, pending, tr_batch_point(&p.batch, k), 1);

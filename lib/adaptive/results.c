@@ -11,11 +11,15 @@ enum {
 
 /* A sample assumes less, so it stands unless the surrogate has become ok, narrower, and agrees. */
 bool tr_learner_samples_model(const tr_learner *learner, size_t event) {
-    if (learner->sampling.method == TR_NOT_SAMPLING || event >= learner->events.count) { return false; }
+    if (learner->sampling.method == TR_NOT_SAMPLING || event >= learner->events.count) {
+        return false;
+    }
     const tr_estimate *sampled = &learner->sampling.estimates[event];
     tr_cause cause = TR_CAUSE_NONE;
-    const tr_estimate other = tr_verdict_estimate(&learner->events.states[event], learner->tested, &cause);
-    const bool superseded = cause == TR_CAUSE_NONE && other.pf_low >= sampled->pf_low && other.pf_high <= sampled->pf_high;
+    const tr_estimate other =
+        tr_verdict_estimate(&learner->events.states[event], learner->tested, &cause);
+    const bool superseded = cause == TR_CAUSE_NONE && other.pf_low >= sampled->pf_low &&
+                            other.pf_high <= sampled->pf_high;
     return sampled->pf > 0 && !superseded;
 }
 
@@ -32,8 +36,10 @@ static tr_estimate judge_event(const tr_learner *learner, size_t event, tr_cause
     }
     tr_estimate estimate = learner->sampling.estimates[event];
     const bool narrow = estimate.verdict == TR_VERDICT_OK && tr_estimate_is_narrow(&estimate);
-*cause = !narrow ? TR_CAUSE_MANY_MODES : learner->events.states[event].unexplored > TR_EXPLORED ? TR_CAUSE_UNEXPLORED : TR_CAUSE_NONE;
-estimate.verdict = *cause == TR_CAUSE_NONE ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
+    *cause = !narrow                                                  ? TR_CAUSE_MANY_MODES
+             : learner->events.states[event].unexplored > TR_EXPLORED ? TR_CAUSE_UNEXPLORED
+                                                                      : TR_CAUSE_NONE;
+    estimate.verdict = *cause == TR_CAUSE_NONE ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
     return estimate;
 }
 

@@ -136,5 +136,6 @@ double tr_runs_radius(const tr_runs *runs, size_t run) {
 }
 
 bool tr_is_same_point(size_t inputs, const double *u, size_t stride, const double *other) {
-    return fabs(*u - *other) < SAME_POINT && tr_squared_distance(inputs, u, stride, other) < SAME_POINT * SAME_POINT;
+    return fabs(*u - *other) < SAME_POINT &&
+           tr_squared_distance(inputs, u, stride, other) < SAME_POINT * SAME_POINT;
 }

@@ -68,5 +68,4 @@ bool tr_is_same_point(size_t inputs, const double *u, size_t stride, const doubl
 
 double tr_runs_radius(const tr_runs *runs, size_t run);
 
-
 #endif

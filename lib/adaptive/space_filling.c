@@ -142,8 +142,8 @@ tr_status tr_filler_add_explorer(tr_filler *filler, const tr_event_set *set, tr_
         for (size_t k = 0; k < TRIALS; k++) {
             gaps[k] = INFINITY;
         }
-        for (size_t k = 0; k < tr_batch_known(batch) && status == TR_OK; k++) { keep_away(runs->inputs, tr_batch_known_point(batch, k),
-                      trials, gaps);
+        for (size_t k = 0; k < tr_batch_known(batch) && status == TR_OK; k++) {
+            keep_away(runs->inputs, tr_batch_known_point(batch, k), trials, gaps);
         }
     }
     for (size_t tried = 1; status == TR_OK; tried++) {

@@ -1,6 +1,7 @@
-/* Importance sampling from the true density times the root of the surrogate's probability of failure.
- * That density has the least variance if each point fails by that probability, and the estimate is
- * unbiased whatever the surrogate. The points are drawn from weighted samples of the surrogate. */
+/* Importance sampling from the true density times the root of the surrogate's probability of
+ * failure. That density has the least variance if each point fails by that probability, and the
+ * estimate is unbiased whatever the surrogate. The points are drawn from weighted samples of the
+ * surrogate. */
 #include "adaptive/fallback/methods.h"
 
 #include <gsl/gsl_cdf.h>
@@ -26,9 +27,9 @@ static double chance_in_part(const tr_event_state *state, size_t part, const tr_
                              double caution) {
     double deviation = 0;
     const double excess = tr_event_state_excess(state, f, &deviation);
-    return part == TR_RESPONSE ? tr_chance_of_excess(excess, caution * deviation)
-                               : tr_chance_of_excess(f->regions[part].excess,
-                                                     caution * f->regions[part].deviation);
+    return part == TR_RESPONSE
+               ? tr_chance_of_excess(excess, caution * deviation)
+               : tr_chance_of_excess(f->regions[part].excess, caution * f->regions[part].deviation);
 }
 
 /* The mean, over the set's samples, of that chance raised to a power. */
@@ -39,7 +40,8 @@ static double mean_chance(const tr_event_set *set, const tr_event_state *state, 
         const size_t part = at / TR_SAMPLES;
         const tr_weighted_sample *sample = &set->samples[at % TR_SAMPLES][part];
         for (size_t k = 0; k < sample->count && part != TR_REGION_NO_RESULT; k++) {
-            sum += sample->weights[k] * pow(chance_in_part(state, part, &sample->forecasts[k], caution), power);
+            sum += sample->weights[k] *
+                   pow(chance_in_part(state, part, &sample->forecasts[k], caution), power);
         }
     }
     return sum / TR_SAMPLES;
@@ -51,7 +53,8 @@ tr_status tr_importance_foresee(const tr_model_sampling *sampling, tr_event_set 
     const tr_status status = tr_event_set_draw(set, state, TR_LARGEST_LEVEL, sampling->stream);
     if (status == TR_OK) {
         *pf = mean_chance(set, state, 1, 1);
-        *variance = pow(mean_chance(set, state, CAUTION, 0.5), 2) / mean_chance(set, state, CAUTION, 1) / *pf;
+        *variance = pow(mean_chance(set, state, CAUTION, 0.5), 2) /
+                    mean_chance(set, state, CAUTION, 1) / *pf;
     }
     return status;
 }
@@ -62,7 +65,8 @@ static double density_in_part(const tr_event_set *set, const double *scales, siz
                               const tr_forecast *f) {
     double density = 0;
     for (size_t e = 0; e < set->count && part != TR_REGION_NO_RESULT; e++) {
-        density += scales[e] > 0 ? scales[e] * sqrt(chance_in_part(&set->states[e], part, f, CAUTION)) : 0;
+        density +=
+            scales[e] > 0 ? scales[e] * sqrt(chance_in_part(&set->states[e], part, f, CAUTION)) : 0;
     }
     return density;
 }
@@ -71,7 +75,8 @@ static void find_scales(const tr_event_set *set, const tr_event_state *farthest,
     double events = 0;
     for (size_t e = 0; e < set->count; e++) {
         const tr_event_state *state = &set->states[e];
-        const double mean = tr_events_share_samples(farthest, state) ? mean_chance(set, state, CAUTION, 0.5) : 0;
+        const double mean =
+            tr_events_share_samples(farthest, state) ? mean_chance(set, state, CAUTION, 0.5) : 0;
         scales[e] = mean > 0 ? 1 / mean : 0;
         events += mean > 0;
     }
@@ -91,11 +96,13 @@ static tr_status pick_points(tr_model_sampling *s, tr_event_set *set, const doub
         const tr_weighted_sample *sample = &set->samples[at % TR_SAMPLES][part];
         for (size_t k = 0; k < sample->count; k++) {
             const tr_forecast *f = &sample->forecasts[k];
-            due += sample->weights[k] * density_in_part(set, scales, part, f) * (double)count / TR_SAMPLES;
+            due += sample->weights[k] * density_in_part(set, scales, part, f) * (double)count /
+                   TR_SAMPLES;
             while (due >= 1 && s->asked < s->room && status == TR_OK) {
                 const double *u = sample->u + k * sample->dimension;
                 double *point = s->points + s->asked * runs->inputs;
-                memcpy(s->case_points + s->asked * domain->dimension, u, domain->dimension * sizeof *u);
+                memcpy(s->case_points + s->asked * domain->dimension, u,
+                       domain->dimension * sizeof *u);
                 status = tr_case_to_model(domain, runs->inputs, 1, u, point);
                 tr_runs_snap(runs, 1, point);
                 s->ratios[s->asked++] = 1 / (density_in_part(set, scales, TR_RESPONSE, f) +
@@ -118,7 +125,8 @@ tr_status tr_importance_ask(tr_model_sampling *sampling, tr_event_set *set, size
         status = status == TR_OK ? tr_scratch_reserve(&set->blocks, set->count) : status;
         if (status == TR_OK) {
             find_scales(set, farthest, set->blocks.values);
-            status = pick_points(sampling, set, set->blocks.values, tr_smaller(POINTS_PER_DRAW, count - done), offset);
+            status = pick_points(sampling, set, set->blocks.values,
+                                 tr_smaller(POINTS_PER_DRAW, count - done), offset);
         }
     }
     return status;
@@ -142,7 +150,8 @@ static tr_estimate estimate_from(const tally *t) {
                          .cov = cov,
                          .pf_low = pf / factor,
                          .pf_high = fmin(1, (pf + t->unknown / t->points) * factor),
-                         .verdict = failures >= FEWEST_FAILURES_IF_OK ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED};
+                         .verdict = failures >= FEWEST_FAILURES_IF_OK ? TR_VERDICT_OK
+                                                                      : TR_VERDICT_UNCONVERGED};
 }
 
 static tr_status tally_event(const tr_model_sampling *s, tr_event_set *set,
@@ -153,7 +162,8 @@ static tr_status tally_event(const tr_model_sampling *s, tr_event_set *set,
         const size_t count = tr_smaller(MARGINS_AT_ONCE, s->answered - first);
         double margins[MARGINS_AT_ONCE];
         for (size_t k = 0; k < count; k++) {
-            tr_copy_point(dimension, s->case_points + (first + k) * dimension, 1, set->blocks.values + k, count);
+            tr_copy_point(dimension, s->case_points + (first + k) * dimension, 1,
+                          set->blocks.values + k, count);
         }
         status = tr_sampled_margins(s, set, state, first, count, set->blocks.values, margins);
         for (size_t k = 0; k < count && status == TR_OK; k++) {

@@ -52,7 +52,8 @@ tr_status tr_model_sampling_start(tr_model_sampling *sampling, tr_event_set *set
     tr_status status = tr_importance_foresee(sampling, set, &pf, &variance);
     sampling->level_size = tr_subsets_level_size(pf, sampling->room);
     /* Subsets need a response that leads towards failure, which pass or fail does not. */
-    const bool nests = sampling->level_size >= SMALLEST_LEVEL && !set->states[event].traits.discrete;
+    const bool nests =
+        sampling->level_size >= SMALLEST_LEVEL && !set->states[event].traits.discrete;
     if (status != TR_OK || !(variance < SUBSET_VARIANCE || nests)) {
         return status;
     }
@@ -67,7 +68,8 @@ static void match_runs(tr_model_sampling *s, const tr_runs *runs, size_t first) 
     for (size_t at = s->answered; at < s->asked; at++) {
         const double *point = s->points + at * runs->inputs;
         for (size_t run = first; run < runs->count && s->runs[at] == 0; run++) {
-            s->runs[at] = tr_is_same_point(runs->inputs, point, 1, tr_runs_point(runs, run)) ? run + 1 : 0;
+            s->runs[at] =
+                tr_is_same_point(runs->inputs, point, 1, tr_runs_point(runs, run)) ? run + 1 : 0;
         }
     }
     s->matched = runs->count;
@@ -93,13 +95,24 @@ tr_status tr_model_sampling_advance(tr_model_sampling *sampling, tr_event_set *s
 
 tr_status tr_model_sampling_renew(tr_model_sampling *sampling, tr_event_set *set) {
     const tr_runs *runs = &set->emulator->runs;
-    if (sampling->method != TR_BY_IMPORTANCE || tr_model_sampling_is_waiting(sampling)) {
+    if (sampling->method != TR_BY_IMPORTANCE || sampling->finished ||
+        tr_model_sampling_is_waiting(sampling)) {
         return TR_OK;
     }
     const tr_status status = tr_importance_ask(
         sampling, set, tr_smaller(runs->count / ROUND_DIVISOR, sampling->room - sampling->asked));
     match_runs(sampling, runs, 0);
     return status;
+}
+
+void tr_model_sampling_reclaim(tr_model_sampling *sampling) {
+    if (!tr_model_sampling_is_waiting(sampling) || sampling->proposed < sampling->asked) {
+        return;
+    }
+    sampling->finished = sampling->reclaimed == sampling->asked;
+    sampling->reclaimed = sampling->asked;
+    sampling->proposed = sampling->answered;
+    sampling->asked = sampling->finished ? sampling->answered : sampling->asked;
 }
 
 /* A point that comes twice is run once, and counts twice. */

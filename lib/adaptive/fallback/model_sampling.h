@@ -23,12 +23,14 @@ typedef struct {
     size_t level_size; /* of subset simulation */
 
     size_t room, asked, proposed; /* points */
+    size_t reclaimed;             /* `asked` when points were last proposed again */
     size_t answered;              /* the points before the first that has no run yet */
     double *points;               /* point by point, in the learner's space */
     size_t *runs;                 /* for each point, the number of its run plus 1, or 0 */
-    double *case_points, *ratios; /* of importance sampling: the true density over the sampled one */
-    size_t matched;               /* the runs that were looked for among the points */
-    tr_estimate *estimates;       /* for each event; pf is 0 where there is none */
+    double *case_points,
+        *ratios;            /* of importance sampling: the true density over the sampled one */
+    size_t matched;         /* the runs that were looked for among the points */
+    tr_estimate *estimates; /* for each event; pf is 0 where there is none */
 } tr_model_sampling;
 
 void tr_model_sampling_clear(tr_model_sampling *sampling);
@@ -45,6 +47,10 @@ tr_status tr_model_sampling_renew(tr_model_sampling *sampling, tr_event_set *set
 static inline bool tr_model_sampling_is_waiting(const tr_model_sampling *sampling) {
     return sampling->answered < sampling->asked;
 }
+
+/* For when no run is pending. Points that were proposed and never run are proposed once more, and
+ * after that the sampling ends with what it has. */
+void tr_model_sampling_reclaim(tr_model_sampling *sampling);
 
 /* Adds its next point to the batch, if it has one. */
 bool tr_model_sampling_propose(tr_model_sampling *sampling, tr_batch *batch);

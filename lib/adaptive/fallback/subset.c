@@ -48,7 +48,8 @@ static tr_status evaluate(void *context, size_t count, const double *u, double *
     }
     if (r->state == &r->set->states[s->event] && r->cursor == s->asked) {
         for (size_t k = 0; k < count && s->asked < s->room; k++) {
-            tr_copy_point(runs->inputs, model_u + k, count, s->points + s->asked++ * runs->inputs, 1);
+            tr_copy_point(runs->inputs, model_u + k, count, s->points + s->asked++ * runs->inputs,
+                          1);
         }
     }
     r->stopped = true;
@@ -74,7 +75,8 @@ static tr_status estimate_group(tr_model_sampling *sampling, tr_event_set *set) 
     tr_status status = TR_OK;
     for (size_t e = 0; e < set->count && status == TR_OK; e++) {
         replay r = {.sampling = sampling, .set = set, .state = &set->states[e]};
-        if (e != sampling->event && tr_events_share_samples(&set->states[sampling->event], r.state)) {
+        if (e != sampling->event &&
+            tr_events_share_samples(&set->states[sampling->event], r.state)) {
             status = simulate(&r, sampling->room, &sampling->estimates[e]);
             if (status == TR_OK && r.stopped && r.cursor > 0) {
                 status = simulate(&r, r.cursor, &sampling->estimates[e]);

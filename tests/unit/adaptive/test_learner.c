@@ -119,7 +119,8 @@ UNIT_TEST(cases_share_the_runs_and_can_be_replaced) {
     assert_false(tr_learner_is_ready(d->learner));
 
     double margins[2];
-    assert_ok(tr_learner_margins(d->learner, 0, 2, (const double[]){2.6, 2.75, 0, 0}, margins, NULL));
+    assert_ok(
+        tr_learner_margins(d->learner, 0, 2, (const double[]){2.6, 2.75, 0, 0}, margins, NULL));
     assert_true(margins[0] > 0 && margins[1] < 0);
     assert_ok(tr_learner_update(d->learner));
     assert_answer(close_estimate(d, 0), tail(1.6 / spread));
@@ -146,7 +147,8 @@ UNIT_TEST(the_failures_have_the_mean_of_a_normal_tail) {
             mean += weights[k] * value;
         }
         assert_near(total, 1, 1e-12);
-        assert_near(mean, exp(-threshold * threshold / 2.0) / sqrt(2 * M_PI) / tail(threshold), 0.03);
+        assert_near(mean, exp(-threshold * threshold / 2.0) / sqrt(2 * M_PI) / tail(threshold),
+                    0.03);
         stop(d);
     }
 }
@@ -186,7 +188,8 @@ UNIT_TEST(a_series_gives_the_probability_at_each_element_and_up_to_it) {
     assert_answer(tr_learner_estimate(learner, 0), 1 - surviving);
 
     /* A run with a shorter series ends the use of the elements. */
-    assert_ok(tr_learner_add_run(learner, (const double[LINKS]){1}, (const double[]){1}, TR_RUN_RESULT));
+    assert_ok(
+        tr_learner_add_run(learner, (const double[LINKS]){1}, (const double[]){1}, TR_RUN_RESULT));
     assert_ok(tr_learner_add_series(learner, 0, TR_EXTREME_MAX, 2, (const double[]){1, 0.1}));
     assert_ok(tr_learner_update(learner));
     assert_int_equal(tr_learner_series_length(learner, 0), 0);
@@ -201,7 +204,8 @@ UNIT_TEST(bad_calls_are_errors_and_too_few_runs_give_no_estimate) {
     assert_int_equal(tr_learner_add_case(learner, 1, NULL, NULL, NULL), TR_INVALID);
     assert_int_equal(tr_learner_add_event(learner, 1, (tr_event){0, 1, true}), TR_INVALID);
     assert_int_equal(tr_learner_add_series(learner, 0, TR_EXTREME_MAX, 1, &y), TR_INVALID);
-    assert_int_equal(tr_learner_add_run(learner, (const double[]){0, NAN}, &y, TR_RUN_RESULT), TR_INVALID);
+    assert_int_equal(tr_learner_add_run(learner, (const double[]){0, NAN}, &y, TR_RUN_RESULT),
+                     TR_INVALID);
     assert_int_equal(tr_learner_set_precision(learner, -1), TR_INVALID);
     run_up_to(d, 2);
     assert_false(tr_learner_is_ready(learner));
@@ -226,7 +230,8 @@ static tr_status attempt(void *context) {
         const double y = plane(u + 2 * run);
         status = tr_learner_add_run(learner, u + 2 * run, &y, TR_RUN_RESULT);
     }
-    status = status == TR_OK ? tr_learner_sample_failures(learner, 0, 1, u, weights, &count) : status;
+    status =
+        status == TR_OK ? tr_learner_sample_failures(learner, 0, 1, u, weights, &count) : status;
     tr_learner_free(learner);
     return status;
 }
