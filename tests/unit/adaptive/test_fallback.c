@@ -1,0 +1,90 @@
+/* Sampling the model itself. It is started by hand, long before a learner would give up fitting. */
+#include "adaptive/learner.h"
+#include "driver.h"
+
+static double rippled(const double *u) {
+    const double s = (u[0] + u[1] + u[2] + u[3]) / 2;
+    return s + 0.4 * sin(2 * s);
+}
+
+static double largest_of_sixteen(const double *u) {
+    double largest = 0;
+    for (size_t i = 0; i < MOST_INPUTS; i++) {
+        largest = fmax(largest, fabs(u[i]));
+    }
+    return largest;
+}
+
+/* Leaves the surrogates as they are, which keeps the test quick and the surrogate poor. */
+static void sample_the_model(driver *d, size_t event, size_t runs) {
+    tr_learner *learner = d->learner;
+    tr_model_sampling *sampling = &learner->sampling;
+    const size_t total = d->runs + runs;
+    assert_ok(
+        tr_model_sampling_start(sampling, &learner->events, event, runs, tr_stream_from_seed(5)));
+    while (d->runs < total && tr_model_sampling_is_waiting(sampling)) {
+        double point[MOST_INPUTS];
+        tr_batch batch = {.runs = &learner->emulator.runs, .points = point};
+        for (; tr_model_sampling_propose(sampling, &batch); batch.count = 0) {
+            run_at(d, point, 1);
+        }
+        assert_ok(tr_model_sampling_advance(sampling, &learner->events));
+        assert_ok(tr_model_sampling_renew(sampling, &learner->events));
+    }
+}
+
+static void assert_sampled(const driver *d, size_t event, double truth, double error) {
+    const tr_estimate estimate = d->learner->sampling.estimates[event];
+    assert_between(truth, estimate.pf_low, estimate.pf_high);
+    assert_relative(estimate.beta, tr_reliability_index(truth), error);
+}
+
+UNIT_TEST(a_rough_surrogate_guides_importance_sampling_for_all_thresholds) {
+    driver *d = start(4, rippled, 3.5 + 0.4 * sin(7), 1);
+    assert_ok(tr_learner_add_event(d->learner, 0, (tr_event){0, 2.5 + 0.4 * sin(5), true}));
+    run_up_to(d, 16);
+    sample_the_model(d, 0, 2000);
+    assert_int_equal(d->learner->sampling.method, TR_BY_IMPORTANCE);
+    assert_sampled(d, 0, tail(3.5), 0.02);
+    assert_sampled(d, 1, tail(2.5), 0.03);
+    stop(d);
+}
+
+UNIT_TEST(a_useless_surrogate_leaves_it_to_subsets) {
+    driver *d = start(MOST_INPUTS, largest_of_sixteen, 4.2, 1);
+    assert_ok(tr_learner_add_event(d->learner, 0, (tr_event){0, 3.4, true}));
+    run_up_to(d, 19);
+    sample_the_model(d, 0, 2300);
+    assert_int_equal(d->learner->sampling.method, TR_BY_SUBSETS);
+    assert_true(d->learner->sampling.finished && tr_learner_samples_model(d->learner, 1));
+    assert_sampled(d, 0, 1 - pow(1 - 2 * tail(4.2), MOST_INPUTS), 0.1);
+    assert_sampled(d, 1, 1 - pow(1 - 2 * tail(3.4), MOST_INPUTS), 0.1);
+    stop(d);
+}
+
+UNIT_TEST(points_that_are_never_run_do_not_hold_the_learner_up) {
+    driver *d = start(4, rippled, 3, 1);
+    run_up_to(d, 16);
+    tr_model_sampling *sampling = &d->learner->sampling;
+    assert_ok(
+        tr_model_sampling_start(sampling, &d->learner->events, 0, 500, tr_stream_from_seed(5)));
+    double first[4];
+    double u[4];
+    assert_ok(tr_learner_propose(d->learner, 0, NULL, 1, first));
+    size_t repeats = 0;
+    for (size_t k = 0; k < 20; k++) {
+        assert_ok(tr_learner_propose(d->learner, 0, NULL, 1, u));
+        repeats += u[0] == first[0];
+    }
+    assert_true(repeats > 0 && !tr_model_sampling_is_waiting(sampling));
+    stop(d);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_rough_surrogate_guides_importance_sampling_for_all_thresholds),
+        cmocka_unit_test(a_useless_surrogate_leaves_it_to_subsets),
+        cmocka_unit_test(points_that_are_never_run_do_not_hold_the_learner_up),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
