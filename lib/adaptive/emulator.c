@@ -160,11 +160,13 @@ tr_status tr_quantity_loadings(const tr_quantity *quantity, const tr_points *poi
 
 static tr_status add_noises(const tr_process *process, const tr_query *query,
                             const double *loadings, tr_emulator_scratch *scratch, double *noises) {
-    const double noise = tr_process_describe(process).noise;
-    const tr_status status = noise > 0 ? forecast_process(process, query, scratch) : TR_OK;
-    for (size_t k = 0; k < query->count && noise > 0 && status == TR_OK; k++) {
-        const double ratio = loadings[k] * noise / scratch->outputs.values[query->count + k];
-        noises[k] += isfinite(ratio) ? ratio * ratio : 0;
+    tr_status status = tr_scratch_reserve(&scratch->outputs, query->count);
+    double *shares = scratch->outputs.values;
+    if (status == TR_OK) {
+        status = tr_process_information(process, query, &scratch->process, shares);
+    }
+    for (size_t k = 0; k < query->count && status == TR_OK; k++) {
+        noises[k] += loadings[k] * loadings[k] * (1 / fmax(shares[k], 1e-9) - 1);
     }
     return status;
 }

@@ -240,11 +240,15 @@ static tr_status consider_sampling_the_model(tr_learner *learner) {
             widest = width;
         }
     }
-    return worst == set->count
-               ? TR_OK
-               : tr_model_sampling_start(&learner->sampling, set, worst,
-                                         learner->budget - learner->proposed,
-                                         tr_learner_stream(learner, TR_STREAM_MODEL));
+    if (worst == set->count) {
+        return TR_OK;
+    }
+    const tr_status status =
+        tr_model_sampling_plan(&learner->sampling, set, worst, learner->budget - learner->proposed,
+                               tr_learner_stream(learner, TR_STREAM_MODEL));
+    return status == TR_OK && learner->sampling.method != TR_NOT_SAMPLING
+               ? tr_model_sampling_start(&learner->sampling, set)
+               : status;
 }
 
 static tr_status learn_and_estimate(tr_learner *learner) {

@@ -40,8 +40,8 @@ static tr_status allocate(tr_model_sampling *s, const tr_event_set *set) {
     return TR_OK;
 }
 
-tr_status tr_model_sampling_start(tr_model_sampling *sampling, tr_event_set *set, size_t event,
-                                  size_t runs_left, tr_stream stream) {
+tr_status tr_model_sampling_plan(tr_model_sampling *sampling, tr_event_set *set, size_t event,
+                                 size_t runs_left, tr_stream stream) {
     if (runs_left < FEWEST_IMPORTANCE_RUNS) {
         return TR_OK;
     }
@@ -49,16 +49,19 @@ tr_status tr_model_sampling_start(tr_model_sampling *sampling, tr_event_set *set
         .event = event, .stream = stream, .room = tr_smaller(runs_left, MOST_RUNS)};
     double pf = 0;
     double variance = 0;
-    tr_status status = tr_importance_foresee(sampling, set, &pf, &variance);
+    const tr_status status = tr_importance_foresee(sampling, set, &pf, &variance);
     sampling->level_size = tr_subsets_level_size(pf, sampling->room);
     /* Subsets need a response that leads towards failure, which pass or fail does not. */
     const bool nests =
         sampling->level_size >= SMALLEST_LEVEL && !set->states[event].traits.discrete;
-    if (status != TR_OK || !(variance < SUBSET_VARIANCE || nests)) {
-        return status;
+    if (status == TR_OK && (variance < SUBSET_VARIANCE || nests)) {
+        sampling->method = variance < SUBSET_VARIANCE ? TR_BY_IMPORTANCE : TR_BY_SUBSETS;
     }
-    sampling->method = variance < SUBSET_VARIANCE ? TR_BY_IMPORTANCE : TR_BY_SUBSETS;
-    status = allocate(sampling, set);
+    return status;
+}
+
+tr_status tr_model_sampling_start(tr_model_sampling *sampling, tr_event_set *set) {
+    tr_status status = allocate(sampling, set);
     status = status == TR_OK ? tr_model_sampling_advance(sampling, set) : status;
     return status == TR_OK ? tr_model_sampling_renew(sampling, set) : status;
 }

@@ -35,9 +35,11 @@ typedef struct {
 
 void tr_model_sampling_clear(tr_model_sampling *sampling);
 
-/* Starts on an event, if one of the methods suits it and `runs_left`. */
-tr_status tr_model_sampling_start(tr_model_sampling *sampling, tr_event_set *set, size_t event,
-                                  size_t runs_left, tr_stream stream);
+/* Chooses the method for an event, if one suits it and `runs_left`. */
+tr_status tr_model_sampling_plan(tr_model_sampling *sampling, tr_event_set *set, size_t event,
+                                 size_t runs_left, tr_stream stream);
+/* After a method was chosen. */
+tr_status tr_model_sampling_start(tr_model_sampling *sampling, tr_event_set *set);
 /* Takes in new runs. */
 tr_status tr_model_sampling_advance(tr_model_sampling *sampling, tr_event_set *set);
 /* After the surrogates have learnt the new runs: asks for more, if the method depends on them. */

@@ -15,13 +15,17 @@ static double largest_of_sixteen(const double *u) {
     return largest;
 }
 
+static void plan(const driver *d, size_t runs) {
+    assert_ok(tr_model_sampling_plan(&d->learner->sampling, &d->learner->events, 0, runs,
+                                     tr_stream_from_seed(5)));
+}
+
 /* Leaves the surrogates as they are, which keeps the test quick and the surrogate poor. */
-static void sample_the_model(driver *d, size_t event, size_t runs) {
+static void sample_the_model(driver *d) {
     tr_learner *learner = d->learner;
     tr_model_sampling *sampling = &learner->sampling;
-    const size_t total = d->runs + runs;
-    assert_ok(
-        tr_model_sampling_start(sampling, &learner->events, event, runs, tr_stream_from_seed(5)));
+    const size_t total = d->runs + sampling->room;
+    assert_ok(tr_model_sampling_start(sampling, &learner->events));
     while (d->runs < total && tr_model_sampling_is_waiting(sampling)) {
         double point[MOST_INPUTS];
         tr_batch batch = {.runs = &learner->emulator.runs, .points = point};
@@ -43,19 +47,22 @@ UNIT_TEST(a_rough_surrogate_guides_importance_sampling_for_all_thresholds) {
     driver *d = start(4, rippled, 3.5 + 0.4 * sin(7), 1);
     assert_ok(tr_learner_add_event(d->learner, 0, (tr_event){0, 2.5 + 0.4 * sin(5), true}));
     run_up_to(d, 16);
-    sample_the_model(d, 0, 2000);
+    plan(d, 2000);
     assert_int_equal(d->learner->sampling.method, TR_BY_IMPORTANCE);
+    sample_the_model(d);
     assert_sampled(d, 0, tail(3.5), 0.02);
     assert_sampled(d, 1, tail(2.5), 0.03);
     stop(d);
 }
 
-UNIT_TEST(a_useless_surrogate_leaves_it_to_subsets) {
+UNIT_TEST(subsets_need_no_surrogate_and_pass_nearer_thresholds_on_the_way) {
     driver *d = start(MOST_INPUTS, largest_of_sixteen, 4.2, 1);
     assert_ok(tr_learner_add_event(d->learner, 0, (tr_event){0, 3.4, true}));
     run_up_to(d, 19);
-    sample_the_model(d, 0, 2300);
-    assert_int_equal(d->learner->sampling.method, TR_BY_SUBSETS);
+    plan(d, 2300);
+    d->learner->sampling.method = TR_BY_SUBSETS;
+    d->learner->sampling.level_size = 600;
+    sample_the_model(d);
     assert_true(d->learner->sampling.finished && tr_learner_samples_model(d->learner, 1));
     assert_sampled(d, 0, 1 - pow(1 - 2 * tail(4.2), MOST_INPUTS), 0.1);
     assert_sampled(d, 1, 1 - pow(1 - 2 * tail(3.4), MOST_INPUTS), 0.1);
@@ -66,8 +73,8 @@ UNIT_TEST(points_that_are_never_run_do_not_hold_the_learner_up) {
     driver *d = start(4, rippled, 3, 1);
     run_up_to(d, 16);
     tr_model_sampling *sampling = &d->learner->sampling;
-    assert_ok(
-        tr_model_sampling_start(sampling, &d->learner->events, 0, 500, tr_stream_from_seed(5)));
+    plan(d, 500);
+    assert_ok(tr_model_sampling_start(sampling, &d->learner->events));
     double first[4];
     double u[4];
     assert_ok(tr_learner_propose(d->learner, 0, NULL, 1, first));
@@ -83,7 +90,7 @@ UNIT_TEST(points_that_are_never_run_do_not_hold_the_learner_up) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_rough_surrogate_guides_importance_sampling_for_all_thresholds),
-        cmocka_unit_test(a_useless_surrogate_leaves_it_to_subsets),
+        cmocka_unit_test(subsets_need_no_surrogate_and_pass_nearer_thresholds_on_the_way),
         cmocka_unit_test(points_that_are_never_run_do_not_hold_the_learner_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
