@@ -107,7 +107,7 @@ size_t tr_learner_series_length(const tr_learner *learner, size_t event) {
         return 0;
     }
     const bool any_element =
-        state->event.above != (runs->series[state->event.output].extreme == TR_EXTREME_MIN);
+        state->event.above != (runs->series[state->event.output].take == TR_TAKE_MIN);
     return any_element ? tr_runs_series_length(runs, state->event.output) : 0;
 }
 
@@ -116,7 +116,7 @@ size_t tr_learner_series_length(const tr_learner *learner, size_t event) {
 static void count_passages(const tr_event_state *state, size_t length, const double *elements,
                            size_t stride, double weight, double *pf, double *firsts) {
     const tr_runs *runs = &state->quantity.emulator->runs;
-    const bool absolute = runs->series[state->event.output].extreme == TR_EXTREME_ABSMAX;
+    const bool absolute = runs->series[state->event.output].take == TR_TAKE_ABSMAX;
     bool passed = false;
     for (size_t j = 0; j < length; j++) {
         const double value = absolute ? fabs(elements[j * stride]) : elements[j * stride];

@@ -68,15 +68,13 @@ static tr_responses responses_of(const tr_learner *learner, size_t output, size_
             responses.highest_threshold = fmax(responses.highest_threshold, event->threshold);
         }
     }
-    static const tr_take TAKES[] = {[TR_EXTREME_MIN] = TR_TAKE_MIN,
-                                    [TR_EXTREME_MAX] = TR_TAKE_MAX,
-                                    [TR_EXTREME_ABSMAX] = TR_TAKE_ABSMAX};
+
     const tr_series *series = &runs->series[output];
     responses.length = tr_runs_series_length(runs, output);
     if (responses.length > 0) {
         responses.elements =
             gather(runs, count, series->values, series->length, series->length, rest);
-        responses.take = TAKES[series->extreme];
+        responses.take = series->take;
     }
     return responses;
 }

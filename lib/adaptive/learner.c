@@ -139,8 +139,8 @@ tr_status tr_learner_add_run(tr_learner *learner, const double *u, const double 
     return tr_runs_add(&learner->emulator.runs, u, y, outcome);
 }
 
-tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_extreme extreme,
-                                size_t length, const double *values) {
+tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_take take, size_t length,
+                                const double *values) {
     tr_runs *runs = &learner->emulator.runs;
     if (runs->count == learner->learnt) {
         return TR_FAIL(TR_INVALID, "a series must follow its run, before the next update");
@@ -149,7 +149,7 @@ tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_extreme e
         return TR_FAIL(TR_INVALID, "a series names output %zu, but there are %zu", output,
                        runs->outputs);
     }
-    return tr_runs_add_series(runs, output, extreme, length, values);
+    return tr_runs_add_series(runs, output, take, length, values);
 }
 
 static tr_status estimate_coarsely(tr_learner *learner) {

@@ -163,7 +163,8 @@ tr_status tr_review_admit(tr_event_set *set, tr_runs *runs, size_t end, double f
     const size_t aside = count_aside(runs, end);
     for (size_t run = 0; run < end; run++) {
         if (is_aside(&runs->each[run])) {
-            runs->each[run].fitted = set->count == 0 || tr_runs_radius(runs, run) <= far_radius;
+            runs->each[run].far = set->count > 0 && tr_runs_radius(runs, run) > far_radius;
+            runs->each[run].fitted = !runs->each[run].far;
         }
     }
     tr_status status = tr_scratch_reserve(&set->blocks, runs->count);
@@ -207,13 +208,13 @@ static tr_status find_contradiction(tr_event_set *set, tr_event_state *state,
 /* Overwrites the excesses. */
 static void place_runs(tr_event_state *state, const tr_runs *runs, double *excesses) {
     size_t count = 0;
-    size_t far_count = 0;
+
     double highest = -INFINITY;
     for (size_t run = 0; run < runs->count; run++) {
         highest = fmax(highest, excesses[run]);
-        far_count += runs->each[run].surprising;
+
         excesses[count] = excesses[run];
-        count += runs->each[run].fitted && !isnan(excesses[run]) ? 1 : 0;
+        count += runs->each[run].far || isnan(excesses[run]) ? 0 : 1;
     }
     gsl_sort(excesses, 1, count);
     const tr_evidence *evidence = &state->evidence;
@@ -222,7 +223,7 @@ static void place_runs(tr_event_state *state, const tr_runs *runs, double *exces
                         (by_collapse && 2 * evidence->collapse >= evidence->middle);
     state->crossed = tr_event_state_is_rare(state, highest) || by_collapse;
     state->has_jump = false;
-    for (size_t k = 1; k + FEWEST_BEYOND_JUMP + far_count <= count; k++) {
+    for (size_t k = 1; k + FEWEST_BEYOND_JUMP <= count && !state->traits.series; k++) {
         state->has_jump |= excesses[k] > 0 &&
                            excesses[k] - excesses[k - 1] > JUMP * fmax(state->reach, state->spread);
     }

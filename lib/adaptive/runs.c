@@ -93,7 +93,7 @@ tr_status tr_runs_add(tr_runs *runs, const double *u, const double *y, tr_run_ou
     return TR_OK;
 }
 
-tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_extreme extreme, size_t length,
+tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_take take, size_t length,
                              const double *values) {
     tr_series *series = &runs->series[output];
     const size_t run = runs->count - 1;
@@ -106,9 +106,9 @@ tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_extreme extreme, s
             return TR_FAIL_MEMORY();
         }
         series->length = length;
-        series->extreme = extreme;
+        series->take = take;
     }
-    series->irregular = length == 0 || length != series->length || extreme != series->extreme ||
+    series->irregular = length == 0 || length != series->length || take != series->take ||
                         !are_finite(length, values);
     if (!series->irregular) {
         memcpy(series->values + run * length, values, length * sizeof *values);

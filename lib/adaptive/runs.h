@@ -7,13 +7,14 @@
 typedef struct {
     tr_run_outcome outcome;
     bool fitted;     /* it has a result, and the outputs' surrogates are fitted to it */
+    bool far;        /* it lies far beyond where failures are likely */
     bool surprising; /* it lies far out, and came much nearer to failing than was predicted */
     bool by_chance;  /* it has no result, and that says nothing of the place where it lies */
 } tr_run;
 
 /* The series behind one output. */
 typedef struct {
-    tr_extreme extreme;
+    tr_take take;
     size_t length;  /* 0 until a run gives it */
     size_t given;   /* the runs with a result that gave it */
     size_t last;    /* the number of the latest of them, plus 1 */
@@ -41,7 +42,7 @@ void tr_runs_snap(const tr_runs *runs, size_t count, double *u);
 
 tr_status tr_runs_add(tr_runs *runs, const double *u, const double *y, tr_run_outcome outcome);
 /* For the run added last. */
-tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_extreme extreme, size_t length,
+tr_status tr_runs_add_series(tr_runs *runs, size_t output, tr_take take, size_t length,
                              const double *values);
 /* 0 unless every run with a result gave the series, at one length. */
 size_t tr_runs_series_length(const tr_runs *runs, size_t output);

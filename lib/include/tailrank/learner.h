@@ -11,6 +11,7 @@
 #define TAILRANK_LEARNER_H
 
 #include <tailrank/adaptive.h>
+#include <tailrank/gp.h>
 
 typedef struct tr_learner tr_learner;
 
@@ -57,15 +58,14 @@ typedef enum {
 TR_API tr_status tr_learner_add_run(tr_learner *learner, const double *u, const double *y,
                                     tr_run_outcome outcome);
 
-typedef enum {
-    TR_EXTREME_MIN,
-    TR_EXTREME_MAX,
-    TR_EXTREME_ABSMAX
-} tr_extreme;
+typedef tr_take tr_extreme;
+#define TR_EXTREME_MIN TR_TAKE_MIN
+#define TR_EXTREME_MAX TR_TAKE_MAX
+#define TR_EXTREME_ABSMAX TR_TAKE_ABSMAX
 
 /* Gives the series of which an output of the run added last is the extreme. The elements are learnt
  * if the runs have series of one length, and if they predict the extreme better than it does. */
-TR_API tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_extreme extreme,
+TR_API tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_take take,
                                        size_t length, const double *values);
 
 /* Learning. */

@@ -172,7 +172,7 @@ UNIT_TEST(a_series_gives_the_probability_at_each_element_and_up_to_it) {
             largest = fmax(largest, elements[j]);
         }
         assert_ok(tr_learner_add_run(learner, u, &largest, TR_RUN_RESULT));
-        assert_ok(tr_learner_add_series(learner, 0, TR_EXTREME_MAX, LINKS, elements));
+        assert_ok(tr_learner_add_series(learner, 0, TR_TAKE_MAX, LINKS, elements));
     }
     assert_ok(tr_learner_sample_closely(learner));
     assert_int_equal(tr_learner_series_length(learner, 0), LINKS);
@@ -190,7 +190,7 @@ UNIT_TEST(a_series_gives_the_probability_at_each_element_and_up_to_it) {
     /* A run with a shorter series ends the use of the elements. */
     assert_ok(
         tr_learner_add_run(learner, (const double[LINKS]){1}, (const double[]){1}, TR_RUN_RESULT));
-    assert_ok(tr_learner_add_series(learner, 0, TR_EXTREME_MAX, 2, (const double[]){1, 0.1}));
+    assert_ok(tr_learner_add_series(learner, 0, TR_TAKE_MAX, 2, (const double[]){1, 0.1}));
     assert_ok(tr_learner_update(learner));
     assert_int_equal(tr_learner_series_length(learner, 0), 0);
     tr_learner_free(learner);
@@ -203,7 +203,7 @@ UNIT_TEST(bad_calls_are_errors_and_too_few_runs_give_no_estimate) {
     tr_gp *gp = NULL;
     assert_int_equal(tr_learner_add_case(learner, 1, NULL, NULL, NULL), TR_INVALID);
     assert_int_equal(tr_learner_add_event(learner, 1, (tr_event){0, 1, true}), TR_INVALID);
-    assert_int_equal(tr_learner_add_series(learner, 0, TR_EXTREME_MAX, 1, &y), TR_INVALID);
+    assert_int_equal(tr_learner_add_series(learner, 0, TR_TAKE_MAX, 1, &y), TR_INVALID);
     assert_int_equal(tr_learner_add_run(learner, (const double[]){0, NAN}, &y, TR_RUN_RESULT),
                      TR_INVALID);
     assert_int_equal(tr_learner_set_precision(learner, -1), TR_INVALID);
