@@ -17,7 +17,8 @@ char *sketch_density(const study_input *input) {
     input_plot_range(input, &lower, &upper);
     double shares[BARS];
     double largest = 0;
-    double below = tr_distribution_cdf(input->distribution, nextafter(lower, -HUGE_VAL));
+    double below = tr_distribution_cdf(input->distribution, lower) -
+                   (input->is_discrete ? tr_distribution_pdf(input->distribution, lower) : 0);
     for (int bar = 0; bar < BARS; bar++) {
         const double end = bar + 1 == BARS ? upper : lower + (upper - lower) * (bar + 1) / BARS;
         shares[bar] = tr_distribution_cdf(input->distribution, end) - below;

@@ -216,7 +216,7 @@ void input_candidate_sheet(const study_input *input, GPtrArray *sheets) {
 
 static void put_percentage(sheet *table, const char *head, double share) {
     g_autofree char *cell = g_strdup_printf("%.1f%%", 100 * share);
-    sheet_put(table, "Variance held", head, cell);
+    sheet_put(table, "", head, cell);
 }
 
 void input_field_sheet(const input_space *inputs, GPtrArray *sheets) {
@@ -237,8 +237,8 @@ void input_field_sheet(const input_space *inputs, GPtrArray *sheets) {
         sheet_put_text(table, "Length", lengths->str);
         sheet_put(table, "", "Points", numeral_count(expanded->point_count).text);
         sheet_put(table, "", "Terms", numeral_count(inputs->all[first].axis_count).text);
-        put_percentage(table, "Average", tr_expansion_share(expanded->expansion));
-        put_percentage(table, "Worst point", tr_expansion_least_share(expanded->expansion));
+        put_percentage(table, "Variance held", tr_expansion_share(expanded->expansion));
+        put_percentage(table, "At the worst point", tr_expansion_least_share(expanded->expansion));
     }
 }
 

@@ -4,6 +4,7 @@
 
 /* Below this share, a field is so much smoother than stated that local extremes go missing. */
 static const double enough_variance = 0.9;
+static const double tolerable_shortfall = 0.02;
 /* With fewer distinct values than this, rounding makes up much of their spread. */
 enum {
     ENOUGH_DISTINCT = 5
@@ -33,7 +34,9 @@ static void advise_on_data(const study_input *input) {
 static void advise_on_field(const study_input *input) {
     const input_field *field = input->field;
     const double share = tr_expansion_share(field->expansion);
-    if (share >= enough_variance) {
+    if (share >= enough_variance && share >= field->variance - tolerable_shortfall) {
+        console_note("the field %s has %zu %s, with %.1f%% of its variance", input->name,
+                     input->axis_count, input->axis_count == 1 ? "term" : "terms", 100 * share);
         return;
     }
     const char *remedy = share >= field->variance ? "Raise its variance"

@@ -40,7 +40,7 @@ static const study_input *find_earlier(const input_list *list, const node *key, 
     return last && list->last_key == key ? last : NULL;
 }
 
-/* Takes the name. False if it is taken. */
+/* Takes the name. False if it is taken, or if the names of a field's points are unknown. */
 static bool add_input(input_list *list, const node *key, const node *entry, char *name) {
     study_input input = {.name = name, .line = key->line, .fractile = NAN, .characteristic = NAN};
     read_entry(entry, list->parameters, find_earlier(list, key, name), &input);
@@ -51,8 +51,10 @@ static bool add_input(input_list *list, const node *key, const node *entry, char
     g_array_append_val(list->inputs, input);
     const node *formula_node = read_formula_node(entry);
     g_array_append_val(list->formulas, formula_node);
-    return g_hash_table_add(list->names, name) ||
-           REFUSE(key, "two inputs are named '%s'; count numbers its inputs from 1", name);
+    if (!g_hash_table_add(list->names, name)) {
+        return REFUSE(key, "two inputs are named '%s'; count numbers its inputs from 1", name);
+    }
+    return input.field || !node_get(entry, "field");
 }
 
 static bool is_past_limits(const input_list *list) {
