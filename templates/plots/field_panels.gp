@@ -2,5 +2,4 @@
 unset key
 pad = value_max > value_min ? 0 : margin(value_min, value_max)
 set cbrange [value_min - pad : value_max + pad]
-set cblabel value_label noenhanced
-set cbtics tic_step(value_min, value_max, 12)
+set label 1 value_label noenhanced at screen 0.81, screen 1 left offset 0, -0.8

@@ -20,12 +20,14 @@ do for [i = 1:series] {
     }
     pad = margin(low, high) * (is_discrete ? 3 : 1)
     set xrange [low - pad : high + pad]
-    set xtics tic_step(low, high, across == 2 ? 6 : 9)
+    step = tic_step(low, high, across == 2 ? 6 : 9)
+    if (is_discrete && step < 1 && high - low >= 1) { step = 1 }
+    set xtics step
     set yrange [0 : 1.08 * highs[i]]
     set xlabel titles[i] noenhanced offset 0, 0.4
     if (is_discrete) {
         set border 3
-        set ytics round_step(highs[i] / 4)
+        set ytics nomirror out scale 0.6 round_step(highs[i] / 4)
         set lmargin -1
         plot data index i - 1 using 1:2 with impulses linecolor rgb blue linewidth 4
     } else {

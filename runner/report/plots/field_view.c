@@ -10,7 +10,7 @@ enum {
 };
 
 /* Of the distance to those neighbours: enough to reach the corners of a square cell. */
-static const double reach_share = 0.6;
+static const double reach_share = 0.7;
 
 static void find_axes(const input_field *field, field_view *view) {
     for (size_t a = 0; a < field->axes; a++) {

@@ -15,7 +15,7 @@ enum {
     DISCRETE_STEPS = 2000,
     CURVE_STEPS = 80,
     SHOWN_VALUES = 500,
-    SHOWN_FAMILIES = 6
+    SHOWN_FAMILIES = 8
 };
 
 /* Standard deviations: a probability plot reaches one in a million, where the families part. */
@@ -108,8 +108,8 @@ static void add_family_curve(plot *figure, const tr_distribution *distribution, 
 
 /* The curves are those of one value, before any truncation or maximum, as the data are. */
 static void add_family_curves(plot *figure, const study_input *input) {
-    static const unsigned colours[SHOWN_FAMILIES] = {0x0072B2, 0xD55E00, 0x009E73,
-                                                     0xE69F00, 0xCC79A7, 0x56B4E9};
+    static const unsigned colours[SHOWN_FAMILIES] = {0x0072B2, 0xD55E00, 0x009E73, 0xE69F00,
+                                                     0xCC79A7, 0x56B4E9, 0x000000, 0x808080};
     const tr_fit *fit = input->data->fit;
     size_t shown = 0;
     for (size_t c = 0; c < tr_fit_candidates(fit) && shown < SHOWN_FAMILIES; c++) {
