@@ -1,5 +1,6 @@
 /* Warnings about inputs that are valid, but may not be what the user takes them for. */
 #include "base/console.h"
+#include "base/text.h"
 #include "study/sections.h"
 
 /* Below this share, a field is so much smoother than stated that local extremes go missing. */
@@ -31,6 +32,24 @@ static void advise_on_data(const study_input *input) {
     }
 }
 
+/* A coordinate under another heading would leave the field with too few dimensions. */
+static void advise_on_columns(const study_input *input) {
+    const input_field *field = input->field;
+    for (size_t c = field->axes; c < field->column_count; c++) {
+        g_autofree char *folded = text_fold(field->column_names[c]);
+        for (const char *const *axis = WORDS("y", "z"); *axis; axis++) {
+            g_autofree char *pattern = g_strdup_printf(
+                "^(c|coord\\w*|cent\\w*|pos\\w*)?%s(c|m|mm|coord\\w*|cent\\w*|pos\\w*)?$", *axis);
+            if (!g_strv_contains((const char *const *)field->column_names, *axis) &&
+                g_regex_match_simple(pattern, folded, 0, 0)) {
+                console_warn("%s: the field %s does not vary along the column %s. If that is a "
+                             "coordinate, name it %s.",
+                             field->path, input->name, field->column_names[c], *axis);
+            }
+        }
+    }
+}
+
 static void advise_on_field(const study_input *input) {
     const input_field *field = input->field;
     const double share = tr_expansion_share(field->expansion);
@@ -58,6 +77,7 @@ void input_space_advise(const input_space *space) {
             advise_on_data(input);
         }
         if (input->field && !(previous && previous->field == input->field)) {
+            advise_on_columns(input);
             advise_on_field(input);
         }
     }
