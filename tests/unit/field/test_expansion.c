@@ -111,7 +111,7 @@ UNIT_TEST(terms_and_share_match_the_closed_form) {
     tr_expansion_free(expansion);
 }
 
-/* A length that differs in its twelfth digit splits each repeated eigenvalue one way or the other,
+/* A length that differs in its tenth digit splits each repeated eigenvalue one way or the other,
  * so an eigensolver's own modes would be swapped or turned. */
 UNIT_TEST(modes_of_a_symmetric_grid_do_not_follow_rounding) {
     static double first[216 * 30];
@@ -119,13 +119,13 @@ UNIT_TEST(modes_of_a_symmetric_grid_do_not_follow_rounding) {
         const size_t points = lay_grid(axes, 6);
         for (size_t nudged = 0; nudged < axes; nudged++) {
             double lengths[] = {0.3, 0.3, 0.3};
-            lengths[nudged] *= 1 + 0x1p-40;
+            lengths[nudged] *= 1 + 1e-9;
             tr_expansion_free(expand(axes, points, TR_FIELD_EXPONENTIAL, lengths, 1, 30));
             if (nudged == 0) {
                 memcpy(first, modes, sizeof first);
             }
             for (size_t i = 0; i < points * 30; i++) {
-                assert_near(modes[i], first[i], 1e-8);
+                assert_near(modes[i], first[i], 1e-6);
             }
         }
     }
