@@ -16,7 +16,7 @@ _tailrank() {
     local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} operands=0 option='' i flags
     COMPREPLY=()
     if [[ $COMP_CWORD -eq 1 ]]; then
-        _tailrank_offer -W 'run check init sample eval predict runs --help --version'
+        _tailrank_offer -W 'run check init sample eval predict status runs --help --version'
         return
     fi
     for ((i = 2; i < COMP_CWORD; i++)); do
@@ -38,7 +38,7 @@ _tailrank() {
     else
         case $command,$operands in
         init,0) _tailrank_offer -W 'calculix dakota data formula ngspice python slurm' ;;
-        init,1 | runs,0) _tailrank_paths ;;
+        init,1 | status,0 | runs,0) _tailrank_paths ;;
         eval,1 | predict,1) _tailrank_paths '*.[cCtT][sS][vV]' ;;
         *,0) _tailrank_paths '*.y*ml' ;;
         esac

@@ -26,6 +26,7 @@ run_on = $(if $(strip $2),$1 $2)
 .PHONY: lint format
 lint: $(TIDY_STAMPS) | $(AFTER_DEPS)
 	$(Q)$(call run_on,clang-format --dry-run -Werror,$(call files_named,%.c %.h))
+	$(Q)$(PYTHON) tests/lint/includes.py
 	$(Q)$(call run_on,shellcheck,$(call files_named,%.sh %.bash .ci/run))
 	$(Q)$(call run_on,$(PYTHON) -m flake8,$(call files_named,%.py))
 	$(Q)$(call run_on,$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy,\

@@ -37,6 +37,7 @@ static const command COMMANDS[] = {
      command_eval},
     {"predict", "SURROGATE.yaml POINTS.csv", 2, 2, "k",
      "print the points with a surrogate's output", command_predict},
+    {"status", "DIR", 1, 1, "", "say how far a study is, and its estimates so far", command_status},
     {"runs", "DIR", 1, 1, "", "print the runs stored in a results folder as CSV", command_runs},
 };
 

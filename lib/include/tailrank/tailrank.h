@@ -10,6 +10,7 @@
 #include <tailrank/estimate.h>
 #include <tailrank/field.h>
 #include <tailrank/field_expansion.h>
+#include <tailrank/gp.h>
 #include <tailrank/importance.h>
 #include <tailrank/joint.h>
 #include <tailrank/learner.h>

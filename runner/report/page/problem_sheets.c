@@ -37,6 +37,8 @@ static void add_model(const study_spec *study, GPtrArray *sheets) {
         g_autofree char *timeout = console_duration(model->timeout);
         put_fact(table, "Time limit", timeout);
     }
+    g_autofree char *collapse = collapse_rule_describe(&model->collapse);
+    put_fact(table, "A collapse is where", collapse);
     if (model->skip_failures) {
         put_fact(table, "A run without a result", "is counted, and the study goes on");
     }
