@@ -28,7 +28,7 @@ STUDIES = [yaml.safe_load("""
     thresholds: [{above: 1}]
     reliability: {on_model: {method: mc}, on_surrogates: [{method: is}]}
     adaptive: {budget: 10}
-    figures: [{script: study.yaml}]
+    figures: [{script: data.csv}]
 """), yaml.safe_load("""
     parameters: {p: {value: 1}}
     inputs:
