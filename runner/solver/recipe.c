@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/tree.h"
 #include "solver/input/dakota_parameters.h"
+#include "solver/input/spelling.h"
 #include "solver/output/read_dakota.h"
 
 #include <fcntl.h>
@@ -30,7 +31,7 @@ static bool add_template(run_recipe *recipe, const model_file *file, GError **er
                      "%s:%d: the template %s is not a readable file under %d MB", study->path,
                      file->line, file->source, LARGEST_TEMPLATE_MEGABYTES);
     }
-    const marker_context context = {&study->inputs, study->folder, file->source, 1};
+    const marker_context context = {&study->inputs, study->folder, file->source, 1, false};
     marked_text *text = marked_text_parse(bytes, length, &context, error);
     if (text) {
         g_ptr_array_add(recipe->templates, text);
@@ -40,7 +41,8 @@ static bool add_template(run_recipe *recipe, const model_file *file, GError **er
 
 static bool gather(run_recipe *recipe, GError **error) {
     const study_spec *study = recipe->study;
-    const marker_context context = {&study->inputs, study->folder, study->path, study->model.line};
+    const marker_context context = {&study->inputs, study->folder, study->path, study->model.line,
+                                    true};
     const char *script = recipe->shell->script;
     recipe->command = marked_text_parse(script, strlen(script), &context, error);
     bool gathered = recipe->command != NULL;
@@ -57,28 +59,81 @@ static bool gather(run_recipe *recipe, GError **error) {
     return gathered;
 }
 
-static bool has_marker(const run_recipe *recipe, size_t input) {
-    bool found = marked_text_uses(recipe->command, input);
-    for (guint i = 0; !found && i < recipe->templates->len; i++) {
-        found = marked_text_uses(recipe->templates->pdata[i], input);
+/* used: inputs.model_count. */
+static void note_markers(run_recipe *recipe, const marked_text *text, bool *used) {
+    const GPtrArray *markers = marked_text_markers(text);
+    spelling_add(recipe->spelling, markers, &recipe->spelling_matters);
+    for (guint m = 0; m < markers->len; m++) {
+        const marker *place = markers->pdata[m];
+        for (guint i = 0; i < place->sources->len; i++) {
+            const marker_source source = marker_source_at(place, i);
+            if ((source.kind == SOURCE_ROW || source.kind == SOURCE_FIELD) && !used[source.index]) {
+                used[source.index] = true;
+                g_array_append_val(recipe->marked_rows, source.index);
+            }
+        }
     }
-    return found;
 }
 
-static bool check_markers(const run_recipe *recipe, GError **error) {
-    const study_spec *study = recipe->study;
-    for (size_t i = 0; i < study->inputs.model_count; i++) {
-        const study_input *input = study->inputs.of_model[i];
-        if (study->model.kind == MODEL_SINGLE && !has_marker(recipe, i)) {
-            console_warn("%s:%d: the input %s reaches the model nowhere: neither the command nor a "
-                         "template has {{%s}}.",
-                         study->path, input->line, input->name, input->name);
+/* Which rows of the model's x are the same in every run. The caller frees it. */
+static bool *find_fixed_rows(const input_space *inputs) {
+    bool *fixed = g_new(bool, inputs->model_count);
+    for (size_t i = 0; i < inputs->model_count; i++) {
+        fixed[i] = inputs->of_model[i]->is_constant || inputs->of_model[i]->formula;
+    }
+    for (size_t d = 0; d < inputs->derived_count; d++) {
+        const study_input *derived = inputs->derived[d];
+        for (size_t i = 0; derived->in_model && i < derived->argument_count; i++) {
+            fixed[derived->first_row] &= fixed[derived->arguments[i]->first_row];
         }
-        if (study->model.kind == MODEL_BATCH && !input->is_constant && has_marker(recipe, i)) {
+    }
+    return fixed;
+}
+
+/* An input may reach the model through a derived one. */
+static void warn_of_unused(const study_spec *study, bool *used) {
+    const input_space *inputs = &study->inputs;
+    for (size_t i = 0; i < inputs->model_count; i++) {
+        const study_input *field = inputs->of_model[i]->whole;
+        if (field && used[i]) {
+            used[field->first_row] = true;
+        }
+    }
+    for (size_t d = inputs->derived_count; d-- > 0;) {
+        const study_input *derived = inputs->derived[d];
+        for (size_t i = 0; derived->in_model && i < derived->argument_count; i++) {
+            used[derived->arguments[i]->first_row] |= used[derived->first_row];
+        }
+    }
+    for (size_t i = 0; i < inputs->count; i++) {
+        const study_input *input = &inputs->all[i];
+        if (input->in_model && !input->is_parameter && !used[input->first_row]) {
+            console_warn("%s:%d: the input %s reaches the model nowhere: neither the command nor a "
+                         "template has {{%s%s}}.",
+                         study->path, input->line, input->name, input->field ? "#" : "",
+                         input->name);
+        }
+    }
+}
+
+static bool check_markers(run_recipe *recipe, GError **error) {
+    const study_spec *study = recipe->study;
+    g_autofree bool *used = g_new0(bool, study->inputs.model_count);
+    note_markers(recipe, recipe->command, used);
+    for (guint i = 0; i < recipe->templates->len; i++) {
+        note_markers(recipe, recipe->templates->pdata[i], used);
+    }
+    if (study->model.kind == MODEL_SINGLE) {
+        warn_of_unused(study, used);
+    }
+    g_autofree bool *fixed = find_fixed_rows(&study->inputs);
+    for (guint i = 0; study->model.kind == MODEL_BATCH && i < recipe->marked_rows->len; i++) {
+        const size_t row = g_array_index(recipe->marked_rows, size_t, i);
+        if (!fixed[row]) {
             return FAULT(error, FAULT_INPUT,
                          "%s:%d: {{%s}} has no single value in a batch, whose points come on "
                          "standard input; remove the marker, or use `interface: single`",
-                         study->path, study->model.line, input->name);
+                         study->path, study->model.line, study->inputs.of_model[row]->name);
         }
     }
     return true;
@@ -96,7 +151,9 @@ run_recipe *recipe_new(const study_spec *study, const extractor *reader, GError 
                            .templates = g_ptr_array_new_with_free_func(free_template),
                            .template_files = tree_new(),
                            .files = tree_new(),
-                           .programs = tree_new()};
+                           .programs = tree_new(),
+                           .marked_rows = g_array_new(FALSE, FALSE, sizeof(size_t)),
+                           .spelling = g_string_new(NULL)};
     return recipe->shell && gather(recipe, error) && check_markers(recipe, error) &&
                    (study->model.kind != MODEL_DAKOTA || dakota_check_names(study, error))
                ? g_steal_pointer(&recipe)
@@ -110,19 +167,32 @@ void recipe_free(run_recipe *recipe) {
     g_ptr_array_unref(recipe->template_files);
     g_ptr_array_unref(recipe->files);
     g_ptr_array_unref(recipe->programs);
+    g_array_unref(recipe->marked_rows);
+    g_string_free(recipe->spelling, TRUE);
     g_free(recipe);
 }
 
 const char *recipe_spelling(const run_recipe *recipe) {
-    return recipe->spelling;
+    return recipe->spelling->len > 0 ? recipe->spelling->str : NULL;
 }
 
 bool recipe_spelling_is_harmless(const run_recipe *recipe) {
     return !recipe->spelling_matters;
 }
 
+bool recipe_can_share_call(const run_recipe *recipe, const double *point, const double *other) {
+    for (guint i = 0; i < recipe->marked_rows->len; i++) {
+        const size_t row = g_array_index(recipe->marked_rows, size_t, i);
+        if (point[row] != other[row]) {
+            return false;
+        }
+    }
+    return true;
+}
+
 char *recipe_command(const run_recipe *recipe, const double *point) {
-    GString *command = marked_text_fill(recipe->command, point);
+    GString *command = marked_text_fill(recipe->command, point, NULL);
+    command = command ? command : g_string_new(recipe->shell->script);
     if (recipe->study->model.kind == MODEL_DAKOTA) {
         g_string_append(command, " " DAKOTA_PARAMETERS " " DAKOTA_RESULTS);
     }
@@ -133,7 +203,7 @@ static bool write_into(const char *folder, const char *name, GString *taken, mod
                        GError **error) {
     g_autoptr(GString) contents = taken;
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    return tree_write_file(path, contents, mode, error);
+    return contents && tree_write_file(path, contents, mode, error);
 }
 
 /* Parameters, which come last, are for markers alone. */
@@ -168,7 +238,17 @@ static void mark_untouched_results(const char *folder, const char *const *names)
 bool recipe_write(const run_recipe *recipe, const char *folder, size_t count, const double *points,
                   uint64_t number, GError **error) {
     const study_spec *study = recipe->study;
-    if (!tree_copy(recipe->files, folder, error)) {
+    for (size_t k = 1; k < count; k++) {
+        if (!recipe_can_share_call(recipe, points, points + k * study->inputs.model_count)) {
+            return FAULT(
+                error, FAULT_INPUT,
+                "%s:%d: the points of a batch differ in a constant that a marker uses; set "
+                "`batch_size: 1`",
+                study->path, study->model.line);
+        }
+    }
+    g_autoptr(GString) command = marked_text_fill(recipe->command, points, error);
+    if (!command || !tree_copy(recipe->files, folder, error)) {
         return false;
     }
     if (recipe->files->len > 0) {
@@ -177,7 +257,8 @@ bool recipe_write(const run_recipe *recipe, const char *folder, size_t count, co
     }
     for (guint i = 0; i < recipe->templates->len; i++) {
         const tree_entry *file = recipe->template_files->pdata[i];
-        if (!write_into(folder, file->target, marked_text_fill(recipe->templates->pdata[i], points),
+        if (!write_into(folder, file->target,
+                        marked_text_fill(recipe->templates->pdata[i], points, error),
                         file->status.st_mode, error)) {
             return false;
         }

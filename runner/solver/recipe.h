@@ -4,7 +4,7 @@
 
 #include "executor/job.h"
 #include "solver/extractor.h"
-#include "solver/input/markers.h"
+#include "solver/input/marked_text.h"
 #include "solver/shell.h"
 
 typedef struct {
@@ -16,7 +16,8 @@ typedef struct {
     GPtrArray *template_files; /* of tree_entry, likewise */
     GPtrArray *files;          /* of tree_entry */
     GPtrArray *programs;       /* of tree_entry: shell->programs */
-    char *spelling;
+    GArray *marked_rows;       /* of size_t: the rows of the model's x that markers use */
+    GString *spelling;
     bool spelling_matters;
 } run_recipe;
 
@@ -30,6 +31,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_recipe, recipe_free)
 const char *recipe_spelling(const run_recipe *recipe);
 /* Whether the numbers differ from the first release's only as 0.30 does from 0.3. */
 bool recipe_spelling_is_harmless(const run_recipe *recipe);
+
+/* Whether two points may be in one batch: they agree in the constants that markers use. */
+bool recipe_can_share_call(const run_recipe *recipe, const double *point, const double *other);
 
 /* Fills a new folder. points: count x inputs.model_count; `number` is Dakota's eval_id. Fails with
  * FAULT_INPUT where a value does not fit its marker, in a template or in the command. */

@@ -87,9 +87,22 @@ static void take_argument(lexer *in, const char *word) {
     }
 }
 
+/* Dakota puts the run's folder and its own on the PATH, so its drivers go without ./ before them.
+ */
+static bool is_local_driver(const study_spec *study, const char *word) {
+    if (study->model.kind != MODEL_DAKOTA || strchr(word, '/')) {
+        return false;
+    }
+    g_autofree char *beside = g_build_filename(study->folder, word, NULL);
+    g_autofree char *on_path = g_find_program_in_path(word);
+    return !on_path && (is_supplied(&study->model, word) || is_file(beside));
+}
+
 static void take_program(lexer *in, const char *word) {
-    const bool relative = strchr(word, '/') && !g_path_is_absolute(word);
+    const bool is_driver = is_local_driver(in->study, word);
+    const bool relative = is_driver || (strchr(word, '/') && !g_path_is_absolute(word));
     if (relative && is_supplied(&in->study->model, word)) {
+        g_string_insert(in->script, (gssize)in->word_start, is_driver ? "./" : "");
         return;
     }
     g_autofree char *path = relative            ? g_build_filename(in->study->folder, word, NULL)
@@ -157,12 +170,22 @@ static size_t study_marker_length(const char *at) {
     return (size_t)length;
 }
 
+/* The brackets, blanks and signs of a marker's formula never reach the shell. */
+static size_t marker_length(const char *at) {
+    const size_t inside = g_str_has_prefix(at, "{{") ? strcspn(at + 2, "{}\n$;'\"`\\") : 0;
+    return inside > 0 && g_str_has_prefix(at + 2 + inside, "}}") ? inside + strlen("{{}}") : 0;
+}
+
 /* Reads a letter, or a few that belong together, and gives how many. */
 static size_t step(lexer *in, const char *at) {
     const bool active = in->quote != '\'';
     if (active && at[0] == '\\' && at[1]) {
         g_string_append_len(in->word, at + 1, at[1] != '\n');
         return 2;
+    }
+    if (marker_length(at) > 0) {
+        g_string_append_len(in->word, at, (gssize)marker_length(at));
+        return marker_length(at);
     }
     if (active && at[0] == '$' && at[1] == '(') {
         open_or_close(in, '(');
@@ -240,6 +263,11 @@ void shell_command_free(shell_command *command) {
 
 char **shell_environment(const study_spec *study) {
     char **variables = g_environ_setenv(g_get_environ(), STUDY_VARIABLE, study->folder, TRUE);
+    if (study->model.kind == MODEL_DAKOTA && g_getenv("PATH")) { /* for what the driver calls */
+        g_autofree char *path = g_strconcat(
+            g_getenv("PATH"), ":.", strchr(study->folder, ':') ? NULL : ":", study->folder, NULL);
+        variables = g_environ_setenv(variables, "PATH", path, TRUE);
+    }
     /* LC_ALL would overrule LC_NUMERIC, so it hands its locale down. */
     const char *overruling = g_getenv("LC_ALL");
     if (overruling && *overruling) {

@@ -1,5 +1,5 @@
 #include "fuzz.h"
-#include "solver/input/markers.h"
+#include "solver/input/marked_text.h"
 #include "study/study.h"
 
 #include <string.h>
@@ -25,10 +25,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_check_outcome(text != NULL, error);
     if (text) {
         g_autoptr(GString) filled =
-            marked_text_fill(text, (const double[]){-1.2345678901234567e-300, 1e300, 0});
+            marked_text_fill(text, (const double[]){-1.2345678901234567e-300, 1e300, 0}, &error);
+        fuzz_check_outcome(filled != NULL, error);
         /* Without markers, a template is kept byte for byte. */
         g_assert_true(memchr(data, '{', size) ||
-                      (filled->len == size && memcmp(filled->str, data, size) == 0));
+                      (filled && filled->len == size && memcmp(filled->str, data, size) == 0));
     }
     return 0;
 }

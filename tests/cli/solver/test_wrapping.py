@@ -36,7 +36,8 @@ def test_a_template_is_kept_byte_for_byte(tmp_path: Path) -> None:
     write(tmp_path / "p.csv", ",".join(names) + "\n1,2,3,4,5,6,7,8,9,10,11,-1.2345678901234567e-5")
     tailrank(tmp_path, "eval", "study.yaml", "p.csv", "-o", "out")
     assert (kept_folders(tmp_path)[0] / "in" / "deck").read_bytes() == (
-        around + b"1 2 3 4 5 6 7 8 9 10 11 -1.2345678901235e-05 {1}  2.00000E+00")
+        around + b"1.0 2.0 3.0 4.0 5.0 6.0 7.0 8.0 9.0 10.0 11.0 -1.2345678901235e-05 {1.0}"
+        b"  2.00000E+00")
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "cp1252"])
