@@ -5,7 +5,6 @@
 #include "base/files.h"
 #include "commands/print_points.h"
 #include "model/simulator.h"
-#include "study/points.h"
 
 #include <inttypes.h>
 
@@ -25,13 +24,14 @@ static bool run_points(const invocation *call, const study_spec *study, const po
     console_step_end();
     const uint64_t failed = simulator_counts(model).failed;
     if (failed > 0) {
-        console_warn("%" PRIu64 " of the runs failed; their outputs are left empty.", failed);
+        console_warn("%" PRIu64 " of the runs gave no result; their outputs are left empty.",
+                     failed);
     }
     return true;
 }
 
 bool command_eval(const invocation *call, GError **error) {
-    g_autoptr(study_spec) study = study_load(call->operands[0], error);
+    g_autoptr(study_spec) study = study_load_with(call->operands[0], call->settings, false, error);
     if (!study) {
         return false;
     }
@@ -41,7 +41,8 @@ bool command_eval(const invocation *call, GError **error) {
                      "saved surrogates",
                      study->path);
     }
-    g_autoptr(point_table) points = point_table_load(call->operands[1], &study->inputs, error);
+    g_autoptr(point_table) points =
+        point_table_load(call->operands[1], &study->inputs, call->keep_columns, error);
     if (!points) {
         return false;
     }
@@ -51,6 +52,5 @@ bool command_eval(const invocation *call, GError **error) {
     }
     g_autofree double *y = g_malloc_n(points->count, study->output_count * sizeof *y);
     return run_points(call, study, points, y, error) &&
-           print_points(&study->inputs, points->count, points->x, study->output_count, names, y,
-                        error);
+           print_point_table(&study->inputs, points, study->output_count, names, y, error);
 }

@@ -4,7 +4,6 @@
 #include "base/console.h"
 #include "base/fault.h"
 #include "commands/print_points.h"
-#include "study/points.h"
 #include "study/saved/saved.h"
 
 static void warn_of_far_points(const char *path, const input_space *inputs,
@@ -24,7 +23,8 @@ bool command_predict(const invocation *call, GError **error) {
         return false;
     }
     const input_space *inputs = &saved->inputs;
-    g_autoptr(point_table) points = point_table_load(call->operands[1], inputs, error);
+    g_autoptr(point_table) points =
+        point_table_load(call->operands[1], inputs, call->keep_columns, error);
     if (!points) {
         return false;
     }
@@ -37,5 +37,5 @@ bool command_predict(const invocation *call, GError **error) {
     const tr_model model = any_surrogate_model(&saved->surrogate);
     const char *const name = saved->output;
     return fault_check(model.evaluate(model.context, points->count, u, y), error) &&
-           print_points(inputs, points->count, points->x, 1, &name, y, error);
+           print_point_table(inputs, points, 1, &name, y, error);
 }

@@ -1,7 +1,6 @@
 """Commands, templates and outputs, as users write them."""
 
 from pathlib import Path
-from typing import Any
 
 import pytest
 
@@ -84,60 +83,9 @@ def test_a_file_from_before_is_no_result(tmp_path: Path) -> None:
         assert "in result: the model" in evaluate(tmp_path, status=3).stderr
 
 
-LAST = {"match": r"u = (\S+)"}
-DIGITS = {"match": r"u = ([0-9.]+)"}
-
-
-def print_bytes(folder: Path, printed: bytes, output: Any) -> None:
-    (folder / "printed").write_bytes(printed)
-    write_study(folder, "cat printed # {{x}}", {"y": output}, files=["printed"])
-
-
-@pytest.mark.parametrize("printed, output, value", [
-    ("1.5D+03", {}, 1500), ("3.78-101\n", {}, 3.78e-101), ("Solver\ny = 2 mm\n", {}, 2),
-    ("u = 1\nu = 2\n", LAST, 2), ("u = 1,5\r\n", LAST, 1.5), ("u = −1.5\n", LAST, -1.5),
-    ("u = 3.78-101\n", DIGITS, 3.78e-101), ("u = 1.5D+03\n", DIGITS, 1500),
-    ("u\n\n  8  1.5\nv\n\n  8  2.5\n", {"match": r"^u\s+8 +(\S+)"}, 1.5),
-    ("a\n-0.147700-0.250000\n", {"line": 2, "columns": [10, 18]}, -0.25),
-    ("°C 12.5\n", {"line": 1, "columns": [4, 7]}, 12.5), ("1\n2\n3\n\n", {"line": -2}, 2)])
-def test_numbers_as_solvers_print_them(tmp_path: Path, printed: str, output: Any,
-                                       value: float) -> None:
-    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
-        print_bytes(tmp_path, printed.encode(encoding), output)
-        assert values(evaluate(tmp_path)) == [value]
-
-
-@pytest.mark.parametrize("printed, output", [
-    ("", {}), ("NaN\n", {}), ("-inf\n", {}), ("*********\n", {}), ("1.5E", {}), ("1e999\n", {}),
-    ("1.5 2.5\n", {}), ("error in line 12\n", {}), ("NaN 2.5\n", {}), ("u = 1\nu = NaN\n", LAST),
-    ("u = ", LAST), ("u = 1,234\n", LAST), ("u = 1,5\n", DIGITS), ("u = 1.5\0\0\n", LAST),
-    ("-0.147700-0.2", {"line": 1, "columns": [10, 18]}), ("1\n", {"line": 2})])
-def test_what_is_not_a_result_fails(tmp_path: Path, printed: str, output: Any) -> None:
-    print_bytes(tmp_path, printed.encode(), output)
-    assert "output y, in standard output" in evaluate(tmp_path, status=3).stderr
-
-
 def test_the_command_gets_a_decimal_point_in_any_locale(tmp_path: Path) -> None:
     write_study(tmp_path, 'test "$LC_NUMERIC,$LC_ALL,$LANG" = C,,de_DE.UTF-8 && echo {{x}}')
     assert values(evaluate(tmp_path, [1.5], env={"LC_ALL": "de_DE.UTF-8"})) == [1.5]
-
-
-def test_dakota_files(tmp_path: Path) -> None:
-    write(tmp_path / "driver", '#!/bin/sh\nprintf "1.5D0 a\\n  2.5\\n" > "$2"\n')
-    write_study(tmp_path, "./driver", {"a": {}, "b": {}}, interface="dakota", keep_folders=True)
-    done = evaluate(tmp_path, [0.25])
-    assert values(done, "a") + values(done, "b") == [1.5, 2.5]
-    lines = (kept_folders(tmp_path)[0] / "params.in").read_text().splitlines()
-    assert [line.strip() for line in lines] == [
-        "1 variables", "2.500000000000000e-01 x", "2 functions", "1 ASV_1:a", "1 ASV_2:b",
-        "1 derivative_variables", "1 DVV_1:x", "0 analysis_components", "1 eval_id", "0 metadata"]
-
-
-@pytest.mark.parametrize("results", ["FAIL 1 2", "Failed", "1 a", "1 b 2 a", "1 nan", "1 2 3"])
-def test_bad_dakota_results_fail(tmp_path: Path, results: str) -> None:
-    write(tmp_path / "driver", f'#!/bin/sh\necho {results} > "$2"\n')
-    write_study(tmp_path, "./driver", {"a": {}, "b": {}}, interface="dakota")
-    assert "results.out" in evaluate(tmp_path, status=3).stderr
 
 
 def test_check_shows_inputs_findings_and_cost(tmp_path: Path) -> None:

@@ -127,17 +127,27 @@ static void read_runs(const study_reader *reader, const node *file) {
     if (!design->file || !study->inputs.joint || !reader->outputs_named) {
         return;
     }
+    for (size_t i = 0; i < study->output_count; i++) {
+        if (study->outputs[i].is_derived && !study->outputs[i].formula) {
+            return;
+        }
+    }
     GError *error = NULL;
     const size_t largest = design->size_count > 0 ? design->sizes[design->size_count - 1] : 0;
     if (input_space_find(&study->inputs, study->outputs[0].name)) {
         node_fault(file, "%s", output_name_clash);
     } else if (!design_load_runs(study, &error)) {
         node_adopt_fault(file, error);
-    } else if (design->rows < MAX(largest, TR_MIN_TRAINING_POINTS) ||
-               design->rows > MAX_DESIGN_SIZE) {
+    } else if (design->rows < TR_MIN_TRAINING_POINTS ||
+               design->rows + design->dropped_rows < largest || design->rows > MAX_DESIGN_SIZE) {
         node_fault(file, "%s has %zu runs, but the design needs from %zu to the limit of %d",
                    design->file, design->rows, MAX(largest, TR_MIN_TRAINING_POINTS),
                    MAX_DESIGN_SIZE);
+    } else if (design->rows < largest) {
+        while (design->size_count > 0 && design->sizes[design->size_count - 1] >= design->rows) {
+            design->size_count--;
+        }
+        design->sizes[design->size_count++] = design->rows;
     }
 }
 
@@ -178,4 +188,6 @@ void study_design_clear(study_design *design) {
     g_free(design->file);
     g_free(design->u);
     g_free(design->y);
+    g_free(design->collapsed);
+    g_free(design->blind_spot);
 }
