@@ -50,7 +50,7 @@ def test_markers(tmp_path: Path, template: str, deck: str) -> None:
     ("{{A/2,5}}", "decimal comma"), ("{{A/2:12.5E}}", "no formula"), ("{{sqr(A)}}", "sqrt"),
     ("{{A/2:%s}}", "not a format"), ("{{A %5.2f}}", "no formula"), ("{{log(-A)}}", "not a finite"),
     ("{{#A}}", "no field"), ("{{t:%8.2f}}", "rounds by up to"), ("{{t:%d}}", "rounds"),
-    ("{{P:%8.1E}}", "rounds"), ("{{I/1000:%.3f}}", "rounds"), ("{{g/100:%.1f}}", "as 0.1"),
+    ("{{P:%8.0E}}", "rounds"), ("{{I/1000:%.3f}}", "rounds"), ("{{g/100:%.1f}}", "as 0.1"),
     ("{{P:%6.2f}}", "no room for 1"), ("{{P:%5d}}", "no room"), ("{{-P*A:%7.1f}}", "no room"),
     ("{{A:%1.5e}}{{A:%1.5e}}", "no room")])
 def test_a_wrong_marker_or_format_is_refused_before_any_run(tmp_path: Path, marker: str,

@@ -18,6 +18,7 @@ SECOND = {"column": 2, "take": "absmax"}
 
 
 def print_text(folder: Path, printed: str, output: Any, encoding: str = "utf-8") -> None:
+    folder.mkdir(exist_ok=True)
     (folder / "printed").write_bytes(printed.encode(encoding))
     write_study(folder, "cat printed # {{x}}", {"y": output}, files=["printed"])
 
@@ -83,6 +84,7 @@ def test_encodings(tmp_path: Path, printed: str, output: Any, encoding: str) -> 
     ("u = 123.45\n", {"match": r"u.*(\d+\.\d+)"}, "cut"),
     ("u = 1.25E-03\n", {"match": r"(\d+)$"}, "cut"),
     ("u = 3.756E+03\n", {"match": r"u = (\d\.\d\d)"}, "cut"),
+    ("u = -5.8-15\n", {"match": r"u = (-?\d+\.\d+)"}, "cut"),
     ("1 6.0e-06\n2 8.4", {"match": r"^\d (\S+)"}, "cut short"),
     ("6.0e-06\n8.4", {"line": -1}, "cut short"), ("1 6.0e-06\n2 8.4", SECOND, "cut short"),
     # Tables.
@@ -118,7 +120,6 @@ MODES = "".join(f"     {mode}   {1.5 * mode ** 2:.7E}\n" for mode in range(1, 11
     ("u = −2.5\n", {"match": r"([0-9.]+)"}, 2.5, "minus sign"),
     ("u = 3.3u\n", DIGITS, 3.3, "'3.3u'"), ("u = 2meg\n", DIGITS, 2, "'2meg'"),
     ("u = 5%\n", DIGITS, 5, "'5%'"),
-    ("u = -5.8-15\n", {"match": r"u = (-?\d+\.\d+)"}, -5.8, "'-5.8-15'"),
     ("     1011.250000\n", {"match": "^.{8}(.{8})"}, 1.25, "may be one number"),
     ("0 6.25\n1 8.4", SECOND, 8.4, "no line end"),
     ("0 1\n1 2\nforces\n0 9\n1 8\n", SECOND, 9, "line 3: 'forces' is not a row"),
@@ -188,8 +189,8 @@ Total analysis time (seconds) = 0.004
     ("t,roof\n0,9\n1,2.5\n2,9\n", [{"column": "roof", "line": 3}, {"column": 2, "line": -2}]),
     (NGSPICE, [ROOF])], ids=lambda x: str(x)[:30])
 def test_tables_as_solvers_write_them(tmp_path: Path, printed: str, outputs: Any) -> None:
-    for output in outputs:
-        assert read(tmp_path, printed, output) == (2.5, "")
+    for index, output in enumerate(outputs):
+        assert read(tmp_path / str(index), printed, output) == (2.5, "")
 
 
 @pytest.mark.parametrize("printed, output", [
