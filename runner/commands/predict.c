@@ -15,6 +15,14 @@ static void warn_of_far_points(const char *path, const input_space *inputs,
                      "Later lines may be too.",
                      path, points->lines[k], input->name);
     }
+    static const double most_misfit = 0.1;
+    const size_t rough = point_table_find_rough_field(inputs, points, most_misfit);
+    if (rough < points->count) {
+        console_warn(
+            "%s:%d: a field has detail that its terms lack, and that the surrogate does not "
+            "see. Later lines may too.",
+            path, points->lines[rough]);
+    }
 }
 
 bool command_predict(const invocation *call, GError **error) {

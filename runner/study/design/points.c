@@ -270,3 +270,16 @@ bool point_table_to_standard(const char *path, const input_space *inputs, const 
     }
     return true;
 }
+
+size_t point_table_find_rough_field(const input_space *inputs, const point_table *points,
+                                    double most_misfit) {
+    g_autofree double *misfit = g_new0(double, points->count);
+    if (inputs->has_field && points->count > 0) {
+        input_space_field_misfit(inputs, points->count, points->x, misfit);
+    }
+    size_t k = 0;
+    while (k < points->count && misfit[k] <= most_misfit) {
+        k++;
+    }
+    return k;
+}

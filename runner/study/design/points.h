@@ -32,5 +32,9 @@ void point_table_drop(point_table *runs, const bool *dropped);
  */
 bool point_table_to_standard(const char *path, const input_space *inputs, const point_table *points,
                              double *u, GError **error);
+/* The first point with a field that lies more than so many standard deviations from what its terms
+ * can make, or `count`. */
+size_t point_table_find_rough_field(const input_space *inputs, const point_table *points,
+                                    double most_misfit);
 
 #endif

@@ -17,12 +17,23 @@ static void drop(study_design *design, point_table *runs, bool *dropped) {
     design->dropped_rows += before - runs->count;
 }
 
+static bool check_fields(const study_spec *study, const point_table *runs, GError **error) {
+    static const double most_misfit = 0.02; /* standard deviations: room for rounded values */
+    const size_t k = point_table_find_rough_field(&study->inputs, runs, most_misfit);
+    return k == runs->count ||
+           FAULT(error, FAULT_INPUT,
+                 "%s:%d: the study's field cannot take these values, so the run was made with "
+                 "another; `tailrank sample` gives values that it can take",
+                 study->design.file, runs->lines[k]);
+}
+
 static bool drop_unfit_rows(study_spec *study, point_table *runs, GError **error) {
     study_design *design = &study->design;
     g_autofree bool *dropped = g_new0(bool, runs->count);
     find_summary_rows(study, runs, dropped);
     drop(design, runs, dropped);
-    if (!point_table_to_standard(design->file, &study->inputs, runs, design->u, error)) {
+    if (!point_table_to_standard(design->file, &study->inputs, runs, design->u, error) ||
+        !check_fields(study, runs, error)) {
         return false;
     }
     find_repeated_runs(study, runs, design->u, dropped);

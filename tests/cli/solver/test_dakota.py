@@ -42,7 +42,8 @@ def test_a_driver_that_answers_each_request_gives_a_series(tmp_path: Path) -> No
         #!/bin/sh
         awk -F: '/ASV/ { print ++n * (n == 2 ? -3 : 1), $2 }' "$1" > "$2"
         """)
-    write_study(tmp_path, "./driver", {"u": {"length": 3, "take": "min"}, "v": {}}, interface="dakota")
+    write_study(tmp_path, "./driver", {"u": {"length": 3, "take": "min"}, "v": {}},
+                interface="dakota")
     done = evaluate(tmp_path)
     assert values(done, "u") + values(done, "v") == [-6, 4]
 

@@ -97,3 +97,58 @@ def test_a_formula_in_the_command_is_not_the_shells(tmp_path: Path) -> None:
     write(tmp_path / "p.csv", "a\n2\n")
     done = tailrank(tmp_path, "eval", "study.yaml", "p.csv")
     assert parse_csv(done.stdout) == [{"a": "2", "b": "4", "y": "5"}] and done.stderr == ""
+
+
+FIELD = """
+inputs:
+  a: {distribution: normal, mean: 2, std: 1}
+  k: {distribution: lognormal, mean: 1, cov: 0.3,
+      field: {points: cells.csv, correlation: exponential, length: 1}}
+  b: 5
+"""
+
+
+def give_field(folder: Path, model: str, status: int = 0) -> str:
+    """What the model was given, or the message."""
+    write(folder / "cells.csv", "x,element,name\n0,11,left\n0.5,12,$(mid)\n1,13,right\n")
+    write(folder / "study.yaml", FIELD + f"model: {{{model}}}")
+    write(folder / "p.csv", "k[3],k[1],k[2],a\n1.5,0.5,1,2\n")
+    done = tailrank(folder, "eval", "study.yaml", "p.csv", status=status)
+    return done.stderr if status else (folder / "given").read_text()
+
+
+TEMPLATED = "command: 'cp deck {{study}}/given; echo 1', templates: {deck: deck.tpl}"
+
+
+@pytest.mark.parametrize("template, deck", [
+    ("{{k[3]}} {{k[1] * a:%.3f}}", "1.5 1.000"),
+    ("[{{#k}}{{index}}:{{k}} {{/k}}]", "[1:0.5 2:1.0 3:1.5 ]"),
+    ("a\n  {{#k}}\n{{element}} {{name}} {{x}} {{index + 100}} {{k * b:%6.2f}}\n{{/k}}\nz",
+     "a\n11 left 0 101   2.50\n12 $(mid) 0.5 102   5.00\n13 right 1 103   7.50\nz")])
+def test_a_field_fills_a_template(tmp_path: Path, template: str, deck: str) -> None:
+    (tmp_path / "deck.tpl").write_text(template)
+    assert give_field(tmp_path, TEMPLATED) == deck
+
+
+@pytest.mark.parametrize("template, cause", [
+    ("{{k}}", "between {{#k}} and {{/k}}"), ("{{k[0]}}", "{{k[1]}} to {{k[3]}}"),
+    ("{{k[4]}}", "{{k[1]}} to {{k[3]}}"), ("{{#k}}", "never closed"), ("{{/k}}", "no {{#k}}"),
+    ("{{#k}}{{#k}}{{/k}}{{/k}}", "has closed"), ("{{#K}}{{/K}}", "no field"),
+    ("{{index}}", "names no input"), ("{{#k}}{{elemnt}}{{/k}}", "did you mean {{element}}"),
+    ("{{#k}}{{k:%.0f}}{{/k}}", "rounds"), ("{{#k}}{{index * 4:%1d}}{{/k}}", "at point 3"),
+    ("{{#k}}{{name:%d}}{{/k}}", "not a finite")])
+def test_a_wrong_block_is_refused(tmp_path: Path, template: str, cause: str) -> None:
+    (tmp_path / "deck.tpl").write_text(template)
+    assert cause in give_field(tmp_path, TEMPLATED, status=2)
+
+
+def test_a_field_stands_in_its_place_in_a_batch_and_for_dakota(tmp_path: Path) -> None:
+    batch = "command: 'cat > {{study}}/given; echo 1', interface: batch"
+    assert give_field(tmp_path, batch) == "2 0.5 1 1.5 5\n"
+    dakota = "command: 'echo 1 >results.out; cp params.in {{study}}/given; :', interface: dakota"
+    assert give_field(tmp_path, dakota).split()[:2] == ["5", "variables"]
+    assert (tmp_path / "given").read_text().split()[3:12:2] == ["a", "k_1", "k_2", "k_3", "b"]
+
+
+def test_the_text_of_a_points_file_never_reaches_the_shell(tmp_path: Path) -> None:
+    assert "at point 2" in give_field(tmp_path, "command: 'echo {{#k}}{{name}} {{/k}}'", status=2)

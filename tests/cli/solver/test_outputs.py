@@ -34,15 +34,18 @@ def read(folder: Path, printed: str, output: Any, encoding: str = "utf-8") -> tu
     ("1.5D+03", {}, 1500), ("3.78-101\n", {}, 3.78e-101), ("Solver\ny = 2 mm\n", {}, 2),
     ("u = 1\nu = 2\n", {**WORD, "take": "last"}, 2), ("u = 1,5\r\n", WORD, 1.5),
     ("u = −1.5\n", WORD, -1.5), ("u = 3.78-101\n", {"match": "u = ([0-9.]+)"}, 3.78e-101),
-    ("u = 1.5D+03\n", DIGITS, 1500), ("u\n\n  8  1.5\nv\n\n  8  2.5\n", {"match": r"^u\s+8 +(\S+)"}, 1.5),
+    ("u = 1.5D+03\n", DIGITS, 1500),
+    ("u\n\n  8  1.5\nv\n\n  8  2.5\n", {"match": r"^u\s+8 +(\S+)"}, 1.5),
     ("a\n-0.147700-0.250000\n", {"line": 2, "columns": [10, 18]}, -0.25),
     ("-0.147700-0.250000\n", {"columns": [1, 9]}, -0.1477),
     ("1.2345672.345678\n", {"columns": [9, 16]}, 2.345678),
     ("°C 12.5\n", {"line": 1, "columns": [4, 7]}, 12.5), ("1\n2\n3\n\n", {"line": -2}, 2),
     ("-5.8-15\n", {}, -5.8e-15), ("u = .70+1\n", WORD, 7), ("u = -5.8-15\n", DIGITS, -5.8e-15),
     ("u = 3.3mm\n", DIGITS, 3.3), ("u = 3.3kN\n", {**DIGITS, "unit": "kN"}, 3.3),
-    ("u = 3.3u\n", {"match": "u = ([0-9.]+)u"}, 3.3), ("8.4", {}, 8.4), ("Solver\nu = 8.4", WORD, 8.4),
-    ("So u = 2.5.\n", {"match": r"u = (\d+\.\d+)"}, 2.5), ("u = -2\n", {"match": r"u = -?(\S+)"}, 2),
+    ("u = 3.3u\n", {"match": "u = ([0-9.]+)u"}, 3.3), ("8.4", {}, 8.4),
+    ("Solver\nu = 8.4", WORD, 8.4),
+    ("So u = 2.5.\n", {"match": r"u = (\d+\.\d+)"}, 2.5),
+    ("u = -2\n", {"match": r"u = -?(\S+)"}, 2),
     ("u = NaN\nu = 2.5\n", {**DIGITS, "take": "last"}, 2.5),
     ("u = 2.5\nu = NaN\n", {**DIGITS, "take": "first"}, 2.5),
     ("u = 2.5\nv = NaN, inf norm\n****\n", DIGITS, 2.5),
@@ -96,12 +99,14 @@ def test_encodings(tmp_path: Path, printed: str, output: Any, encoding: str) -> 
     ("t,roof,roof\n0,1,2\n", ROOF, "several"), ("1\n2\n", SECOND, "1 column"),
     ("t roof\n0 (1 2 3)\n", ROOF, "a cell for each name"), ("0\t1,234\n", SECOND, "thousands"),
     # JSON.
-    ('{"u": NaN}', {"json": "/u"}, "NaN"), ('{"u": [1, null]}', {"json": "/u", "take": "max"}, "null"),
+    ('{"u": NaN}', {"json": "/u"}, "NaN"),
+    ('{"u": [1, null]}', {"json": "/u", "take": "max"}, "null"),
     ('{"u": 1}\n{"u": 2', {"json": "/u"}, "line 2 is not valid JSON"),
     ('{"u": 1, "u": 2}', {"json": "/u"}, "duplicate"), ('{"u": []}', {"json": "/u"}, "empty"),
     ('{"a": {"v": 1, "w": 2}}', {"json": "/a/u"}, "/a has 'v', 'w'"),
     ('{"a": [1]}', {"json": "/a/1"}, "counted from 0"), ('{"u": "high"}', {"json": "/u"}, "high"),
-    ('{"a": [{"u": 1}, {}]}', {"json": "/a/*/u"}, "nothing at"), ("[" * 9999, {"json": ""}, "depth"),
+    ('{"a": [{"u": 1}, {}]}', {"json": "/a/*/u"}, "nothing at"),
+    ("[" * 9999, {"json": ""}, "depth"),
     ("[1e308, 1e308]", {"json": "", "take": "sum"}, "overflows")], ids=lambda x: str(x)[:30])
 def test_what_is_not_a_result_is_named(tmp_path: Path, printed: str, output: Any,
                                        cause: str) -> None:
@@ -173,19 +178,23 @@ Total analysis time (seconds) = 0.004
 
 @pytest.mark.parametrize("printed, outputs", [
     ("time,roof,base\n0,1,9\n1,-2.5,9\n2,2,9\n", [ROOF, SECOND]),
-    ('Run 7\r\n\r\n"Time (s)";"ROOF [mm]"\r\ns;mm\r\n0,000;1,250\r\n0,100;-2,500\r\n', [ROOF, SECOND]),
+    ('Run 7\r\n\r\n"Time (s)";"ROOF [mm]"\r\ns;mm\r\n0,000;1,250\r\n0,100;-2,500\r\n',
+     [ROOF, SECOND]),
     ("time\troof\n0\t1,25\n1\t-2,500\n", [ROOF, SECOND]), ("0,5 1,25\n1,5 -2,5\n", [SECOND]),
     ("roof\n1,25\n-2,5\n", [ROOF]), ("time, roof, note\n0, 1,\n1, -2.5, late\n", [ROOF, SECOND]),
     ('node,roof\n"a, top",1\nb 2,-2.5\n', [ROOF, SECOND]),
     (",101,102\n0,1,9\n1,-2.5,9\n", [SECOND, {**ROOF, "column": "101"}]),
     ("0.01 1 9\n0.02 -2.5D0 9\n0.03 1e-05 9\n", [SECOND]),
     ("# Probe 0 (0 0 1)\n#  Time\n0.1    (1 9 9)\n0.2    (-2.5 9 9)\n", [SECOND]),
-    ("# roof loads\n# Time    \troof      \tCl\n0.1     \t1\t9\n0.2     \t-2.5\t9\n", [ROOF, SECOND]),
+    ("# roof loads\n# Time    \troof      \tCl\n0.1     \t1\t9\n0.2     \t-2.5\t9\n",
+     [ROOF, SECOND]),
     ("% Model: a\n% Time (s)   roof (m)\n0 1\n1 -2.5\n", [ROOF, SECOND]),
     ("Step no    roof    Base shear\n0 1 9\n1 -2.5 9\n", [ROOF, SECOND]),
     ("| t | roof |\n|---|------|\n| 0 | 1 |\n| 1 | -2.5 |\n", [ROOF, SECOND]),
-    ("roof drift history\ndt = 9.5\n99 steps\nt roof v\n0 1 9\n1 -2.5 9\ndone in 9 s\n", [ROOF, SECOND]),
-    ("t,roof\n0,1\nt,roof\n1,-2.5\n", [ROOF, SECOND]), ("t,v,roof\n0,9,1\nt,roof,v\n1,-2.5,9\n", [ROOF]),
+    ("roof drift history\ndt = 9.5\n99 steps\nt roof v\n0 1 9\n1 -2.5 9\ndone in 9 s\n",
+     [ROOF, SECOND]),
+    ("t,roof\n0,1\nt,roof\n1,-2.5\n", [ROOF, SECOND]),
+    ("t,v,roof\n0,9,1\nt,roof,v\n1,-2.5,9\n", [ROOF]),
     ("t,roof\n0,9\n1,2.5\n2,9\n", [{"column": "roof", "line": 3}, {"column": 2, "line": -2}]),
     (NGSPICE, [ROOF])], ids=lambda x: str(x)[:30])
 def test_tables_as_solvers_write_them(tmp_path: Path, printed: str, outputs: Any) -> None:
@@ -196,10 +205,12 @@ def test_tables_as_solvers_write_them(tmp_path: Path, printed: str, outputs: Any
 @pytest.mark.parametrize("printed, output", [
     ('{"modes": [{"f": 2.5}, {"f": 9}]}', {"json": "/modes/0/f"}),
     ('{"modes": [{"f": 2.5}, {"f": 9}]}', {"json": "/modes/*/f", "take": "min"}),
-    ('{"a/b": {"m~n": 25e-1}, "other": [NaN, -Infinity], "s": "NaN \\" inf"}', {"json": "/a~1b/m~0n"}),
+    ('{"a/b": {"m~n": 25e-1}, "other": [NaN, -Infinity], "s": "NaN \\" inf"}',
+     {"json": "/a~1b/m~0n"}),
     ('[INFO] "start\n[12:00:01] go\n{\n "u": "2.5"\n}\n[1] done\n', {"json": "/u"}),
     ('{"u": 1}\n{"u": 2.5}\n{"done": true}\n', {"json": "/u", "take": "max"}),
-    ("[true, 4]", {"json": "", "take": "mean"}), ('{"7": 2.5, "n": 1' + "0" * 30 + "}", {"json": "/7"})])
+    ("[true, 4]", {"json": "", "take": "mean"}),
+    ('{"7": 2.5, "n": 1' + "0" * 30 + "}", {"json": "/7"})])
 def test_json(tmp_path: Path, printed: str, output: Any) -> None:
     assert read(tmp_path, printed, output) == (2.5, "")
 
@@ -229,11 +240,13 @@ def test_a_batch_gives_series(tmp_path: Path) -> None:
 
 
 @pytest.mark.parametrize("output, model, cause", [
-    ({"take": "max"}, {}, "take chooses among"), ({"column": 1, "line": 2, "take": "max"}, {}, "take"),
+    ({"take": "max"}, {}, "take chooses among"),
+    ({"column": 1, "line": 2, "take": "max"}, {}, "take"),
     ({"column": 0}, {}, "column"), ({"json": "modes.0"}, {}, "JSON Pointer"),
     ({"json": "/a", **WORD}, {}, "just one"), ({**WORD, "take": "peak"}, {}, "absmax"),
     ({"length": 3}, {}, "interface: batch"), ({"column": 1}, {"interface": "batch"}, "single"),
-    ({"column": 2, "along": 1}, {}, "along orders"), ({"formula": "x", **WORD}, {}, "cannot have match"),
+    ({"column": 2, "along": 1}, {}, "along orders"),
+    ({"formula": "x", **WORD}, {}, "cannot have match"),
     ({"formula": "y + 1"}, {}, "defined before"), ({"formula": "w"}, {}, "unknown name 'w'")])
 def test_keys_that_do_not_go_together(tmp_path: Path, output: Any, model: Any, cause: str) -> None:
     write_study(tmp_path, "echo {{x}}", {"u": {}, "y": output}, **model)

@@ -74,7 +74,8 @@ STEPS = [-3, -2, -1, 1, 2, 3]
 
 @pytest.mark.parametrize("points, gap", [
     ([run[:2] for run in normal_runs(scale=0.2)], "vary a only from -0."),
-    ([(5, 10)] + [(5 + s, 10) for s in STEPS] + [(5, 10 + s) for s in STEPS], "one input at a time"),
+    ([(5, 10)] + [(5 + s, 10) for s in STEPS] + [(5, 10 + s) for s in STEPS],
+     "one input at a time"),
     (list(itertools.product([3, 7], range(7, 14))), "only two values of a"),
     ([(5 + s / 3, 10 + s / 3) for s in range(-8, 9)], "a and b in step")])
 def test_what_a_file_cannot_show_is_named(tmp_path: Path, points: list[tuple[float, float]],
@@ -122,14 +123,16 @@ def test_exported_runs_of_an_earlier_model_are_left_out(tmp_path: Path) -> None:
 
 
 def test_runs_on_the_bounds_of_correlated_inputs(tmp_path: Path) -> None:
-    grid = "a,b,y\n" + lines((a / 2, b / 2, a / 2 + b / 2) for a in range(-2, 3) for b in range(-2, 3))
+    grid = "a,b,y\n" + lines((a / 2, b / 2, a / 2 + b / 2) for a in range(-2, 3)
+                             for b in range(-2, 3))
     correlated = UNIFORM + "correlations: {pairs: [[a, b, 0.3]]}"
     assert "warning" not in check(tmp_path, grid, UNIFORM)
     assert "runs.csv:2: a is -1, the very end" in check(tmp_path, grid, correlated, status=2)
 
 
 def test_derived_inputs_and_outputs_need_no_column(tmp_path: Path) -> None:
-    study = NORMAL.replace("design:", "  c: {formula: a + b}\noutputs: {z: {formula: y / b}, y: {}}\ndesign:")
+    study = NORMAL.replace("design:",
+                           "  c: {formula: a + b}\noutputs: {z: {formula: y / b}, y: {}}\ndesign:")
     write(tmp_path / "runs.csv", "a,b,y\n" + lines(normal_runs()))
     run_study(tmp_path, study + "surrogates: pce")
     assert float(table(tmp_path / "out", "moments", output="z")[0]["mean"]) == pytest.approx(5)
@@ -145,5 +148,6 @@ def test_eval_and_predict_keep_other_columns(tmp_path: Path) -> None:
         assert list(parse_csv(tailrank(tmp_path, *command, "p.csv").stdout)[0]) == ["a", "b", "y"]
         rows = parse_csv(tailrank(tmp_path, *command, "p.csv", "--keep-columns").stdout)
         assert [float(row.pop("y")) for row in rows] == pytest.approx([15, 16])
-        assert rows == [{"a": "5", "b": "10", "label": "mean; top", "shift": "-1.5", "y_given": "7"},
+        assert rows == [{"a": "5", "b": "10", "label": "mean; top", "shift": "-1.5",
+                         "y_given": "7"},
                         {"a": "5", "b": "11", "label": "'=1+1", "shift": "", "y_given": ""}]
