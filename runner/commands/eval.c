@@ -8,15 +8,19 @@
 
 #include <inttypes.h>
 
-static bool run_points(const invocation *call, const study_spec *study, const point_table *points,
+static bool run_points(const invocation *call, const study_spec *study, point_table *points,
                        double *y, GError **error) {
     if (call->folder && !files_make_folder(call->folder, error)) {
         return false;
     }
-    const simulator_options options = {
-        .folder = call->folder, .jobs = call->jobs, .retry_failed = call->retry_failed};
+    const simulator_options options = {.folder = call->folder,
+                                       .jobs = call->has_jobs ? call->jobs : 0,
+                                       .retry_failed = call->retry_failed};
     g_autoptr(simulator) model = simulator_open(study, &options, error);
-    const run_request request = {.purpose = "eval", .store = call->folder != NULL};
+    const run_request request = {.purpose = "eval",
+                                 .store = call->folder != NULL,
+                                 .exact = true,
+                                 .collapsed = points->collapsed};
     console_step("running the model");
     if (!model || !simulator_run(model, &request, points->count, points->x, y, error)) {
         return false;
@@ -27,6 +31,7 @@ static bool run_points(const invocation *call, const study_spec *study, const po
         console_warn("%" PRIu64 " of the runs gave no result; their outputs are left empty.",
                      failed);
     }
+    points->shows_status = collapse_rule_is_set(&study->model.collapse);
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include "base/interrupt.h"
 #include "base/number.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -39,14 +40,18 @@ static void append_others(GString *line, const point_table *points, size_t k) {
 
 static void append_header(GString *line, const input_space *inputs, const point_table *points,
                           size_t output_count, const char *const *output_names) {
+    bool is_status_taken = false;
     for (size_t i = 0; i < inputs->model_count + output_count; i++) {
-        csv_append_text(line, i < inputs->model_count ? inputs->of_model[i]->name
-                                                      : output_names[i - inputs->model_count]);
+        const char *name = i < inputs->model_count ? inputs->of_model[i]->name
+                                                   : output_names[i - inputs->model_count];
+        is_status_taken = is_status_taken || g_str_equal(name, "status");
+        csv_append_text(line, name);
         g_string_append_c(line, ',');
     }
+    g_string_append(line, !points->shows_status ? "" : is_status_taken ? "run_status," : "status,");
     for (size_t i = 0; i < points->other_count; i++) {
         const char *title = points->other_cells->pdata[i];
-        bool is_taken = false;
+        bool is_taken = points->shows_status && g_str_equal(title, "status");
         for (size_t j = 0; j < output_count; j++) {
             is_taken = is_taken || g_str_equal(title, output_names[j]);
         }
@@ -65,6 +70,11 @@ static bool print_all(const input_space *inputs, const point_table *points, cons
     for (size_t k = 0; k < points->count && printed; k++) {
         append_cells(line, inputs->model_count, points->count, x, k);
         append_cells(line, output_count, points->count, y, k);
+        if (points->shows_status && y) {
+            g_string_append(line, points->collapsed[k] ? "collapsed,"
+                                  : isnan(y[k])        ? "failed,"
+                                                       : "ok,");
+        }
         append_others(line, points, k);
         printed = print_line(line, error);
     }

@@ -34,9 +34,6 @@ struct extractor {
     bool has_series;
 };
 
-static const collapse_rule NO_COLLAPSE;
-#define COLLAPSE(study) (&NO_COLLAPSE)
-
 static bool add_output(extractor *reader, size_t index, GError **error) {
     const study_spec *study = reader->study;
     const study_output *output = &study->outputs[index];
@@ -60,7 +57,7 @@ static bool add_output(extractor *reader, size_t index, GError **error) {
 }
 
 static bool add_collapse(extractor *reader, GError **error) {
-    const collapse_rule *rule = COLLAPSE(reader->study);
+    const collapse_rule *rule = &reader->study->model.collapse;
     if (!rule->match) {
         return true;
     }
@@ -128,7 +125,8 @@ const selection *extractor_last(const extractor *reader, size_t output) {
 }
 
 bool extractor_sees_collapse(const extractor *reader, const solver_job *job, bool has_result) {
-    return run_shows_collapse(COLLAPSE(reader->study), reader->collapse_message, job, has_result);
+    return run_shows_collapse(&reader->study->model.collapse, reader->collapse_message, job,
+                              has_result);
 }
 
 void job_outputs_clear(job_outputs *outputs) {
@@ -357,27 +355,4 @@ bool extractor_read(extractor *reader, const char *folder, size_t count, job_out
 
 const char *extractor_source(const extractor *reader, size_t output) {
     return output_source(reader->study, output);
-}
-
-bool extractor_read_batch(extractor *reader, const char *folder, size_t count, double *y,
-                          size_t *good_rows, GError **error) {
-    g_auto(job_outputs) outputs = {0};
-    if (!extractor_read(reader, folder, count, &outputs, error)) {
-        return false;
-    }
-    *good_rows = outputs.good_rows;
-    memcpy(y, outputs.y, count * reader->width * sizeof *y);
-    return outputs.outcome == READ_OK || FAULT(error, FAULT_MODEL, "%s", outputs.cause);
-}
-
-bool extractor_read_run(extractor *reader, const char *folder, parsed_value *found,
-                        GError **error) {
-    g_autofree double *y = g_new(double, reader->width);
-    if (!extractor_read_batch(reader, folder, 1, y, &(size_t){0}, error)) {
-        return false;
-    }
-    for (size_t i = 0; i < reader->width; i++) {
-        found[i] = (parsed_value){y[i], reader->last[i]->line};
-    }
-    return true;
 }

@@ -54,14 +54,7 @@ const selection *extractor_last(const extractor *reader, size_t output);
  * exited with 0 and its outputs were read. */
 bool extractor_sees_collapse(const extractor *reader, const solver_job *job, bool has_result);
 
-/* To go once the simulator uses extractor_read. */
-typedef struct {
-    double value;
-    long line;
-} parsed_value;
+/* To go with simulator_whereabouts. */
 const char *extractor_source(const extractor *reader, size_t output);
-bool extractor_read_run(extractor *reader, const char *folder, parsed_value *found, GError **error);
-bool extractor_read_batch(extractor *reader, const char *folder, size_t count, double *y,
-                          size_t *good_rows, GError **error);
 
 #endif

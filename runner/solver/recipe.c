@@ -67,7 +67,7 @@ static void note_markers(run_recipe *recipe, const marked_text *text, bool *used
         const marker *place = markers->pdata[m];
         for (guint i = 0; i < place->sources->len; i++) {
             const marker_source source = marker_source_at(place, i);
-            if ((source.kind == SOURCE_ROW || source.kind == SOURCE_FIELD) && !used[source.index]) {
+            if ((source.kind == FROM_ROW || source.kind == FROM_FIELD) && !used[source.index]) {
                 used[source.index] = true;
                 g_array_append_val(recipe->marked_rows, source.index);
             }

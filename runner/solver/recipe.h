@@ -42,11 +42,4 @@ bool recipe_write(const run_recipe *recipe, const char *folder, size_t count, co
 /* The caller frees it. */
 char *recipe_command(const run_recipe *recipe, const double *point);
 
-/* To go once the simulator uses the two above. */
-#include <stdio.h>
-#define recipe_set_command(recipe, job) ((job)->command = recipe_command(recipe, (job)->points))
-#define recipe_prepare(recipe, job, number, error)                                                 \
-    (recipe_set_command(recipe, job),                                                              \
-     recipe_write(recipe, (job)->folder, (job)->count, (job)->points, number, error))
-
 #endif

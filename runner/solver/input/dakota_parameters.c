@@ -69,7 +69,7 @@ static char *variable_name(const study_input *row) {
 GString *dakota_parameters(const study_spec *study, const double *point, const GPtrArray *functions,
                            uint64_t evaluation) {
     const input_space *inputs = &study->inputs;
-    const parameters_file file = {g_string_new(NULL), false};
+    const parameters_file file = {g_string_new(NULL), study->model.aprepro};
     size_t count = inputs->model_count;
     while (count > 0 && inputs->of_model[count - 1]->is_parameter) {
         count--;

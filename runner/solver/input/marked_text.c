@@ -60,9 +60,9 @@ static void add_item(const scanner *in, item next) {
  * hundred thousand. */
 static bool check(const scanner *in, marker *place, GError **error) {
     const marker_source source =
-        place->formula ? (marker_source){SOURCE_INDEX, 0} : marker_source_at(place, 0);
+        place->formula ? (marker_source){FROM_INDEX, 0} : marker_source_at(place, 0);
     const study_input *field =
-        source.kind == SOURCE_ROW ? place->inputs->of_model[source.index]->whole : NULL;
+        source.kind == FROM_ROW ? place->inputs->of_model[source.index]->whole : NULL;
     g_autofree char *key =
         field ? g_strdup_printf("%d %s%s", place->touches, field->name, strrchr(place->text, ']'))
               : NULL;
@@ -88,8 +88,8 @@ static bool check(const scanner *in, marker *place, GError **error) {
 
 static bool check_for_shell(const marker *place, GError **error) {
     const marker_source source =
-        place->formula ? (marker_source){SOURCE_INDEX, 0} : marker_source_at(place, 0);
-    for (size_t k = 0; source.kind == SOURCE_COLUMN && k < place->block->point_count; k++) {
+        place->formula ? (marker_source){FROM_INDEX, 0} : marker_source_at(place, 0);
+    for (size_t k = 0; source.kind == FROM_COLUMN && k < place->block->point_count; k++) {
         const char *cell = place->block->columns[source.index * place->block->point_count + k];
         if (cell[strspn(cell, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "+-._")]) {
             return FAULT(error, FAULT_INPUT,

@@ -3,7 +3,7 @@
 #ifndef RUNNER_SOLVER_INPUT_MARKED_TEXT_H
 #define RUNNER_SOLVER_INPUT_MARKED_TEXT_H
 
-#include "solver/input/marker.h"
+#include "study/inputs/inputs.h"
 
 enum {
     MAX_MARKER_BYTES = 1000,

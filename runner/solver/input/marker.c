@@ -38,13 +38,13 @@ static bool find_in_block(const marker_scope *scope, const char *name, marker_so
     const study_input *input = marker_find_input(scope->inputs, name);
     if (input && input->field && input->in_model &&
         input->field->point_count == points->point_count) {
-        *source = (marker_source){SOURCE_FIELD, input->first_row};
+        *source = (marker_source){FROM_FIELD, input->first_row};
         return true;
     }
-    *source = (marker_source){SOURCE_INDEX, 0};
+    *source = (marker_source){FROM_INDEX, 0};
     for (size_t c = 0; !g_str_equal(name, "index") && c < points->column_count; c++) {
         if (g_str_equal(points->column_names[c], name)) {
-            *source = (marker_source){SOURCE_COLUMN, c};
+            *source = (marker_source){FROM_COLUMN, c};
             return true;
         }
     }
@@ -72,7 +72,7 @@ static bool find_source(const marker_scope *scope, const char *name, marker_sour
     }
     const study_input **row = g_hash_table_lookup(scope->rows, name);
     row = row ? row : g_hash_table_lookup(scope->rows, usual_spelling(scope->inputs, name));
-    *source = (marker_source){SOURCE_ROW, row ? (size_t)(row - scope->inputs->of_model) : 0};
+    *source = (marker_source){FROM_ROW, row ? (size_t)(row - scope->inputs->of_model) : 0};
     return row != NULL;
 }
 
@@ -198,8 +198,8 @@ marker_source marker_source_at(const marker *place, size_t source) {
 }
 
 static bool is_whole_source(const marker *place, marker_source source) {
-    if (source.kind != SOURCE_COLUMN) {
-        return source.kind == SOURCE_INDEX ||
+    if (source.kind != FROM_COLUMN) {
+        return source.kind == FROM_INDEX ||
                is_whole_text(place->inputs->of_model[source.index]->text);
     }
     bool is_whole = true;
@@ -235,7 +235,7 @@ marker *marker_parse(const char *inside, const marker_scope *scope, GError **err
 }
 
 double marker_point_value(const marker *place, marker_source source, size_t point) {
-    if (source.kind == SOURCE_INDEX) {
+    if (source.kind == FROM_INDEX) {
         return (double)point + 1;
     }
     const char *cell = cell_at(place, source, point);
@@ -252,14 +252,13 @@ double marker_evaluate(const marker *place, const double *values) {
 }
 
 /* Its one source, if it has neither formula nor format. */
-static bool is_bare(const marker *place, source_kind kind) {
+static bool is_bare(const marker *place, marker_source_kind kind) {
     return !place->formula && !place->format.conversion && marker_source_at(place, 0).kind == kind;
 }
 
 const study_input *marker_constant(const marker *place) {
-    const study_input *input = is_bare(place, SOURCE_ROW)
-                                   ? place->inputs->of_model[marker_source_at(place, 0).index]
-                                   : NULL;
+    const study_input *input =
+        is_bare(place, FROM_ROW) ? place->inputs->of_model[marker_source_at(place, 0).index] : NULL;
     return input && input->is_constant ? input : NULL;
 }
 
@@ -309,16 +308,16 @@ bool marker_write_value(const marker *place, double value, GString *text, GError
 
 bool marker_write(const marker *place, const double *x, size_t point, GString *text,
                   GError **error) {
-    if (is_bare(place, SOURCE_COLUMN)) {
+    if (is_bare(place, FROM_COLUMN)) {
         g_string_append(text, cell_at(place, marker_source_at(place, 0), point));
         return true;
     }
     g_autofree double *values = g_new0(double, place->sources->len + 1);
     for (guint i = 0; i < place->sources->len; i++) {
         const marker_source source = marker_source_at(place, i);
-        values[i] = source.kind == SOURCE_ROW     ? x[source.index]
-                    : source.kind == SOURCE_FIELD ? x[source.index + point]
-                                                  : marker_point_value(place, source, point);
+        values[i] = source.kind == FROM_ROW     ? x[source.index]
+                    : source.kind == FROM_FIELD ? x[source.index + point]
+                                                : marker_point_value(place, source, point);
     }
     const study_input *constant = marker_constant(place);
     if (constant && constant->text && values[0] == constant->value) {

@@ -6,14 +6,14 @@
 #include "study/inputs/inputs.h"
 
 typedef enum {
-    SOURCE_ROW,   /* of the model's x */
-    SOURCE_FIELD, /* in a block: the row of the field's first point, plus the block's point */
-    SOURCE_INDEX,
-    SOURCE_COLUMN /* of the block's points */
-} source_kind;
+    FROM_ROW,   /* of the model's x */
+    FROM_FIELD, /* in a block: the row of the field's first point, plus the block's point */
+    FROM_INDEX,
+    FROM_COLUMN /* of the block's points */
+} marker_source_kind;
 
 typedef struct {
-    source_kind kind;
+    marker_source_kind kind;
     size_t index; /* the row or the column */
 } marker_source;
 

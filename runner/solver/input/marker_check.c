@@ -21,7 +21,7 @@ static const double NOTED_ROUNDING = 0.02;
 static const double NOTED_CHANGE = 1e-3; /* of a constant */
 
 static double source_at(const marker *place, marker_source source, size_t point, double u) {
-    if (source.kind == SOURCE_INDEX || source.kind == SOURCE_COLUMN) {
+    if (source.kind == FROM_INDEX || source.kind == FROM_COLUMN) {
         return marker_point_value(place, source, point);
     }
     double low = 0;
@@ -122,8 +122,8 @@ static bool check_room(marker *place, double value, GString *text, GError **erro
 
 static bool varies_by_point(const marker *place) {
     for (guint i = 0; i < place->sources->len; i++) {
-        const source_kind kind = marker_source_at(place, i).kind;
-        if (kind == SOURCE_INDEX || kind == SOURCE_COLUMN) {
+        const marker_source_kind kind = marker_source_at(place, i).kind;
+        if (kind == FROM_INDEX || kind == FROM_COLUMN) {
             return true;
         }
     }

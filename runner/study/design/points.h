@@ -6,10 +6,11 @@
 
 typedef struct {
     size_t count;
-    size_t width;    /* inputs.model_count, and for runs the measured outputs too */
-    double *x;       /* width x count; NaN for an output that is missing */
-    int *lines;      /* count: where each point stands in the file */
-    bool *collapsed; /* count, for runs: its status says so */
+    size_t width;      /* inputs.model_count, and for runs the measured outputs too */
+    double *x;         /* width x count; NaN for an output that is missing */
+    int *lines;        /* count: where each point stands in the file */
+    bool *collapsed;   /* count: its status says so */
+    bool shows_status; /* when it is printed */
 
     /* The file's other columns, if they were asked for. */
     size_t other_count;

@@ -61,3 +61,15 @@ def test_a_driver_and_its_helper_need_no_dot(tmp_path: Path, files: list[str]) -
 def test_a_name_that_dakota_forbids_is_refused(tmp_path: Path, name: str, cause: str) -> None:
     write_study(tmp_path, "true", {name: {}}, interface="dakota")
     assert f"'{name}' {cause}" in tailrank(tmp_path, "check", "study.yaml", status=2).stderr
+
+
+def test_the_aprepro_format(tmp_path: Path) -> None:
+    write(tmp_path / "driver", '#!/bin/sh\necho 1 > "$2"\n')
+    write_study(tmp_path, "./driver", interface="dakota", parameters_format="aprepro",
+                keep_folders=True)
+    evaluate(tmp_path, [1.5])
+    lines = (kept_folders(tmp_path)[0] / "params.in").read_text().splitlines()
+    assert [" ".join(line.split()) for line in lines] == [
+        "{ DAKOTA_VARS = 1 }", "{ x = 1.500000000000000e+00 }", "{ DAKOTA_FNS = 1 }",
+        "{ ASV_1:y = 1 }", "{ DAKOTA_DER_VARS = 1 }", "{ DVV_1:x = 1 }", "{ DAKOTA_AN_COMPS = 0 }",
+        "{ DAKOTA_EVAL_ID = 1 }", "{ DAKOTA_METADATA = 0 }"]

@@ -112,3 +112,57 @@ def test_check_spots_a_script_missing_from_files(tmp_path: Path) -> None:
     assert "m.sh lies beside the study" in done.stderr
     write_study(tmp_path, "sh m.sh {{x}}", files=["m.sh"])
     assert tailrank(tmp_path, "check", "study.yaml").stderr == ""
+
+
+def test_check_shows_the_deck_and_each_output_in_its_text(tmp_path: Path) -> None:
+    write(tmp_path / "deck.tpl", "title\nu = {{x}} mm\nu = {{-2 * x}} mm\nu = 1 mm\n")
+    write_study(tmp_path, "cat deck", {"u": {"match": r"u = (\S+)", "take": "absmax"},
+                                       "v": {"formula": "u / 4"}}, templates={"deck": "deck.tpl"})
+    assert """
+  deck has 2 filled lines:
+       2 | u = 5.0 mm
+       3 | u = -10.0 mm
+  u = 10, from standard output, line 3: the absmax of 3 matches, from -10 to 5
+         | u = -10.0 mm
+         |     ^^^^^
+  v = 2.5, from u / 4
+""" in tailrank(tmp_path, "check", "study.yaml").stdout
+
+
+def test_a_pattern_in_files_gives_the_folders_contents(tmp_path: Path) -> None:
+    folder = tmp_path / "a [b]*"
+    for name, text in (("a", "1"), ("sub/b", "2"), ("main", "{{x}}"), (".hidden", "")):
+        write(folder / "deck" / name, text + "\n")
+    write_study(folder, "test ! -e .hidden && cat a sub/b main", {"a": {}, "b": {}, "y": {}},
+                files=["deck/*"], templates={"main": "deck/main"})
+    done = evaluate(folder, [3])
+    assert values(done, "a") + values(done, "b") + values(done) == [1, 2, 3]
+    write_study(folder, "echo {{x}}", files=["deck/*.inc"])
+    assert "no file matches" in evaluate(folder, status=2).stderr
+
+
+@pytest.mark.parametrize("model", [{}, {"interface": "batch"}])
+def test_a_derived_output_costs_no_run(tmp_path: Path, model: dict[str, str]) -> None:
+    command = "tee -a {{study}}/calls.log" if model else COUNTED + "echo {{x}}"
+    write_study(tmp_path, command, **model)
+    evaluate(tmp_path, [1, 2])
+    for limit in (4, 8):
+        write_study(tmp_path, command, {"use": {"formula": "y * x / limit"}, "y": {},
+                                        "percent": {"formula": "100 * use"}},
+                    {"parameters": {"limit": limit}}, **model)
+        assert values(evaluate(tmp_path, [1, 2]), "percent") == [100 / limit, 400 / limit]
+    assert len(calls(tmp_path)) == 2
+
+
+def test_runs_whose_deck_would_now_differ_are_not_reused(tmp_path: Path) -> None:
+    write(tmp_path / "p.csv", "x\n1\n")
+    for length, factor, half, runs in (("3", 2, "x / 2", 1), ("3", 2, "x / 2", 1),
+                                       ("3.0", 2, "x / 2", 2), ("3.0", 4, "x / 2", 3),
+                                       ("3.0", 4, "x / 3", 4), ("3", 2, "x / 2", 4)):
+        write(tmp_path / "study.yaml", f"""
+            parameters: {{f: {factor}}}
+            inputs: {{x: {{distribution: normal, mean: 5, std: 1}}, L: {length},
+                     h: {{formula: {half}}}}}
+            """ + "model: {command: 'echo {{L}},{{f*x}},{{h}} >> {{study}}/calls.log; echo 1'}")
+        tailrank(tmp_path, "eval", "study.yaml", "p.csv", "-o", "out")
+        assert len(calls(tmp_path)) == runs
