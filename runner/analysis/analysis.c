@@ -2,14 +2,19 @@
 
 #include "analysis/adaptive/adaptive.h"
 #include "analysis/design.h"
+#include "analysis/estimate_text.h"
 #include "analysis/importance/importance.h"
 #include "analysis/judge/judge.h"
 #include "analysis/methods/reliability.h"
+#include "analysis/question.h"
+#include "analysis/rows.h"
 #include "analysis/surrogates/distribution.h"
 #include "analysis/surrogates/fit.h"
 #include "analysis/surrogates/validation.h"
 #include "base/console.h"
 #include "base/interrupt.h"
+
+#include <math.h>
 
 static bool use_surrogates(const analysis_context *analysis) {
     const GArray *surrogates = analysis->results->surrogates;
@@ -27,26 +32,61 @@ static bool use_surrogates(const analysis_context *analysis) {
     return true;
 }
 
+static void publish_answers(const study_results *results) {
+    g_autoptr(GString) lines = g_string_new(NULL);
+    FOR_EACH(answer_row, answer, results->answers) {
+        const reliability_row *row = answer->row;
+        tr_estimate estimate = row->estimate;
+        if (estimate_trusts_surrogate(row)) {
+            estimate.pf_low = NAN;
+        }
+        estimate_append_line(lines, results->study, row->event, &estimate, row->status);
+        g_string_append_printf(lines, ", %s", evidence_name(row->evidence));
+        if (answer->verdict != TARGET_NONE) {
+            g_string_append_printf(lines, ", target %s", verdict_name(answer->verdict));
+        }
+    }
+    console_estimates(lines->len > 0 ? lines->str : NULL);
+}
+
+static bool run_steps(analysis_context *analysis) {
+    return design_run(analysis) && fit_surrogates(analysis) && adaptive_spend_budget(analysis) &&
+           validation_run(analysis) &&
+           reliability_estimate(analysis, (result_source){SOURCE_ORIGINAL, 0}) &&
+           use_surrogates(analysis) && interrupt_check(analysis->error);
+}
+
+static bool conclude(analysis_context *analysis) {
+    study_results *results = analysis->results;
+    study_results_sort(results);
+    judge_results(analysis);
+    publish_answers(results);
+    results->runs = simulator_counts(analysis->simulator);
+    results->runs.reused += analysis->free_runs;
+    return importance_find(analysis);
+}
+
 study_results *analysis_run(const study_spec *study, simulator *model, uint64_t seed,
-                            GError **error) {
+                            const char *folder, GError **error) {
     g_autoptr(study_results) results = study_results_new(study, seed);
+    results->model_version = simulator_version(model);
+    g_autofree char *payer = question_payer(study, seed);
+    simulator_set_payer(model, payer);
     analysis_context analysis = {.study = study,
                                  .simulator = model,
+                                 .folder = folder,
+                                 .payer = payer,
                                  .results = results,
                                  .failures = observed_failures_new(study),
+                                 .learnt = g_hash_table_new(NULL, NULL),
                                  .error = error};
-    bool done = design_run(&analysis) && fit_surrogates(&analysis) &&
-                adaptive_spend_budget(&analysis) && validation_run(&analysis) &&
-                reliability_estimate(&analysis, (result_source){SOURCE_ORIGINAL, 0}) &&
-                use_surrogates(&analysis) && interrupt_check(error);
+    bool done = run_steps(&analysis);
     console_step_end();
-    if (done) {
-        study_results_sort(results);
-        judge_results(&analysis);
-        done = importance_find(&analysis);
-        results->runs = simulator_counts(model);
-    }
+    done = done && conclude(&analysis);
+    tr_learner_free(analysis.learner);
+    g_hash_table_unref(analysis.learnt);
     observed_failures_free(analysis.failures);
+    g_clear_pointer(&analysis.design_series, g_ptr_array_unref);
     g_free(analysis.design_u);
     g_free(analysis.design_y);
     g_free(analysis.design_collapsed);

@@ -4,8 +4,9 @@
 
 #include "analysis/results.h"
 
-/* Does all that the study asks. The results borrow the study. */
+/* Does all that the study asks. The results borrow the study and the model. `folder` is the results
+ * folder, which is only read. */
 study_results *analysis_run(const study_spec *study, simulator *model, uint64_t seed,
-                            GError **error);
+                            const char *folder, GError **error);
 
 #endif

@@ -8,20 +8,25 @@
 typedef struct {
     const study_spec *study;
     simulator *simulator;
+    const char *folder; /* of the results */
+    const char *payer;  /* of all runs but the adaptive design's: analysis/question.h */
     study_results *results;
     observed_failures *failures; /* among the runs of every step */
     GError **error;              /* set by the step that returns false */
     /* The largest fixed design, of which the smaller ones are the start. */
     size_t design_count;
-    double *design_u;       /* inputs.model_dimension x design_count */
-    double *design_y;       /* output_count x design_count */
-    bool *design_collapsed; /* design_count */
+    double *design_u;         /* inputs.model_dimension x design_count */
+    double *design_y;         /* output_count x design_count */
+    bool *design_collapsed;   /* design_count */
+    GPtrArray *design_series; /* kept_run, for each point; NULL if no series is to be learnt */
     /* The adaptive design, which lasts until the analysis ends; or NULL. Its first events are the
      * study's. The map leads from the study's standard space to its own, and is NULL if they agree.
      */
     struct tr_learner *learner;
     tr_status (*learner_map)(void *context, size_t count, const double *u, double *learner_u);
     void *learner_map_context;
+    size_t free_runs;   /* stored runs of other studies that it learnt from */
+    GHashTable *learnt; /* their validation_mark, if the study has a validation set */
 } analysis_context;
 
 /* The labels are part of every stored design and sample: never renumber them. */

@@ -1,5 +1,7 @@
 #include "analysis/design.h"
 
+#include "analysis/adaptive/kept_run.h"
+#include "analysis/model_runs.h"
 #include "analysis/responses.h"
 #include "base/console.h"
 #include "base/fault.h"
@@ -91,6 +93,44 @@ static run_block design_runs(const analysis_context *analysis) {
                        analysis->design_u, analysis->design_y, analysis->design_collapsed};
 }
 
+static void keep_series(void *context, const known_run *run) {
+    const analysis_context *analysis = context;
+    if (run->series && !analysis->design_series->pdata[run->position]) {
+        analysis->design_series->pdata[run->position] = kept_run_new(analysis->study, run);
+    }
+}
+
+/* An adaptive design lists them with its own. */
+static void record_runs(const analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    const size_t count = analysis->design_count;
+    g_autofree double *u = g_new(double, study->inputs.model_dimension);
+    g_autofree double *x = g_new(double, study->inputs.model_count);
+    g_autofree double *y = g_new(double, study->output_count);
+    for (size_t k = 0; k < MIN(count, MOST_RUN_ROWS) && !study->adaptive.asked; k++) {
+        const known_run run = design_get_run(analysis, k, u, x, y);
+        model_runs_add(analysis, &run);
+    }
+}
+
+known_run design_get_run(const analysis_context *analysis, size_t k, double *u, double *x,
+                         double *y) {
+    const study_spec *study = analysis->study;
+    for (size_t i = 0; i < study->inputs.model_dimension; i++) {
+        u[i] = analysis->design_u[i * analysis->design_count + k];
+    }
+    input_space_model_to_physical(&study->inputs, 1, u, x);
+    const kept_run *kept = analysis->design_series ? analysis->design_series->pdata[k] : NULL;
+    known_run run = {
+        .outcome = OUTCOME_RESULT, .x = x, .y = y, .series = kept ? kept->series : NULL};
+    for (size_t i = 0; i < study->output_count; i++) {
+        y[i] = analysis->design_y[i * analysis->design_count + k];
+        run.outcome = isnan(y[i]) ? OUTCOME_NONE : run.outcome;
+    }
+    run.outcome = analysis->design_collapsed[k] ? OUTCOME_COLLAPSED : run.outcome;
+    return run;
+}
+
 bool design_run(analysis_context *analysis) {
     const study_spec *study = analysis->study;
     const study_design *design = &study->design;
@@ -107,6 +147,7 @@ bool design_run(analysis_context *analysis) {
         warn_of_far_runs(analysis);
         const run_block runs = design_runs(analysis);
         responses_observe(analysis, &runs, NULL);
+        record_runs(analysis);
         return true;
     }
 
@@ -118,6 +159,12 @@ bool design_run(analysis_context *analysis) {
     analysis->design_y = g_malloc_n(count, study->output_count * sizeof(double));
     g_auto(responses) original = responses_of(analysis, (result_source){SOURCE_ORIGINAL, 0});
     original.request = (run_request){.purpose = "design", .store = true};
+    if (study->adaptive.asked) {
+        analysis->design_series = g_ptr_array_new_with_free_func(kept_run_free);
+        g_ptr_array_set_size(analysis->design_series, (int)count);
+        original.request.visit = keep_series;
+        original.request.context = analysis;
+    }
     console_step("running the design");
     const run_block runs = design_runs(analysis);
     if (!fault_check(responses_run(&original, &runs, NULL), analysis->error)) {
@@ -125,5 +172,6 @@ bool design_run(analysis_context *analysis) {
     }
     analysis_record_time(analysis, "design", original.source, started);
     count_failures(analysis);
+    record_runs(analysis);
     return true;
 }

@@ -14,5 +14,8 @@ size_t design_find_far_point(const input_space *inputs, size_t count, const doub
 
 /* Fills in the analysis's design, from the model or from design.file. */
 bool design_run(analysis_context *analysis);
+/* Run k of the design, in the caller's arrays for one point. */
+known_run design_get_run(const analysis_context *analysis, size_t k, double *u, double *x,
+                         double *y);
 
 #endif

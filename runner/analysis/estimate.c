@@ -65,6 +65,12 @@ bool estimate_has_interval(const tr_estimate *estimate) {
     return isfinite(estimate->pf_low) && isfinite(estimate->pf_high);
 }
 
+double estimate_halfwidth(const tr_estimate *estimate) {
+    return fmax(tr_reliability_index(estimate->pf_low) - estimate->beta,
+                estimate->beta - tr_reliability_index(estimate->pf_high)) /
+           fmax(fabs(estimate->beta), 1);
+}
+
 double estimate_gap(const tr_estimate *low, const tr_estimate *high) {
     return fmin(high->pf_low, high->pf) / fmax(low->pf_high, low->pf);
 }

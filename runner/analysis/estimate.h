@@ -123,6 +123,8 @@ bool estimate_trusts_surrogate(const reliability_row *row);
 /* Whether the method did all that it was asked, even if that gave only a bound. */
 bool estimate_is_finished(const tr_estimate *estimate);
 bool estimate_has_interval(const tr_estimate *estimate);
+/* How far the further end of the interval of beta lies from beta, over the size of beta or 1. */
+double estimate_halfwidth(const tr_estimate *estimate);
 /* The factor by which `high` lies above `low`, between the near ends of their intervals. One with
  * no interval counts as its probability. Up to 1, they overlap. */
 double estimate_gap(const tr_estimate *low, const tr_estimate *high);

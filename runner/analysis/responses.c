@@ -87,6 +87,7 @@ tr_status responses_run(responses *original, const run_block *runs, double *valu
     g_autofree double *x = g_malloc_n(runs->count, inputs->model_count * sizeof *x);
     input_space_model_to_physical(inputs, runs->count, runs->u, x);
     memset(runs->collapsed, 0, runs->count * sizeof *runs->collapsed);
+    original->request.collapsed = runs->collapsed;
     if (!simulator_run(analysis->simulator, &original->request, runs->count, x, runs->y,
                        analysis->error)) {
         return TR_STOPPED;

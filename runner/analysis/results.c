@@ -46,6 +46,13 @@ static void clear_estimate(void *element) {
     g_free(row->design_point);
 }
 
+static void clear_run(void *element) {
+    run_row *row = element;
+    g_free(row->y);
+    g_free(row->predicted);
+    g_free(row->responses);
+}
+
 static void clear_curve(void *element) {
     result_curve *curve = element;
     g_free(curve->x);
@@ -73,6 +80,8 @@ static const struct {
     SORTED_TABLE(sensitivity, sensitivity_row, NULL),
     SORTED_TABLE(quantiles, quantile_row, NULL),
     TABLE(adaptive, adaptive_row, NULL),
+    TABLE(series, series_row, NULL),
+    TABLE(model_runs, run_row, clear_run),
     SORTED_TABLE(densities, result_curve, clear_curve),
     SORTED_TABLE(tails, result_curve, clear_curve),
     TABLE(timings, timing_row, NULL),

@@ -87,6 +87,27 @@ typedef struct {
     tr_estimate estimate;
 } adaptive_row;
 
+/* The probability that an output's series passes the threshold at one element, and up to it. */
+typedef struct {
+    size_t event;
+    size_t index; /* from 1 */
+    double along, pf, pf_cumulative;
+} series_row;
+
+enum {
+    MOST_RUN_ROWS = 2000
+};
+
+/* A run of the model. Owns its arrays. */
+typedef struct {
+    run_outcome outcome;
+    double *y;         /* output_count */
+    double *predicted; /* output_count: by the adaptive surrogate, before it learnt the run */
+    /* event_count: each event's output or limit state, with the inputs outside the model at their
+     * medians. NaN for a run of another design than the one that the tables describe. */
+    double *responses;
+} run_row;
+
 /* Points to plot. Owns x and y, of `count` each. */
 typedef struct {
     size_t output;
@@ -106,8 +127,10 @@ typedef struct {
 typedef struct {
     const study_spec *study; /* borrowed */
     uint64_t seed;
-    GArray *surrogates;  /* surrogate_row */
-    GArray *reliability; /* reliability_row */
+    const char *model_version; /* its `version` or fingerprint, or NULL; borrowed */
+    const char *command;       /* as it was typed; borrowed */
+    GArray *surrogates;        /* surrogate_row */
+    GArray *reliability;       /* reliability_row */
     /* reliability_row: each event's share of the validation set, and of the fixed design */
     GArray *counts;
     GArray *answers;       /* answer_row, for each event that has an estimate */
@@ -118,7 +141,10 @@ typedef struct {
     GArray *sensitivity;   /* sensitivity_row */
     GArray *quantiles;     /* quantile_row */
     GArray *adaptive;      /* adaptive_row */
-    GArray *densities;     /* result_curve: the response, and its density */
+    GArray *series;        /* series_row */
+    GArray *model_runs; /* run_row: the latest that the adaptive design learnt, or else the design's
+                           first */
+    GArray *densities;  /* result_curve: the response, and its density */
     /* result_curve: the model's response and the surrogate's, at a bounded number of validation
      * points in the tails that the thresholds look at; without validation, at the design. */
     GArray *tails;

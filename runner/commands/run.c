@@ -2,18 +2,30 @@
 
 #include "analysis/analysis.h"
 #include "analysis/judge/judge.h"
+#include "analysis/question.h"
 #include "base/blas_memory.h"
 #include "base/console.h"
 #include "base/fault.h"
 #include "base/files.h"
+#include "report/folder.h"
 #include "report/report.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-static char *default_folder(const study_spec *study) {
-    g_autofree char *name = files_safe_name(study->name);
-    return g_build_filename("output", name, NULL);
+/* It changes with the study file, the command line's settings, the model and the files of data. */
+static char *version_of(const study_spec *study, uint64_t seed, const simulator *model) {
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    g_autofree char *key = question_key(study, seed);
+    const char *const parts[] = {study->text, key, simulator_version(model)};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        g_checksum_update(sum, (const guchar *)(parts[i] ? parts[i] : ""), -1);
+    }
+    if (study->design.file) {
+        g_checksum_update(sum, (const guchar *)study->design.y,
+                          (gssize)(study->design.rows * study->output_count * sizeof(double)));
+    }
+    return g_strdup(g_checksum_get_string(sum));
 }
 
 static void note_runs(run_counts runs) {
@@ -23,10 +35,12 @@ static void note_runs(run_counts runs) {
     }
 }
 
-static bool publish(const study_results *results, const char *folder, GError **error) {
+static bool publish(const study_results *results, const char *folder, const char *version,
+                    GError **error) {
     g_autoptr(GString) summary = g_string_new(NULL);
     bool agrees = true;
-    if (!report_write(results, folder, summary, &agrees, error)) {
+    if (!report_write(results, folder, summary, &agrees, error) ||
+        !results_folder_confirm(folder, version, error)) {
         return false;
     }
     note_runs(results->runs);
@@ -60,17 +74,25 @@ bool command_run(const invocation *call, GError **error) {
     if (!study || !report_check(study, error) || !blas_memory_reserve(error)) {
         return false;
     }
-    g_autofree char *folder = call->folder ? g_strdup(call->folder) : default_folder(study);
+    g_autofree char *folder = results_folder_path(call->folder, study->name);
     if (!files_make_folder(folder, error)) {
         return false;
     }
-    const simulator_options options = {
-        .folder = folder, .jobs = call->jobs, .retry_failed = call->retry_failed};
+    const simulator_options options = {.folder = folder,
+                                       .jobs = call->has_jobs ? call->jobs : 0,
+                                       .retry_failed = call->retry_failed};
     g_autoptr(simulator) model = simulator_open(study, &options, error);
     if (!model) {
         return false;
     }
-    g_autoptr(study_results) results =
-        analysis_run(study, model, call->has_seed ? call->seed : study->seed, error);
-    return results && publish(results, folder, error);
+    const uint64_t seed = call->has_seed ? call->seed : study->seed;
+    g_autofree char *version = version_of(study, seed, model);
+    if (!results_folder_set_aside(folder, version, error)) {
+        return false;
+    }
+    g_autoptr(study_results) results = analysis_run(study, model, seed, folder, error);
+    if (results) {
+        results->command = call->typed;
+    }
+    return results && publish(results, folder, version, error);
 }

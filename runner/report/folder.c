@@ -1,5 +1,7 @@
 #include "report/folder.h"
 
+#include "analysis/adaptive/version_1.h"
+#include "base/console.h"
 #include "base/fault.h"
 #include "base/files.h"
 
@@ -10,6 +12,8 @@
 
 /* Lists the tables and plots that are the program's own, one a line. */
 static const char INVENTORY[] = ".written";
+/* Holds the version of the study that they are of. */
+static const char STAMP[] = ".study";
 
 static bool may_be_swept(const char *file) {
     return (g_str_has_prefix(file, "tables/") || g_str_has_prefix(file, "plots/")) &&
@@ -28,6 +32,11 @@ static void read_inventory(results_folder *folder) {
             g_hash_table_add(folder->earlier, g_strdup(*line));
         }
     }
+}
+
+char *results_folder_path(const char *given, const char *study_name) {
+    g_autofree char *name = files_safe_name(study_name);
+    return given ? g_strdup(given) : g_build_filename("output", name, NULL);
 }
 
 results_folder *results_folder_open(const char *path, GError **error) {
@@ -94,4 +103,74 @@ bool results_folder_sweep(results_folder *folder, GError **error) {
     }
     g_autofree char *path = g_build_filename(folder->path, INVENTORY, NULL);
     return files_replace(path, inventory, error);
+}
+
+/* The program's files in a folder, with the inventory last. The caller frees them. */
+static GPtrArray *list_own_files(const char *path) {
+    g_autofree char *copy = g_strdup(path);
+    g_autoptr(GHashTable) listed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    read_inventory(&(results_folder){.path = copy, .earlier = listed});
+    GPtrArray *files = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(files, g_strdup("report.html"));
+    g_ptr_array_add(files, g_strdup("timings.csv"));
+    GHashTableIter each;
+    gpointer file = NULL;
+    g_hash_table_iter_init(&each, listed);
+    while (g_hash_table_iter_next(&each, &file, NULL)) {
+        g_ptr_array_add(files, g_strdup(file));
+    }
+    g_ptr_array_add(files, g_strdup(INVENTORY));
+    return files;
+}
+
+static void remove_earlier(const char *earlier) {
+    g_autoptr(GPtrArray) files = list_own_files(earlier);
+    g_ptr_array_add(files, g_strdup("tables"));
+    g_ptr_array_add(files, g_strdup("plots"));
+    for (guint i = 0; i < files->len; i++) {
+        g_autofree char *file = g_build_filename(earlier, files->pdata[i], NULL);
+        remove(file);
+    }
+    rmdir(earlier);
+}
+
+bool results_folder_set_aside(const char *path, const char *version, GError **error) {
+    g_autofree char *stamp = g_build_filename(path, STAMP, NULL);
+    g_autofree char *inventory = g_build_filename(path, INVENTORY, NULL);
+    g_autofree char *stamped = NULL;
+    g_file_get_contents(stamp, &stamped, NULL, NULL);
+    if (!g_file_test(inventory, G_FILE_TEST_EXISTS) || g_strcmp0(stamped, version) == 0) {
+        return true;
+    }
+    unlink(stamp);
+    g_autofree char *earlier = g_build_filename(path, EARLIER_RESULTS, NULL);
+    g_autoptr(GPtrArray) files = list_own_files(path);
+    for (guint i = 0; i < files->len; i++) {
+        g_autofree char *from = g_build_filename(path, files->pdata[i], NULL);
+        g_autofree char *to = g_build_filename(earlier, files->pdata[i], NULL);
+        g_autofree char *part = g_path_get_dirname(to);
+        if (!g_file_test(from, G_FILE_TEST_IS_REGULAR)) {
+            continue;
+        }
+        if (!files_make_folder(part, error)) {
+            return false;
+        }
+        if (rename(from, to) != 0) {
+            return fault_from_errno(error, "move", from);
+        }
+    }
+    console_note("The report and tables of the study as it was wait in %s until this run finishes.",
+                 earlier);
+    return true;
+}
+
+bool results_folder_confirm(const char *path, const char *version, GError **error) {
+    g_autofree char *earlier = g_build_filename(path, EARLIER_RESULTS, NULL);
+    g_autofree char *inventory = g_build_filename(earlier, INVENTORY, NULL);
+    if (g_file_test(inventory, G_FILE_TEST_EXISTS)) {
+        remove_earlier(earlier);
+    }
+    g_autofree char *stamp = g_build_filename(path, STAMP, NULL);
+    g_autoptr(GString) text = g_string_new(version);
+    return files_replace(stamp, text, error);
 }

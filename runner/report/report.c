@@ -11,6 +11,7 @@
 #include "report/plots/importance_plot.h"
 #include "report/tables/csv_tables.h"
 #include "report/tables/importance_tables.h"
+#include "report/tables/series_sheets.h"
 
 static const struct {
     const char *name;
@@ -29,6 +30,7 @@ static const struct {
     {"sensitivity", sensitivity_records, sensitivity_sheets},
     {"quantiles", quantile_records, quantile_sheets},
     {"adaptive", adaptive_records, adaptive_sheets},
+    {"series", series_records, series_sheets},
     {"inputs", input_records, input_sheets},
 };
 

@@ -2,7 +2,6 @@
 #ifndef RUNNER_STUDY_METHODS_H
 #define RUNNER_STUDY_METHODS_H
 
-#include <tailrank/adaptive.h>
 #include <tailrank/reliability.h>
 
 /* A number that the study leaves out is 0: the analysis chooses it. */
@@ -21,6 +20,12 @@ typedef struct {
     study_method *methods;
 } study_methods;
 
-typedef tr_adaptive_options study_adaptive;
+typedef struct {
+    bool asked;
+    size_t budget;    /* 0 answers from the stored runs alone */
+    size_t batch;     /* 0 lets the method choose */
+    double precision; /* 0 for none */
+    bool asynchronous;
+} study_adaptive;
 
 #endif

@@ -78,14 +78,18 @@ static const node *main_value(const node *section, const char *const *keys) {
                : node_get(section, keys[0]);
 }
 
-static void read_adaptive(const node *section, tr_adaptive_options *adaptive) {
-    size_t budget = 0;
-    if (read_size(main_value(section, WORDS("budget", "batch", "precision")),
-                  TR_MIN_TRAINING_POINTS, MAX_BUDGET, &budget)) {
-        *adaptive = tr_adaptive_defaults(budget);
-    }
+static void read_adaptive(const node *section, study_adaptive *adaptive) {
+    adaptive->asked =
+        read_size(main_value(section, WORDS("budget", "batch", "precision", "asynchronous")), 0,
+                  MAX_BUDGET, &adaptive->budget);
     read_size(node_get(section, "batch"), 1, MAX_BUDGET, &adaptive->batch);
     read_fraction(node_get(section, "precision"), &adaptive->precision);
+    read_flag(node_get(section, "asynchronous"), &adaptive->asynchronous);
+    if (adaptive->asynchronous && adaptive->batch > 0) {
+        node_fault(node_get(section, "batch"),
+                   "an asynchronous design has no batches. To limit the runs at a time, use -j, or "
+                   "`max_parallel` under `model`");
+    }
 }
 
 static void check_needs(const study_reader *reader, const node *section, bool needs_model,

@@ -1,81 +1,201 @@
 #include "analysis/adaptive/adaptive.h"
 
+#include "analysis/adaptive/kept_run.h"
+#include "analysis/judge/judge.h"
+#include "analysis/model_runs.h"
 #include "analysis/responses.h"
-#include "base/console.h"
+#include "analysis/rows.h"
+#include "analysis/surrogates/view.h"
 #include "base/fault.h"
 
-/* Takes the surrogates out of `found`. */
-static result_source record(const analysis_context *analysis, tr_adaptive_result *found) {
-    study_results *results = analysis->results;
-    const tr_estimate *answers = found->history + (found->steps - 1) * found->event_count;
-    const result_source source = {SOURCE_ADAPTIVE, analysis->design_count + answers[0].runs};
-    for (size_t output = 0; output < found->outputs; output++) {
-        surrogate_row row = analysis_surrogate_row(output, source);
-        row.surrogate.gp = g_steal_pointer(&found->surrogates[output]);
-        row.err_design = tr_gp_error(row.surrogate.gp);
-        row.failed_runs = answers[0].failed_runs;
-        g_array_append_val(results->surrogates, row);
-    }
-    for (size_t e = 0; e < found->event_count; e++) {
-        const reliability_row answer = {.event = e,
-                                        .source = source,
-                                        .estimator = ESTIMATOR_ADAPTIVE,
-                                        .estimate = answers[e],
-                                        .evaluations = answers[e].runs,
-                                        .nearest_failure =
-                                            observed_failures_nearest(analysis->failures, e),
-                                        .cause = CAUSE_WIDE};
-        g_array_append_val(results->reliability, answer);
-        for (size_t step = 0; step < found->steps; step++) {
-            const adaptive_row row = {e, found->history[step * found->event_count + e]};
-            g_array_append_val(results->adaptive, row);
+#include <math.h>
+
+static estimate_cause convert_cause(tr_cause cause) {
+    static const estimate_cause CAUSES[] = {[TR_CAUSE_NONE] = CAUSE_NONE,
+                                            [TR_CAUSE_FEW_RUNS] = CAUSE_FEW_RUNS,
+                                            [TR_CAUSE_WIDE] = CAUSE_WIDE,
+                                            [TR_CAUSE_NOT_REACHED] = CAUSE_NOT_REACHED,
+                                            [TR_CAUSE_UNEXPLORED] = CAUSE_UNEXPLORED,
+                                            [TR_CAUSE_NO_RESULTS] = CAUSE_NO_RESULTS,
+                                            [TR_CAUSE_MANY_MODES] = CAUSE_MANY_MODES,
+                                            [TR_CAUSE_ROUNDED] = CAUSE_ROUNDED,
+                                            [TR_CAUSE_JUMP] = CAUSE_JUMP,
+                                            [TR_CAUSE_NOISE] = CAUSE_NOISE,
+                                            [TR_CAUSE_CONTRADICTED] = CAUSE_MISPREDICTED,
+                                            [TR_CAUSE_CONSTANT] = CAUSE_CONSTANT};
+    return (size_t)cause < G_N_ELEMENTS(CAUSES) ? CAUSES[cause] : CAUSE_WIDE;
+}
+
+reliability_row adaptive_estimate(const tr_learner *learner, size_t event,
+                                  const learning_outcome *outcome) {
+    reliability_row row = {.event = event,
+                           .source = {SOURCE_ADAPTIVE, outcome->all_runs},
+                           .estimator = ESTIMATOR_ADAPTIVE,
+                           .estimate = tr_learner_estimate(learner, event),
+                           .evaluations = outcome->runs,
+                           .cause = convert_cause(tr_learner_cause(learner, event))};
+    row.estimate.runs = outcome->runs;
+    row.estimate.failed_runs = outcome->without_result;
+    judge_own_status(&row);
+    return row;
+}
+
+/* Where too few runs gave outputs, as when most collapse, there are none. */
+static tr_status record_surrogates(const analysis_context *analysis,
+                                   const learning_outcome *outcome) {
+    GArray *rows = analysis->results->surrogates;
+    const guint before = rows->len;
+    tr_status status = TR_OK;
+    for (size_t output = 0; output < analysis->study->output_count && status == TR_OK; output++) {
+        surrogate_row row =
+            analysis_surrogate_row(output, (result_source){SOURCE_ADAPTIVE, outcome->all_runs});
+        status = tr_learner_surrogate(analysis->learner, output, &row.surrogate.gp);
+        if (status == TR_OK) {
+            row.err_design = tr_gp_error(row.surrogate.gp);
+            row.collapsed_runs = outcome->collapsed;
+            row.failed_runs = outcome->without_result + outcome->collapsed;
+            surrogate_view_attach(analysis, &row);
+            g_array_append_val(rows, row);
         }
     }
-    return source;
+    if (status == TR_NUMERICAL) {
+        g_array_set_size(rows, before);
+        return TR_OK;
+    }
+    return status;
 }
 
-static tr_status run_model(void *context, size_t count, const double *u, double *y) {
-    responses *original = context;
-    g_autofree bool *collapsed = g_new(bool, count);
-    const size_t rows = original->analysis->study->inputs.model_dimension;
-    return responses_run(original, &(run_block){rows, count, u, y, collapsed}, NULL);
-}
-
-bool adaptive_spend_budget(const analysis_context *analysis) {
+/* Only a limit state needs the outputs there, to tell its modes apart. */
+static tr_status sample_failures(const analysis_context *analysis, reliability_row *row) {
     const study_spec *study = analysis->study;
-    if (study->adaptive.budget == 0) {
-        return true;
+    const size_t most = failure_sample_limit(study);
+    const size_t dimension =
+        analysis->learner_map ? study->inputs.dimension : responses_dimension(study);
+    g_autofree double *u = g_malloc_n(most, dimension * sizeof *u);
+    g_autofree double *weights = g_new(double, most);
+    size_t count = 0;
+    tr_status status =
+        tr_learner_sample_failures(analysis->learner, row->event, most, u, weights, &count);
+    if (status != TR_OK || count == 0) {
+        return status;
     }
-    const gint64 started = g_get_monotonic_time();
-    tr_adaptive_options options = study->adaptive;
-    options.known_count = analysis->design_count;
-    options.known_u = analysis->design_u;
-    options.known_y = analysis->design_y;
-    options.stream = analysis_stream(analysis->results->seed, STREAM_ADAPTIVE);
-    options.joint = study->inputs.joint;
-    options.progress = console_progress_callback();
+    row->failures = failure_sample_new(study, count, dimension, u, weights);
+    if (!is_limit_state(study, row->event)) {
+        return TR_OK;
+    }
+    tr_model outputs;
+    status = tr_learner_model(analysis->learner, &outputs);
+    return status == TR_OK
+               ? surrogate_evaluate_mapped(analysis, &outputs, dimension, count, u, row->failures.y)
+           : status == TR_NUMERICAL ? TR_OK
+                                    : status;
+}
 
-    g_auto(responses) original = responses_of(analysis, (result_source){SOURCE_ORIGINAL, 0});
-    original.request = (run_request){.purpose = "adaptive", .store = true, .total = options.budget};
-    const tr_model model = {study->inputs.model_dimension, study->output_count, run_model,
-                            &original, false};
-    const tr_limit_states limit_states = responses_limit_states(study);
-    g_autofree tr_event *events = g_new(tr_event, study->event_count);
-    for (size_t e = 0; e < study->event_count; e++) {
-        events[e] = study->events[e].event;
+static tr_status record_series(const analysis_context *analysis, size_t event,
+                               const learning_outcome *outcome) {
+    const size_t length = tr_learner_series_length(analysis->learner, event);
+    if (length == 0 || is_limit_state(analysis->study, event)) {
+        return TR_OK;
     }
-    tr_adaptive_result *found = NULL;
-    console_step("adaptive design");
+    g_autofree double *pf = g_new(double, length);
+    g_autofree double *cumulative = g_new(double, length);
     const tr_status status =
-        tr_adaptive_run(&model, study->limit_state_count > 0 ? &limit_states : NULL,
-                        study->event_count, events, &options, &found);
-    if (status == TR_NUMERICAL && simulator_counts(analysis->simulator).failed > 0) {
-        return FAULT(analysis->error, FAULT_MODEL, "%s: %s", study->path, tr_error_message());
+        tr_learner_series_probabilities(analysis->learner, event, pf, cumulative);
+    const GArray *along = outcome->along->pdata[analysis->study->events[event].event.output];
+    for (size_t k = 0; k < length && status == TR_OK; k++) {
+        const series_row row = {
+            event, k + 1, along->len == length ? g_array_index(along, double, k) : (double)NAN,
+            pf[k], cumulative[k]};
+        g_array_append_val(analysis->results->series, row);
     }
-    if (!fault_check(status, analysis->error)) {
+    return status;
+}
+
+static tr_status record_event(const analysis_context *analysis, size_t event,
+                              const learning_outcome *outcome) {
+    study_results *results = analysis->results;
+    reliability_row row = adaptive_estimate(analysis->learner, event, outcome);
+    row.nearest_failure = observed_failures_nearest(analysis->failures, event);
+    FOR_EACH(adaptive_row, step, outcome->history) {
+        if (step->event == event) {
+            g_array_append_vals(results->adaptive, step, 1);
+        }
+    }
+    const adaptive_row last = {event, row.estimate};
+    g_array_append_val(results->adaptive, last);
+    const bool ready = tr_learner_is_ready(analysis->learner);
+    const tr_status status = ready ? sample_failures(analysis, &row) : TR_OK;
+    g_array_append_val(results->reliability, row);
+    return ready && status == TR_OK ? record_series(analysis, event, outcome) : status;
+}
+
+static void record_runs(const analysis_context *analysis, const learning_outcome *outcome) {
+    g_array_set_size(analysis->results->model_runs, 0);
+    for (guint i = 0; i < outcome->latest->len; i++) {
+        const known_run *run = &((const kept_run *)outcome->latest->pdata[i])->run;
+        run_row *row = model_runs_add(analysis, run);
+        tr_learner_prediction(analysis->learner, run->position, row->predicted);
+    }
+}
+
+bool adaptive_record(const analysis_context *analysis, const learning_outcome *outcome) {
+    const study_spec *study = analysis->study;
+    tr_status status = tr_learner_sample_closely(analysis->learner);
+    if (status == TR_OK && !tr_learner_is_ready(analysis->learner) && outcome->without_result > 0) {
+        return FAULT(analysis->error, FAULT_MODEL,
+                     "%s: %zu of the %zu runs gave no result, which leaves too few for a surrogate",
+                     study->path, outcome->without_result, outcome->runs);
+    }
+    if (!fault_check(status, analysis->error) || !model_runs_observe_stored(analysis)) {
         return false;
     }
-    analysis_record_time(analysis, "adaptive", record(analysis, found), started);
-    tr_adaptive_result_free(found);
+    status = tr_learner_is_ready(analysis->learner) ? record_surrogates(analysis, outcome) : TR_OK;
+    for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
+        status = record_event(analysis, e, outcome);
+    }
+    record_runs(analysis, outcome);
+    analysis_record_time(analysis, "adaptive", (result_source){SOURCE_ADAPTIVE, outcome->all_runs},
+                         outcome->started);
+    return fault_check(status, analysis->error);
+}
+
+static tr_status create_learner(analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    tr_status status = tr_learner_create(
+        study->inputs.model_dimension, study->output_count, study->inputs.joint,
+        analysis_stream(analysis->results->seed, STREAM_ADAPTIVE), &analysis->learner);
+    const tr_limit_states limit_states = responses_limit_states(study);
+    if (status == TR_OK) {
+        status = tr_learner_add_case(analysis->learner, responses_dimension(study), NULL, NULL,
+                                     study->limit_state_count > 0 ? &limit_states : NULL);
+    }
+    for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
+        status = tr_learner_add_event(analysis->learner, 0, study->events[e].event);
+    }
+    return status;
+}
+
+/* Short of a `precision` that the user chose, budget is not saved while a target is undecided. */
+static bool check_targets(void *context, bool *settled, GError **error) {
+    (void)error;
+    const analysis_context *analysis = context;
+    const study_spec *study = analysis->study;
+    for (size_t e = 0; e < study->event_count && study->adaptive.precision == 0; e++) {
+        const tr_estimate estimate = tr_learner_estimate(analysis->learner, e);
+        *settled = *settled && judge_target(&study->events[e], &estimate) != TARGET_UNDECIDED;
+    }
     return true;
+}
+
+bool adaptive_spend_budget(analysis_context *analysis) {
+    if (!analysis->study->adaptive.asked) {
+        return model_runs_observe_stored(analysis);
+    }
+    if (!fault_check(create_learner(analysis), analysis->error)) {
+        return false;
+    }
+    const learning_task task = {
+        .learner = analysis->learner, .after_step = check_targets, .context = analysis};
+    g_auto(learning_outcome) outcome = {0};
+    return learning_run(analysis, &task, &outcome) && adaptive_record(analysis, &outcome);
 }

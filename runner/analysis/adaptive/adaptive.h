@@ -2,9 +2,17 @@
 #ifndef RUNNER_ANALYSIS_ADAPTIVE_ADAPTIVE_H
 #define RUNNER_ANALYSIS_ADAPTIVE_ADAPTIVE_H
 
-#include "analysis/context.h"
+#include "analysis/adaptive/learning.h"
 
-/* Spends the study's budget, if it has one, starting from any fixed design. */
-bool adaptive_spend_budget(const analysis_context *analysis);
+/* Spends the study's budget, if it has one, and records the results. It sets analysis->learner. */
+bool adaptive_spend_budget(analysis_context *analysis);
+
+/* Samples analysis->learner closely, and puts its surrogates, its estimates of the study's events
+ * and its runs into the results. */
+bool adaptive_record(const analysis_context *analysis, const learning_outcome *outcome);
+
+/* The estimate of any of a learner's events, with its status and cause. */
+reliability_row adaptive_estimate(const tr_learner *learner, size_t event,
+                                  const learning_outcome *outcome);
 
 #endif

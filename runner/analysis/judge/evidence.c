@@ -4,12 +4,17 @@
 #include "analysis/rows.h"
 
 #include <math.h>
+#include <tailrank/learner.h>
 
 /* Widens a 95% interval to about 99.5% on each side. Unwidened, a sample would contradict a right
  * estimate in up to one study of twenty. */
 static const double WIDENING = 1.45;
 /* An estimate with no bound never claimed to be closer than this factor. */
 static const double MATERIAL_FACTOR = 2;
+
+static const double SURE_DEVIATIONS = 2;
+/* Among thousands of runs, one reaches this far by noise alone. */
+static const double NOISE_DEVIATIONS = 4;
 
 static bool claims_whole_error(const reliability_row *row) {
     return !estimate_trusts_surrogate(row) && !estimator_is_approximation(row->estimator);
@@ -55,9 +60,24 @@ static bool is_contradicted_by_sampling(const GArray *witnesses, const reliabili
     return false;
 }
 
+/* The adaptive design's interval allows for failures within its own error and the model's noise. */
+static bool learner_is_sure_of_safety(const analysis_context *analysis, size_t event,
+                                      const double *u) {
+    tr_learner *learner = analysis->learner;
+    double margin = 0;
+    double deviation = 0;
+    return tr_learner_is_ready(learner) && !tr_learner_samples_model(learner, event) &&
+           tr_learner_margins(learner, event, 1, u, &margin, &deviation) == TR_OK &&
+           margin >
+               SURE_DEVIATIONS * deviation + NOISE_DEVIATIONS * tr_learner_noise(learner, event);
+}
+
 /* u: at least the axes that the event needs, `stride` apart. */
 static bool surrogate_is_safe_at(const analysis_context *analysis, const reliability_row *row,
                                  const double *u, size_t rows, size_t stride) {
+    if (row->estimator == ESTIMATOR_ADAPTIVE) {
+        return learner_is_sure_of_safety(analysis, row->event, u);
+    }
     g_auto(responses) surrogates = responses_of(analysis, row->source);
     tr_event event;
     const tr_model model = responses_for_event(&surrogates, row->event, &event);

@@ -17,9 +17,13 @@ static bool rests_on_poor_fit(const study_results *results, const reliability_ro
     return false;
 }
 
-static void judge_status(const analysis_context *analysis, reliability_row *row) {
+void judge_own_status(reliability_row *row) {
     row->status = (estimate_status)row->estimate.verdict;
     row->cause = cause_of_verdict(row);
+}
+
+static void judge_status(const analysis_context *analysis, reliability_row *row) {
+    judge_own_status(row);
     if (!estimate_trusts_surrogate(row) || !estimate_is_finished(&row->estimate)) {
         return;
     }

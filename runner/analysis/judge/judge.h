@@ -9,6 +9,10 @@
  * the answers with their verdicts, and the warnings. */
 void judge_results(const analysis_context *analysis);
 
+/* The status and cause that follow from the row's own method, for an estimate outside the results.
+ */
+void judge_own_status(reliability_row *row);
+
 /* An event's target against an estimate whose interval includes its whole error. */
 target_verdict judge_target(const study_event *event, const tr_estimate *estimate);
 

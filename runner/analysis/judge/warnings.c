@@ -1,5 +1,6 @@
 #include "analysis/judge/warnings.h"
 
+#include "analysis/estimate_text.h"
 #include "analysis/rows.h"
 #include "base/console.h"
 
@@ -35,17 +36,9 @@ static char *describe(const reliability_row *row) {
     }
 }
 
-static char *name_event(const study_spec *study, size_t index) {
-    const study_event *event = &study->events[index];
-    return is_limit_state(study, index)
-               ? g_strdup(event->name)
-               : g_strdup_printf("%s %s %g", event->name, event->event.above ? "above" : "below",
-                                 event->event.threshold);
-}
-
 static void warn_of_disagreement(const analysis_context *analysis, const reliability_row *low,
                                  const reliability_row *high) {
-    g_autofree char *event = name_event(analysis->study, low->event);
+    g_autofree char *event = event_in_words(analysis->study, low->event);
     g_autofree char *lower = describe(low);
     g_autofree char *higher = describe(high);
     console_warn("the estimates for %s disagree beyond their sampling error: %s, but %s. At "
@@ -64,13 +57,13 @@ static void check_contradictions(const analysis_context *analysis) {
             continue;
         }
         named[study->events[wrong->event].event.output] = true;
-        g_autofree char *event = name_event(study, wrong->event);
+        g_autofree char *event = event_in_words(study, wrong->event);
         g_autofree char *claim = describe(wrong);
         g_autofree char *better = describe(answer->row);
         g_autofree char *instead = g_strdup_printf("The answer is %s instead.", better);
         console_warn("for %s, runs of the model contradict the estimate of %s. %s %s", event, claim,
                      stands ? "Do not rely on it." : instead,
-                     study->adaptive.budget > 0
+                     study->adaptive.asked
                          ? "With a larger `adaptive.budget`, the adaptive design learns from those "
                            "runs too."
                          : "`adaptive` would learn from those runs.");

@@ -1,5 +1,9 @@
 #include "analysis/methods/method_defaults.h"
 
+#include "analysis/question.h"
+
+#include <inttypes.h>
+
 typedef struct {
     uint64_t mc_samples, subset_samples;
     size_t is_batch;
@@ -48,4 +52,11 @@ study_method method_with_defaults(const study_spec *study, study_method method, 
     method.step = method.step > 0 ? method.step : form.step;
     method.tolerance = method.tolerance > 0 ? method.tolerance : form.tolerance;
     return method;
+}
+
+char *method_note(const study_spec *study, uint64_t seed, const study_method *method) {
+    g_autofree char *key = question_key(study, seed);
+    return g_strdup_printf("%s %s %" PRIu64 " %zu %g %g %g %" PRIu64,
+                           tr_method_name(method->method), key, method->samples, method->batch,
+                           method->cov, method->step, method->tolerance, method->max_runs);
 }

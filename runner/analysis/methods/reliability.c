@@ -124,6 +124,11 @@ static tr_status apply(responses *evaluator, const study_method *asked) {
     }
 }
 
+static bool note_finished(const analysis_context *analysis, const study_method *method) {
+    g_autofree char *name = method_note(analysis->study, analysis->results->seed, method);
+    return simulator_set_note(analysis->simulator, name, "finished", analysis->error);
+}
+
 bool reliability_estimate(const analysis_context *analysis, result_source source) {
     const study_spec *study = analysis->study;
     const bool on_model = source.kind == SOURCE_ORIGINAL;
@@ -138,6 +143,9 @@ bool reliability_estimate(const analysis_context *analysis, result_source source
     tr_status status = asked->count == 0 ? apply(&evaluator, NULL) : TR_OK;
     for (size_t m = 0; m < asked->count && status == TR_OK; m++) {
         status = apply(&evaluator, &asked->methods[m]);
+        if (status == TR_OK && on_model && !note_finished(analysis, &asked->methods[m])) {
+            return false;
+        }
     }
     analysis_record_time(analysis, "reliability", source, started);
     return fault_check(status, analysis->error);

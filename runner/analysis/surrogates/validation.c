@@ -7,6 +7,7 @@
 #include "base/console.h"
 #include "base/fault.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Large enough to keep a cluster busy, and 32 MB of inputs. */
@@ -31,6 +32,28 @@ static surrogate_row *surrogate_at(const validation *pass, size_t index) {
     return &g_array_index(pass->analysis->results->surrogates, surrogate_row, index);
 }
 
+void *validation_mark(const study_spec *study, const double *x, size_t stride) {
+    guint mark = 1;
+    for (size_t i = 0; i < study->inputs.model_count; i++) {
+        const double rounded = (float)CLAMP(x[i * stride], -(double)FLT_MAX, (double)FLT_MAX);
+        mark = 31 * mark + g_double_hash(&rounded);
+    }
+    return GUINT_TO_POINTER(mark); /* NOLINT(performance-no-int-to-ptr) */
+}
+
+static void leave_out_learnt(const analysis_context *analysis, size_t count, const double *u,
+                             double *actual) {
+    const input_space *inputs = &analysis->study->inputs;
+    g_autofree double *x = g_malloc_n(count, inputs->model_count * sizeof *x);
+    input_space_model_to_physical(inputs, count, u, x);
+    for (size_t k = 0; k < count; k++) {
+        if (g_hash_table_contains(analysis->learnt,
+                                  validation_mark(analysis->study, x + k, count))) {
+            actual[k] = NAN;
+        }
+    }
+}
+
 static tr_status compare_surrogate(validation *pass, size_t index, size_t count, const double *u,
                                    const double *y) {
     const study_spec *study = pass->analysis->study;
@@ -41,7 +64,10 @@ static tr_status compare_surrogate(validation *pass, size_t index, size_t count,
     if (status != TR_OK) {
         return status;
     }
-    const double *actual = y + row->output * count;
+    g_autofree double *actual = g_memdup2(y + row->output * count, count * sizeof *y);
+    if (row->source.kind == SOURCE_ADAPTIVE && pass->analysis->free_runs > 0) {
+        leave_out_learnt(pass->analysis, count, u, actual);
+    }
     tr_error_add(&pass->errors[index], NULL, count, actual, predicted);
     for (size_t e = 0; e < study->event_count; e++) {
         if (study->events[e].event.output == row->output) {

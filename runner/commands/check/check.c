@@ -2,6 +2,7 @@
 
 #include "base/console.h"
 #include "commands/check/parts.h"
+#include "report/folder.h"
 #include "report/report.h"
 
 #include <stdio.h>
@@ -16,7 +17,9 @@ bool command_check(const invocation *call, GError **error) {
         console_warn("sbatch is not on the PATH, so the model is tried on this machine.");
         study->model.on_slurm = false;
     }
-    const simulator_options options = {.jobs = 1};
+    g_autofree char *folder = results_folder_path(call->folder, study->name);
+    const simulator_options options = {
+        .folder = folder, .read_only = true, .jobs = call->has_jobs ? call->jobs : 0};
     g_autoptr(simulator) model = simulator_open(study, &options, error);
     if (!model) {
         return false;
@@ -30,9 +33,6 @@ bool command_check(const invocation *call, GError **error) {
     if (study->model.kind == MODEL_NONE) {
         return true;
     }
-    if (!check_try_model(study, model, error)) {
-        return false;
-    }
-    check_print_cost(study, simulator_last_seconds(model), call->jobs);
-    return true;
+    return check_try_model(study, model, error) &&
+           check_print_cost(study, call->has_seed ? call->seed : study->seed, model, folder, error);
 }

@@ -7,7 +7,8 @@
 void check_print_inputs(const input_space *inputs);
 /* Runs the model once, at the inputs' medians. */
 bool check_try_model(const study_spec *study, simulator *model, GError **error);
-/* `seconds` is the time of one run. */
-void check_print_cost(const study_spec *study, double seconds, size_t jobs);
+/* After the trial run: the runs and the time that the study needs, beyond those in `folder`. */
+bool check_print_cost(const study_spec *study, uint64_t seed, simulator *model, const char *folder,
+                      GError **error);
 
 #endif

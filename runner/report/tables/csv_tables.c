@@ -166,6 +166,19 @@ records *adaptive_records(const study_results *results) {
     return table;
 }
 
+records *series_records(const study_results *results) {
+    records *table = records_new("event,threshold,index,along,pf,pf_cumulative,direction");
+    FOR_EACH(series_row, row, results->series) {
+        add_event_cells(table, results, row->event);
+        records_add_count(table, row->index);
+        records_add_figure(table, row->along);
+        records_add_figure(table, row->pf);
+        records_add_figure(table, row->pf_cumulative);
+        add_direction_cell(table, results, row->event);
+    }
+    return table;
+}
+
 records *input_records(const study_results *results) {
     records *table = records_new("input,unit,distribution,mean,std,lower,upper,in_model");
     for (size_t i = 0; i < results->study->inputs.count; i++) {
