@@ -59,10 +59,10 @@ static bool run_steps(analysis_context *analysis) {
 static bool conclude(analysis_context *analysis) {
     study_results *results = analysis->results;
     study_results_sort(results);
-    judge_results(analysis);
-    publish_answers(results);
     results->runs = simulator_counts(analysis->simulator);
     results->runs.reused += analysis->free_runs;
+    judge_results(analysis);
+    publish_answers(results);
     return importance_find(analysis);
 }
 

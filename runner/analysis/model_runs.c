@@ -20,7 +20,7 @@ static void observe(const analysis_context *analysis, const known_run *run, doub
 
 static void observe_stored(void *context, const known_run *run) {
     const analysis_context *analysis = context;
-    if (g_strcmp0(run->payer, analysis->payer) != 0) {
+    if (!analysis->learner || g_strcmp0(run->payer, analysis->payer) != 0) {
         observe(analysis, run, NULL);
     }
 }

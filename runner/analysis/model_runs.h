@@ -4,7 +4,8 @@
 
 #include "analysis/context.h"
 
-/* Notes the failures among the stored runs. Those of this study's own later steps are left to them.
+/* Notes the failures among the stored runs. While it is to be noted what an adaptive design
+ * has seen, the runs of this study's own later steps are left out.
  */
 bool model_runs_observe_stored(const analysis_context *analysis);
 

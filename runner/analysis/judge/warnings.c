@@ -163,11 +163,6 @@ static void check_surrogates(const analysis_context *analysis) {
                          "say so with `collapse` under `model`, and use `adaptive`.",
                          output);
         }
-        if (row->collapsed_runs > 0) {
-            console_warn("a collapsed run gives no value of %s, so its moments, quantiles and "
-                         "Sobol' indices describe only the structure that stands.",
-                         output);
-        }
         if (surrogate_is_poor(row) && !has_larger_design(analysis->study, row->source)) {
             console_warn("the %s surrogate of %s (n = %zu) fits poorly overall, with a relative "
                          "error of %.2g. Do not rely on its moments, quantiles or Sobol' indices.",
@@ -177,11 +172,49 @@ static void check_surrogates(const analysis_context *analysis) {
     }
 }
 
+static bool has_collapsed_design(const study_results *results) {
+    FOR_EACH(surrogate_row, row, results->surrogates) {
+        if (row->collapsed_runs > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_collapses(const analysis_context *analysis) {
+    bool left_out = false;
+    FOR_EACH(moment_row, row, analysis->results->moments) {
+        left_out = left_out || row->failed_runs > 0;
+    }
+    if (left_out &&
+        (analysis->results->runs.collapsed > 0 || has_collapsed_design(analysis->results))) {
+        console_warn("a collapsed run fails every event, but gives no outputs. The moments, "
+                     "quantiles and Sobol' indices leave such runs out.");
+    }
+}
+
+static bool design_is_constant(const analysis_context *analysis, size_t output, size_t count) {
+    double lowest = NAN;
+    double highest = NAN;
+    for (size_t k = 0; k < count; k++) {
+        lowest = fmin(lowest, analysis->design_y[output * analysis->design_count + k]);
+        highest = fmax(highest, analysis->design_y[output * analysis->design_count + k]);
+    }
+    return lowest == highest;
+}
+
 /* Its errors are zero, yet a response that is flat until it fails looks just the same. */
 static void check_constant_surrogates(const analysis_context *analysis) {
     FOR_EACH(moment_row, row, analysis->results->moments) {
         const bool is_fitted = row->source.kind == SOURCE_LRA || row->source.kind == SOURCE_PCE;
-        if (is_fitted && row->std == 0 && !has_larger_design(analysis->study, row->source)) {
+        if (!is_fitted || row->std != 0 || has_larger_design(analysis->study, row->source)) {
+            continue;
+        }
+        if (!design_is_constant(analysis, row->output, row->source.n)) {
+            console_warn("the %s surrogate of %s is only its mean: the runs show no dependence on "
+                         "the inputs.",
+                         source_name(row->source.kind), analysis->study->outputs[row->output].name);
+        } else {
             const tr_tally design = {.samples = row->source.n - row->failed_runs};
             console_warn(
                 "%s is %g at every run of the design, so its surrogates are constant. "
@@ -218,6 +251,7 @@ void warnings_give(const analysis_context *analysis) {
     }
     check_extrapolation(analysis);
     check_surrogates(analysis);
+    check_collapses(analysis);
     check_constant_surrogates(analysis);
     check_undefined(analysis);
     check_methods(analysis);

@@ -208,3 +208,17 @@ def test_check_counts_shared_runs_once(tmp_path: Path) -> None:
     reliability: {on_model: {method: mc}}
     """)
     assert "1020  in all" in tailrank(tmp_path, "check", "study.yaml").stdout
+
+
+def test_a_stored_run_of_another_study_contradicts_an_estimate(tmp_path: Path) -> None:
+    study = """
+    inputs: {x: {distribution: normal, mean: 0, std: 1, count: 3}}
+    model: {formula: "(x2 > 1 && x2 < 1.3 && x3 > 0.4 && x3 < 0.7) ? -1 : 4 - x1"}
+    surrogates: {}
+    thresholds: [{output: y, below: 0}]
+    """
+    run_study(tmp_path, study + "reliability: {on_model: form}")
+    assert table(tmp_path / "out", "answer")[0]["evidence"] == "unbounded"
+    run_study(tmp_path, study + "validation: {size: 1000, store: true}")
+    run_study(tmp_path, study + "reliability: {on_model: form}", status=4)
+    assert table(tmp_path / "out", "answer")[0]["evidence"] == "contradicted"
