@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "core/dot.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "reliability/limit_state.h"
@@ -179,16 +180,41 @@ tr_status tr_reliability_sorm(const tr_model *model, const tr_event *event,
     return end_result(status, result);
 }
 
+/* The mean of the failures is the centre that minimises the cross-entropy to them. The normal is
+ * only read for its side, so it need not have unit length. */
+static tr_status centre_on_failures(const tr_failures *failures, size_t inputs,
+                                    const tr_design_point *centre) {
+    if (failures->count == 0 || failures->inputs != inputs) {
+        return TR_FAIL(TR_INVALID,
+                       "importance sampling needs a design point or failures, of %zu inputs",
+                       inputs);
+    }
+    double total = 0;
+    for (size_t k = 0; k < failures->count; k++) {
+        total += failures->weights[k];
+    }
+    for (size_t i = 0; i < inputs; i++) {
+        centre->u[i] = centre->alpha[i] =
+            tr_dot(failures->count, failures->weights, failures->u + i * failures->count) / total;
+    }
+    return TR_OK;
+}
+
 tr_status tr_reliability_importance(const tr_model *model, const tr_event *event,
-                                    const tr_reliability_result *form,
+                                    const tr_reliability_result *earlier,
                                     const tr_reliability_options *options,
                                     tr_reliability_result **result) {
     const tr_sampling_options sampling = sampling_options(options);
     tr_status status = begin_result(TR_METHOD_IS, model->inputs, options->kept_failures, result);
-    status = status == TR_OK ? check_design_point(model, form) : status;
+    tr_reliability_result *made = *result;
     if (status == TR_OK) {
-        status = tr_sample_around(model, event, &form->point, &sampling, &(*result)->estimate,
-                                  &(*result)->failures);
+        status = earlier->has_point
+                     ? check_design_point(model, earlier)
+                     : centre_on_failures(&earlier->failures, model->inputs, &made->point);
+    }
+    if (status == TR_OK) {
+        status = tr_sample_around(model, event, earlier->has_point ? &earlier->point : &made->point,
+                                  &sampling, &made->estimate, &made->failures);
     }
     return end_result(status, result);
 }

@@ -6,6 +6,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    MOST_MODEL_NUMBERS = 1 << 23 /* 64 MB at a time, though a field gives a run 100,000 values */
+};
+
 responses responses_of(const analysis_context *analysis, result_source source) {
     responses made = {.analysis = analysis, .source = source};
     if (source.kind != SOURCE_ORIGINAL) {
@@ -81,16 +85,39 @@ void responses_observe(const analysis_context *analysis, const run_block *runs, 
     }
 }
 
-tr_status responses_run(responses *original, const run_block *runs, double *values) {
+/* Runs points `first` onwards of the block. */
+static bool run_part(const responses *original, const run_block *runs, size_t first, size_t count) {
     const analysis_context *analysis = original->analysis;
     const input_space *inputs = &analysis->study->inputs;
-    g_autofree double *x = g_malloc_n(runs->count, inputs->model_count * sizeof *x);
-    input_space_model_to_physical(inputs, runs->count, runs->u, x);
+    const size_t outputs = analysis->study->output_count;
+    g_autofree double *u = g_malloc_n(count, inputs->model_dimension * sizeof *u);
+    g_autofree double *x = g_malloc_n(count, inputs->model_count * sizeof *x);
+    g_autofree double *y = g_malloc_n(count, outputs * sizeof *y);
+    for (size_t i = 0; i < inputs->model_dimension; i++) {
+        memcpy(u + i * count, runs->u + i * runs->count + first, count * sizeof *u);
+    }
+    input_space_model_to_physical(inputs, count, u, x);
+    run_request request = original->request;
+    request.total = request.total == 0 && count < runs->count ? runs->count : request.total;
+    request.done += first;
+    request.collapsed = runs->collapsed + first;
+    if (!simulator_run(analysis->simulator, &request, count, x, y, analysis->error)) {
+        return false;
+    }
+    for (size_t i = 0; i < outputs; i++) {
+        memcpy(runs->y + i * runs->count + first, y + i * count, count * sizeof *y);
+    }
+    return true;
+}
+
+tr_status responses_run(responses *original, const run_block *runs, double *values) {
+    const analysis_context *analysis = original->analysis;
+    const size_t part = MAX(1, MOST_MODEL_NUMBERS / MAX(1, analysis->study->inputs.model_count));
     memset(runs->collapsed, 0, runs->count * sizeof *runs->collapsed);
-    original->request.collapsed = runs->collapsed;
-    if (!simulator_run(analysis->simulator, &original->request, runs->count, x, runs->y,
-                       analysis->error)) {
-        return TR_STOPPED;
+    for (size_t first = 0; first < runs->count; first += part) {
+        if (!run_part(original, runs, first, MIN(part, runs->count - first))) {
+            return TR_STOPPED;
+        }
     }
     original->request.done += original->request.total > 0 ? runs->count : 0;
     responses_observe(analysis, runs, values);

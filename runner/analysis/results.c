@@ -82,6 +82,7 @@ static const struct {
     TABLE(adaptive, adaptive_row, NULL),
     TABLE(series, series_row, NULL),
     TABLE(model_runs, run_row, clear_run),
+    TABLE(alternatives, alternative_row, NULL),
     SORTED_TABLE(densities, result_curve, clear_curve),
     SORTED_TABLE(tails, result_curve, clear_curve),
     TABLE(timings, timing_row, NULL),

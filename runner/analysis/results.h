@@ -2,6 +2,7 @@
 #ifndef RUNNER_ANALYSIS_RESULTS_H
 #define RUNNER_ANALYSIS_RESULTS_H
 
+#include "analysis/alternatives_row.h"
 #include "analysis/estimate.h"
 #include "model/simulator.h"
 #include "study/saved/saved.h"
@@ -144,7 +145,8 @@ typedef struct {
     GArray *series;        /* series_row */
     GArray *model_runs; /* run_row: the latest that the adaptive design learnt, or else the design's
                            first */
-    GArray *densities;  /* result_curve: the response, and its density */
+    GArray *alternatives; /* alternative_row, input by input */
+    GArray *densities;    /* result_curve: the response, and its density */
     /* result_curve: the model's response and the surrogate's, at a bounded number of validation
      * points in the tails that the thresholds look at; without validation, at the design. */
     GArray *tails;

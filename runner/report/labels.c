@@ -111,10 +111,3 @@ const char *transform_name(const any_surrogate *surrogate) {
     }
     return surrogate->pce ? NAMES[surrogate->pce->transform] : NULL;
 }
-
-input_facts describe_input(const study_input *input) {
-    input_facts facts = {
-        .distribution = input_family_name(input), .lower = -HUGE_VAL, .upper = HUGE_VAL};
-    input_moments(input, &facts.mean, &facts.std);
-    return facts;
-}

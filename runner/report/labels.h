@@ -30,12 +30,4 @@ const char *status_meaning(estimate_status status);
 /* none, log or negative_log; NULL for the adaptive surrogate. */
 const char *transform_name(const any_surrogate *surrogate);
 
-typedef struct {
-    const char *distribution;
-    double mean, std;    /* after truncation */
-    double lower, upper; /* the truncation; infinite where there is none */
-} input_facts;
-
-input_facts describe_input(const study_input *input);
-
 #endif

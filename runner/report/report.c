@@ -6,9 +6,11 @@
 #include "report/answer.h"
 #include "report/markup/fill.h"
 #include "report/page/importance_sheets.h"
+#include "report/page/input_sheets.h"
 #include "report/page/page.h"
 #include "report/plots/figures.h"
 #include "report/plots/importance_plot.h"
+#include "report/plots/input_plots.h"
 #include "report/tables/csv_tables.h"
 #include "report/tables/importance_tables.h"
 #include "report/tables/series_sheets.h"
@@ -31,7 +33,7 @@ static const struct {
     {"quantiles", quantile_records, quantile_sheets},
     {"adaptive", adaptive_records, adaptive_sheets},
     {"series", series_records, series_sheets},
-    {"inputs", input_records, input_sheets},
+    {"inputs", input_table_records, input_sheets},
 };
 
 static bool write_surrogates(const study_results *results, results_folder *folder, GError **error) {
@@ -101,6 +103,7 @@ static bool write_plots_and_page(const report_data *found, results_folder *folde
     add_probability_plots(found->ranks, plots);
     add_adaptive_plot(found->ranks, plots);
     add_response_plots(found->results, plots);
+    add_input_plots(found->study, plots);
     add_own_figures(found->study, plots);
     if (!plots_write(plots, folder, error)) {
         return false;

@@ -67,13 +67,15 @@ TR_API size_t tr_reliability_result_failures(const tr_reliability_result *result
 TR_API tr_status tr_reliability_form(const tr_model *model, const tr_event *event,
                                      const double *start, const tr_reliability_options *options,
                                      tr_reliability_result **result);
-/* These two need a result of FORM that has a design point. */
+/* It needs a result of FORM that has a design point. */
 TR_API tr_status tr_reliability_sorm(const tr_model *model, const tr_event *event,
                                      const tr_reliability_result *form,
                                      const tr_reliability_options *options,
                                      tr_reliability_result **result);
+/* Around the design point of an earlier result or, where that has none, the mean of its failures.
+ */
 TR_API tr_status tr_reliability_importance(const tr_model *model, const tr_event *event,
-                                           const tr_reliability_result *form,
+                                           const tr_reliability_result *earlier,
                                            const tr_reliability_options *options,
                                            tr_reliability_result **result);
 TR_API tr_status tr_reliability_subset(const tr_model *model, const tr_event *event,

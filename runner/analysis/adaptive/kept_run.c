@@ -41,10 +41,8 @@ void kept_run_free(void *kept) {
     g_free(copy);
 }
 
-static tr_extreme extreme_of(take_rule take) {
-    return take == TAKE_MIN   ? TR_EXTREME_MIN
-           : take == TAKE_MAX ? TR_EXTREME_MAX
-                              : TR_EXTREME_ABSMAX;
+static tr_take extreme_of(take_rule take) {
+    return take == TAKE_MIN ? TR_TAKE_MIN : take == TAKE_MAX ? TR_TAKE_MAX : TR_TAKE_ABSMAX;
 }
 
 tr_status learner_add_known_run(tr_learner *learner, const study_spec *study, const double *u,

@@ -25,7 +25,7 @@ static const struct {
                           "near its design point",
                           "Use `method: is`, `method: subset` or `adaptive`."},
     [CAUSE_DISCRETE_INPUT] = {"a discrete input leaves the limit state with no slope to follow",
-                              USE_ANOTHER},
+                              "Use `method: is`, `method: subset` or `adaptive`."},
     [CAUSE_POOR_FIT] = {"the surrogate fits the model poorly",
                         "Use `adaptive`, or a larger `design`."},
     [CAUSE_COLLAPSE_UNSEEN] = {"the model collapsed at points that the surrogate takes to be safe",

@@ -3,6 +3,11 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    LOCATING_SAMPLES = 300,
+    LOCATING_SAMPLES_ON_SURROGATE = 10000
+};
+
 /* One event's search. */
 typedef struct {
     responses *evaluator;
@@ -130,6 +135,32 @@ static void record_search(const search *found) {
     }
 }
 
+/* With no slope to follow, one small pass of subset simulation finds where to sample. */
+static tr_status sample_around_failures(const search *found) {
+    study_method pass = *found->method;
+    pass.method = TR_METHOD_SUBSET;
+    pass.samples = found->evaluator->surrogates ? LOCATING_SAMPLES_ON_SURROGATE : LOCATING_SAMPLES;
+    pass.cov = 0;
+    pass.max_runs -= found->form.runs;
+    estimates_prepare_sampling(found->evaluator, &pass, &found->event, found->options);
+    g_autoptr(tr_reliability_result) result = NULL;
+    const tr_status status =
+        tr_reliability_subset(&found->model, &found->event, found->options, &result);
+    if (status != TR_OK) {
+        return status;
+    }
+    const tr_estimate estimate = tr_reliability_result_estimate(result);
+    if (!(estimate.pf > 0)) {
+        estimates_record(found->evaluator, row_after_form(found, ESTIMATOR_IS, estimate));
+        return TR_OK;
+    }
+    search located = *found;
+    located.result = result;
+    located.form.runs += estimate.runs;
+    located.form.failed_runs += estimate.failed_runs;
+    return apply_importance_sampling(&located);
+}
+
 static tr_status conclude(const search *found) {
     const tr_method method = found->method->method;
     /* A corner of the limit state has no tangent plane, but is still the place to sample. */
@@ -142,6 +173,11 @@ static tr_status conclude(const search *found) {
     }
     if (located && method == TR_METHOD_IS) {
         return apply_importance_sampling(found);
+    }
+    const study_model *model = &found->evaluator->analysis->study->model;
+    if (method == TR_METHOD_IS &&
+        (has_discrete_input(found) || collapse_rule_is_set(&model->collapse))) {
+        return sample_around_failures(found);
     }
     record_search(found);
     return TR_OK;

@@ -99,7 +99,9 @@ static tr_training_set finished_runs(const analysis_context *analysis, size_t ou
             }
         }
     }
-    surrogate_snap(inputs, count, u);
+    if (inputs->has_discrete) {
+        input_space_snap(inputs, count, u, u);
+    }
     return (tr_training_set){inputs->model_dimension, count, inputs->bases, u, y};
 }
 

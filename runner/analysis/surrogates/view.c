@@ -18,14 +18,6 @@ void surrogate_view_attach(const analysis_context *analysis, surrogate_row *row)
     }
 }
 
-void surrogate_snap(const input_space *inputs, size_t count, double *u) {
-    if (inputs->has_discrete) {
-        g_autofree double *x = g_malloc_n(count, inputs->model_count * sizeof *x);
-        input_space_model_to_physical(inputs, count, u, x);
-        input_space_model_to_standard(inputs, count, x, u);
-    }
-}
-
 tr_status surrogate_evaluate_mapped(const analysis_context *analysis, const tr_model *model,
                                     size_t rows, size_t count, const double *u, double *y) {
     if (!analysis->learner_map) {
@@ -46,8 +38,8 @@ static tr_status evaluate_view(void *context, size_t count, const double *u, dou
         return surrogate_evaluate_mapped(view->analysis, &view->own, inputs->model_dimension, count,
                                          u, y);
     }
-    g_autofree double *snapped = g_memdup2(u, inputs->model_dimension * count * sizeof *u);
-    surrogate_snap(inputs, count, snapped);
+    g_autofree double *snapped = g_malloc_n(count, inputs->model_dimension * sizeof *u);
+    input_space_snap(inputs, count, u, snapped);
     return view->own.evaluate(view->own.context, count, snapped, y);
 }
 

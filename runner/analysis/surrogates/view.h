@@ -16,7 +16,4 @@ tr_model surrogate_model(const surrogate_row *row);
 tr_status surrogate_evaluate_mapped(const analysis_context *analysis, const tr_model *model,
                                     size_t rows, size_t count, const double *u, double *y);
 
-/* Moves each point to the middle of its discrete values' intervals. u: model_dimension x count. */
-void surrogate_snap(const input_space *inputs, size_t count, double *u);
-
 #endif

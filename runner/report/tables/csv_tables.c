@@ -179,23 +179,6 @@ records *series_records(const study_results *results) {
     return table;
 }
 
-records *input_records(const study_results *results) {
-    records *table = records_new("input,unit,distribution,mean,std,lower,upper,in_model");
-    for (size_t i = 0; i < results->study->inputs.count; i++) {
-        const study_input *input = &results->study->inputs.all[i];
-        const input_facts facts = describe_input(input);
-        records_add_text(table, input->name);
-        records_add_text(table, input->unit);
-        records_add_text(table, facts.distribution);
-        records_add_figure(table, facts.mean);
-        records_add_figure(table, facts.std);
-        records_add_figure(table, facts.lower);
-        records_add_figure(table, facts.upper);
-        records_add_text(table, input->in_model ? "true" : "false");
-    }
-    return table;
-}
-
 records *timing_records(const study_results *results) {
     records *table = records_new("step,model,n,seconds");
     FOR_EACH(timing_row, row, results->timings) {

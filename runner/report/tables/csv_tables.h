@@ -21,7 +21,6 @@ records *sensitivity_records(const study_results *results);
 records *quantile_records(const study_results *results);
 records *series_records(const study_results *results);
 records *adaptive_records(const study_results *results);
-records *input_records(const study_results *results);
 records *timing_records(const study_results *results);
 
 #endif

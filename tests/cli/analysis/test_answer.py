@@ -222,3 +222,18 @@ def test_a_stored_run_of_another_study_contradicts_an_estimate(tmp_path: Path) -
     run_study(tmp_path, study + "validation: {size: 1000, store: true}")
     run_study(tmp_path, study + "reliability: {on_model: form}", status=4)
     assert table(tmp_path / "out", "answer")[0]["evidence"] == "contradicted"
+
+
+def test_with_a_discrete_input_form_declines_and_sampling_serves(tmp_path: Path) -> None:
+    run_study(tmp_path, """
+        inputs:
+          n: {distribution: discrete, values: [2, 3, 4], probabilities: [0.02, 0.18, 0.8]}
+          P: {distribution: normal, mean: 10, std: 2}
+        model: {formula: P / n}
+        surrogates: {}
+        thresholds: [{output: y, above: 7}]
+        reliability: {on_model: [form, is]}
+        """, status=4)
+    form, sampled = table(tmp_path / "out", "reliability")
+    assert (form["status"], form["model_runs"], sampled["status"]) == ("not_applicable", "0", "ok")
+    assert float(sampled["pf"]) == pytest.approx(0.02 * PHI(-2), rel=0.15)

@@ -20,6 +20,7 @@ TRUTHS = [1 - PHI(1.5) * PHI(2.5), 1 - PHI(1.5) * PHI(3)]
 @pytest.mark.parametrize("methods", [
     "surrogates: {}\n    reliability: {on_model: {method: mc, samples: 2e4}}",
     "surrogates: {}\n    reliability: {on_model: {method: subset, samples: 1e4}}",
+    "surrogates: {}\n    reliability: {on_model: {method: is, cov: 0.04}}",
     "surrogates: {}\n    validation: 2e4",
     "adaptive: {budget: 60}"])
 def test_a_collapse_fails_events_on_either_side(tmp_path: Path, methods: str) -> None:

@@ -155,8 +155,7 @@ def test_check_prices_an_edit_and_follows_the_batches(tmp_path: Path) -> None:
     assert "30 stored runs will serve" in price(BEAM) and " 0  in all" in price(BEAM)
     assert "10  in all" in price(edited(BEAM, "budget: 30", "budget: 40"))
     assert "30  in all" in price(edited(BEAM, "above: 32", "above: 35"))
-    assert "\n0 stored runs will serve" in price(edited(edited(BEAM, "value: 2}", "value: 3}"),
-                                                       "32", "90"))
+    assert "\n0 stored runs will serve" in price(edited(BEAM, "value: 2}", "value: 3}"))
     assert tailrank(tmp_path, "runs", "out").stdout == stored and len(parse_csv(stored)) == 30
 
 
