@@ -43,6 +43,7 @@ tr_process_traits tr_quantity_describe(const tr_quantity *quantity) {
         const tr_process_traits traits = tr_process_describe(&outputs->each[output]);
         all.constant &= traits.constant;
         all.rounded |= traits.rounded;
+        all.bounded |= traits.bounded;
         all.wants_twin |= traits.wants_twin;
         all.noise = fmax(all.noise, traits.noise);
         all.misfit = fmax(all.misfit, traits.misfit);

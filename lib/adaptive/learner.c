@@ -187,7 +187,7 @@ static bool looks_precise(const tr_learner *learner) {
 
 static bool is_explored(const tr_learner *learner) {
     for (size_t e = 0; e < learner->events.count; e++) {
-        if (learner->events.states[e].unexplored > TR_EXPLORED) {
+        if (learner->events.states[e].unexplored > tr_learner_exploring_goal(learner)) {
             return false;
         }
     }

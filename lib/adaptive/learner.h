@@ -5,6 +5,7 @@
 
 #include "adaptive/fallback/model_sampling.h"
 #include "adaptive/no_results.h"
+#include "adaptive/probes.h"
 
 typedef enum {
     TR_STREAM_DESIGN,
@@ -52,6 +53,13 @@ static inline tr_stream tr_learner_stream(const tr_learner *learner, tr_stream_p
 /* The runs that were added since the first proposal. */
 static inline size_t tr_learner_own_runs(const tr_learner *learner) {
     return learner->proposed == 0 ? 0 : learner->emulator.runs.count - learner->runs_at_start;
+}
+
+/* The share of half-spaces below which probes are no longer owed. Where most runs came from
+ * elsewhere, as after an edit, a precision asks for no more than ok does. */
+static inline double tr_learner_exploring_goal(const tr_learner *learner) {
+    const bool fresh = 2 * tr_learner_own_runs(learner) > learner->emulator.runs.count;
+    return learner->precision > 0 && fresh ? TR_EXPLORED_TO_STOP : TR_EXPLORED;
 }
 
 /* Brings the surrogates on which events depend up to date, if there are runs enough, and orients

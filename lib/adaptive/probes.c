@@ -36,8 +36,11 @@ static const size_t INVOLVED[] = {2, 3, 4, 0};
  * reaches towards the threshold, or else by the chance `thinning`. */
 static const struct {
     double cutoff, thinning, scale;
-} KINDS[] = {{INFINITY, 0, 1}, {0.4, 0, 1},         {0.15, 0, 1},
+} KINDS[] = {{INFINITY, 0, 1}, {INFINITY, 0, 1},    {0.3, 0, 1},
              {0.03, 0, 1},     {INFINITY, 0.33, 1}, {INFINITY, 0, 0.75}};
+/* Its inputs that lead towards the threshold are then drawn in, until the effects add up to this.
+ * Otherwise no probe would be safe that shares a load with the known mode. */
+static const double MOST_EFFECT = 0.7;
 
 typedef struct {
     tr_event_set *set;
@@ -184,6 +187,23 @@ static void rule_out(const search *s, const tr_batch *batch) {
     }
 }
 
+static void draw_in(const search *s, size_t trial) {
+    const double full = s->distance + BEYOND_HALF_SPACES;
+    double towards = 0;
+    double away = 0;
+    for (int pass = 0; pass < 2 && (pass == 0 || towards + away > MOST_EFFECT); pass++) {
+        for (size_t i = 0; i < s->varied; i++) {
+            double *value = s->u + i * TRIALS + trial;
+            const double effect = s->effects[*value > 0 ? i : s->varied + i] * fabs(*value) / full;
+            if (pass == 0) {
+                *(effect > 0 ? &towards : &away) += effect;
+            } else if (effect > NO_EFFECT) {
+                *value *= (MOST_EFFECT - away) / towards;
+            }
+        }
+    }
+}
+
 /* Trials come in opposite pairs, so that two can try all idle inputs both ways. */
 static void place_trials(const search *s) {
     const size_t pairs = TRIALS / 2;
@@ -200,6 +220,9 @@ static void place_trials(const search *s) {
                     copysign(KINDS[kind].scale * (s->distance + BEYOND_HALF_SPACES), draw);
             }
         }
+    }
+    for (size_t k = 0; k < TRIALS; k++) {
+        draw_in(s, k);
     }
 }
 

@@ -16,6 +16,8 @@
 /* The same for a surrogate that is all but exact. It is below what an input without effect counts
  * until it has been tried far out to both sides. */
 #define TR_EXPLORED_IF_EXACT 0.12
+/* The same before a precision ends the runs, where the budget would allow more probes. */
+#define TR_EXPLORED_TO_STOP 0.015
 /* Probes that would rule out less are not worth a run. */
 #define TR_PROBES_EXHAUSTED 0.004
 

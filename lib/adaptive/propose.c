@@ -93,7 +93,7 @@ static bool is_exploring_due(tr_learner *learner) {
     learner->exploring_due += widest <= SMALL_HALFWIDTH
                                   ? LATE_EXPLORING
                                   : EARLY_EXPLORING + FEW_INPUTS_EXPLORING / inputs;
-    if (least != NULL && least->unexplored > TR_EXPLORED) {
+    if (least != NULL && least->unexplored > tr_learner_exploring_goal(learner)) {
         learner->probing_due += widest <= fmax(SMALL_HALFWIDTH, learner->precision) ? 1 : PROBING;
     }
     if (learner->exploring_due < 1 && learner->probing_due < 1) {
@@ -108,7 +108,7 @@ static bool is_exploring_due(tr_learner *learner) {
 static tr_status add_explorer(proposal *p) {
     tr_learner *learner = p->learner;
     const tr_event_state *least = least_explored(&learner->events);
-    const bool owed = least != NULL && least->unexplored > TR_EXPLORED;
+    const bool owed = least != NULL && least->unexplored > tr_learner_exploring_goal(learner);
     const bool worthwhile = least != NULL && least->unexplored >= TR_PROBES_EXHAUSTED;
     if (worthwhile && p->probes < MOST_PROBES_IN_BATCH && (owed || learner->explorers++ % 2 == 1)) {
         double gain = 0;

@@ -18,6 +18,8 @@ static const double NEAR = 0.15;
 /* A gap this wide among the rare side's runs is a jump. A smooth process rings around one, and may
  * cross the threshold where the response does not. */
 static const double JUMP = 4;
+/* Unless the surrogate predicts this well: an input with a heavy tail leaves such gaps too. */
+static const double SMALL_MISFIT = 0.02;
 /* A far run is a surprise if it is this much worse than predicted, and worse than the median. */
 static const double SURPRISE = 0.25;
 static const double SURPRISE_DEVIATIONS = 2;
@@ -123,7 +125,7 @@ static bool is_aside(const tr_run *run) {
 static tr_status admit_for_event(tr_event_set *set, const tr_event_state *state, tr_runs *runs,
                                  size_t end) {
     const tr_process_traits *traits = &state->traits;
-    const bool takes_all = traits->constant || traits->discrete || traits->by_level;
+    const bool takes_all = traits->constant || traits->bounded || traits->by_level;
     double *excesses = set->blocks.values;
     tr_status status = tr_review_excesses(set, state, excesses);
     for (size_t run = 0; run < end && status == TR_OK;) {
@@ -223,7 +225,9 @@ static void place_runs(tr_event_state *state, const tr_runs *runs, double *exces
                         (by_collapse && 2 * evidence->collapse >= evidence->middle);
     state->crossed = tr_event_state_is_rare(state, highest) || by_collapse;
     state->has_jump = false;
-    for (size_t k = 1; k + FEWEST_BEYOND_JUMP <= count && !state->traits.series; k++) {
+    const tr_process_traits *traits = &state->traits;
+    const bool followed = traits->series || traits->bounded || traits->misfit < SMALL_MISFIT;
+    for (size_t k = 1; k + FEWEST_BEYOND_JUMP <= count && !followed; k++) {
         state->has_jump |= excesses[k] > 0 &&
                            excesses[k] - excesses[k - 1] > JUMP * fmax(state->reach, state->spread);
     }
