@@ -1,4 +1,5 @@
 /* The `sweep` and `optimize` sections. */
+#include "study/outputs/derived.h"
 #include "study/sections.h"
 
 #include <math.h>
@@ -124,6 +125,24 @@ static bool leaves_fields_alone(const study_reader *reader, const node *key, siz
     return true;
 }
 
+/* A run's outputs are the same for all designs, while each has its own limit states. */
+static bool leaves_outputs_alone(const study_reader *reader, const node *key, size_t parameter) {
+    const study_spec *study = reader->study;
+    for (size_t i = outputs_measured(study); i < study->output_count; i++) {
+        const study_output *output = &study->outputs[i];
+        if (!output->formula) {
+            return true;
+        }
+        if (output_moves_with(study, i, parameter)) {
+            return REFUSE(key,
+                          "%s changes the derived output %s, which the designs cannot share; "
+                          "remove it, and write its threshold as in 'limit_state: 1 - (%s)'",
+                          key->text, output->name, formula_text(output->formula));
+        }
+    }
+    return true;
+}
+
 static void read_varied(const study_reader *reader, const node *section, const char *example,
                         bool (*read_values)(const node *, varied_parameter *)) {
     study_sizing *sizing = &reader->study->sizing;
@@ -143,7 +162,8 @@ static void read_varied(const study_reader *reader, const node *section, const c
         const bool known = find_parameter(reader, section->keys[k], &varied.parameter);
         if (read_values(section->items[k], &varied) && known &&
             !reader->study->inputs.parameters[varied.parameter].is_set &&
-            leaves_fields_alone(reader, section->keys[k], varied.parameter)) {
+            leaves_fields_alone(reader, section->keys[k], varied.parameter) &&
+            leaves_outputs_alone(reader, section->keys[k], varied.parameter)) {
             sizing->varied[sizing->count++] = varied;
         } else {
             g_free(varied.values);

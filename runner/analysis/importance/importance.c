@@ -120,10 +120,11 @@ static double partial_factor(const design_value *value, double alpha_error) {
 
 static failure_region describe_region(const input_space *inputs, size_t rows,
                                       const tr_importance *found, size_t index) {
-    const failure_region region = {
-        tr_importance_share(found, index), tr_importance_point_kind(found, index),
-        tr_importance_alpha_error(found, index), g_array_new(FALSE, FALSE, sizeof(design_value))};
-    g_autofree double *u = g_new0(double, inputs->dimension);
+    double *u = g_new0(double, inputs->dimension);
+    const failure_region region = {tr_importance_share(found, index),
+                                   tr_importance_point_kind(found, index),
+                                   tr_importance_alpha_error(found, index), u,
+                                   g_array_new(FALSE, FALSE, sizeof(design_value))};
     g_autofree double *x = g_new(double, inputs->count);
     memcpy(u, tr_importance_point(found, index), rows * sizeof *u);
     input_space_to_physical(inputs, 1, u, x);
@@ -187,6 +188,7 @@ static tr_status find_regions(const analysis_context *analysis, event_importance
 }
 
 static void clear_region(void *region) {
+    g_free(((failure_region *)region)->u);
     g_array_unref(((failure_region *)region)->values);
 }
 

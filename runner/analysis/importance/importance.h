@@ -20,6 +20,7 @@ typedef struct {
     double share;
     tr_point_kind kind;
     double alpha_error;
+    double *u;      /* its point: inputs.dimension */
     GArray *values; /* design_value, in the study's order */
 } failure_region;
 

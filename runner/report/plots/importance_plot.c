@@ -3,7 +3,7 @@
 #include "analysis/importance/importance.h"
 #include "analysis/rows.h"
 #include "report/labels.h"
-#include "report/plots/plot_styles.h"
+#include "report/plots/field_plots.h"
 
 #include <math.h>
 
@@ -54,6 +54,14 @@ static void add_event_plot(const study_spec *study, const event_importance *even
     plots_finish(plots, "importance.gp");
 }
 
+static void add_field_plots(const study_spec *study, const event_importance *event,
+                            GPtrArray *plots) {
+    const failure_region *region = &g_array_index(event->regions, failure_region, 0);
+    const bool is_typical = event->regions->len == 1 && region->kind != TR_POINT_SAMPLE;
+    add_fields_at_failure(study, event->answer->event, region->u,
+                          is_typical ? NULL : "It can fail in other ways too.", plots);
+}
+
 /* Several thresholds of one output have much the same drivers, so one stands for them. */
 static bool is_superseded(const study_results *results, const event_importance *event) {
     const study_event *own = &results->study->events[event->answer->event];
@@ -74,6 +82,7 @@ void add_importance_plots(const study_results *results, GPtrArray *plots) {
         if (plots->len < before + MOST_PLOTS && event->regions->len > 0 &&
             !is_superseded(results, event)) {
             add_event_plot(results->study, event, plots);
+            add_field_plots(results->study, event, plots);
         }
     }
 }
