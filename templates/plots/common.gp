@@ -10,6 +10,7 @@ set ylabel y_label noenhanced
 set errorbars 0.6
 # Error bars would blank out a disc around their centres; gnuplot takes 0 for its default.
 set pointintervalbox 0.01
+threshold_colour = "#B00020"
 
 larger(a, b) = a > b ? a : b
 decade_below(value) = 10.0**floor(log10(value) - 0.02)

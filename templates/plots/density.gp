@@ -14,7 +14,7 @@ do for [i = 1:words(thresholds)] {
     if (at > 2 * x_min - x_max && at < 2 * x_max - x_min) {
         low = -larger(-low, -at)
         high = larger(high, at)
-        set arrow from first at, graph 0 to first at, graph 1 nohead linecolor rgb "#B00020"
+        set arrow from first at, graph 0 to first at, graph 1 nohead linecolor rgb threshold_colour
     }
 }
 set xrange [low - margin(low, high) : high + margin(low, high)]

@@ -12,11 +12,10 @@ typedef struct {
     const ranking *ranks;
     const GArray *comparison; /* compared_value */
 } report_data;
-typedef report_data parsed_values; /* the old name, until its last user has moved */
 
 typedef void layout(const report_data *found, GPtrArray *sheets);
 
-layout problem_sheets, record_sheets;
+layout problem_sheets, run_sheets, record_sheets;
 layout input_sheets, surrogate_sheets, conditional_sheets;
 layout answer_layout, reliability_sheets, design_point_sheets, adaptive_sheets;
 layout moment_sheets, quantile_sheets, sensitivity_sheets;

@@ -99,6 +99,7 @@ static void lay_out_comparison(const report_data *found, GPtrArray *sheets) {
 
 static void add_evidence(html_page *page) {
     html_heading(page, "Runs and surrogates");
+    html_add_sheets(page, run_sheets);
     html_add_plots(page, TOPIC_RUNS);
     html_add_sheets(page, surrogate_sheets);
     html_add_sheets(page, conditional_sheets);

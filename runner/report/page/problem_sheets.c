@@ -1,4 +1,4 @@
-/* The problem as the study states it, and what made the results. */
+/* The problem as the study states it, and the runs and program that made the results. */
 #include "report/page/layouts.h"
 
 #include "analysis/rows.h"
@@ -87,12 +87,45 @@ void problem_sheets(const report_data *found, GPtrArray *sheets) {
     add_events(found->study, sheets);
 }
 
+void run_sheets(const report_data *found, GPtrArray *sheets) {
+    const GArray *runs = found->results->model_runs;
+    uint64_t counts[OUTCOME_COLLAPSED + 1] = {0};
+    FOR_EACH(run_row, run, runs) {
+        counts[run->outcome]++;
+    }
+    sheet *table = sheets_add(sheets, "Event", "The %u runs behind the surrogates%s", runs->len,
+                              runs->len == MOST_RUN_ROWS ? ", as far as they are plotted" : "");
+    for (size_t e = 0; e < found->study->event_count && runs->len > 0; e++) {
+        uint64_t failing = 0;
+        uint64_t safe = 0;
+        FOR_EACH(run_row, run, runs) {
+            const double margin =
+                tr_event_margin(&found->study->events[e].event, run->responses[e]);
+            failing += run->outcome == OUTCOME_RESULT && margin <= 0;
+            safe += run->outcome == OUTCOME_RESULT && margin > 0;
+        }
+        g_autofree char *label = event_label(found->study, e);
+        sheet_add_row(table, label);
+        sheet_put(table, "", "Safe", numeral_count(safe).text);
+        sheet_put(table, "", "Failing", numeral_count(failing).text);
+        sheet_put(table, "", "Collapsed", numeral_count(counts[OUTCOME_COLLAPSED]).text);
+        sheet_put(table, "", "Without a result", numeral_count(counts[OUTCOME_NONE]).text);
+        if (safe + failing < counts[OUTCOME_RESULT]) {
+            sheet_put(table, "", "At other designs",
+                      numeral_count(counts[OUTCOME_RESULT] - safe - failing).text);
+        }
+    }
+}
+
 void record_sheets(const report_data *found, GPtrArray *sheets) {
     sheet *table = sheets_add(sheets, "", "How these results were made");
     table->style = SHEET_PROSE;
     g_autofree char *seed = g_strdup_printf("%" G_GUINT64_FORMAT, found->results->seed);
     g_autofree char *versions = g_strdup_printf("tailrank " TR_VERSION ", GSL %s, SQLite %s",
                                                 gsl_version, sqlite3_libversion());
+    put_fact(table, "Command", found->results->command);
     put_fact(table, "Seed", seed);
+    put_fact(table, found->study->model.version ? "The model's version" : "The model's fingerprint",
+             found->results->model_version);
     put_fact(table, "Versions", versions);
 }

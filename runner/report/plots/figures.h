@@ -8,6 +8,10 @@
 /* Probabilities and ratios of reliability indices, by threshold and by design size. */
 void add_probability_plots(const ranking *ranks, GPtrArray *plots);
 void add_adaptive_plot(const ranking *ranks, GPtrArray *plots);
+/* The model's runs against the thresholds, and against their predictions. */
+void add_run_plots(const study_results *results, GPtrArray *plots);
+/* The probability at each element of a series, and up to it. */
+void add_series_plots(const study_results *results, GPtrArray *plots);
 /* Densities, the tails, and which inputs matter. */
 void add_response_plots(const study_results *results, GPtrArray *plots);
 /* The study's `figures`. One whose script or data cannot be had is left out, with a warning. */

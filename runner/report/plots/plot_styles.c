@@ -76,3 +76,23 @@ plot_style event_style(source_kind kind, size_t ordinal) {
     return (plot_style){COLOURS[ordinal], DASHES[kind],
                         kind == SOURCE_ORIGINAL ? NO_MARKER : marker};
 }
+
+bool set_thresholds(plot *figure, const study_spec *study, size_t output) {
+    g_autoptr(GString) thresholds = g_string_new(NULL);
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (study->events[e].event.output == output) {
+            g_string_append_printf(thresholds, "%.10g ", study->events[e].event.threshold);
+        }
+    }
+    plot_set_text(figure, "thresholds", thresholds->str);
+    return thresholds->len > 0;
+}
+
+bool matters_to_an_event(const study_spec *study, size_t output) {
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (event_uses_output(study, e, output)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -67,19 +67,6 @@ static void set_density_panels(plot *figure, const study_results *results, size_
     plot_set_text(figure, "panel_sizes", panels > OVERLAID_DESIGNS ? panel_sizes->str : "");
 }
 
-static void mark_thresholds(plot *figure, const study_spec *study, size_t output) {
-    g_autoptr(GString) thresholds = g_string_new(NULL);
-    for (size_t e = 0; e < study->event_count; e++) {
-        if (study->events[e].event.output == output) {
-            g_string_append_printf(thresholds, "%.10g ", study->events[e].event.threshold);
-        }
-    }
-    plot_set_text(figure, "thresholds", thresholds->str);
-    if (thresholds->len > 0) {
-        g_string_append(figure->caption, " Upright lines mark the thresholds.");
-    }
-}
-
 static void add_density_plot(const study_results *results, size_t output, bool logarithmic,
                              GPtrArray *plots) {
     const study_output *named = &results->study->outputs[output];
@@ -96,7 +83,9 @@ static void add_density_plot(const study_results *results, size_t output, bool l
     plot_describe(figure, x_label, y_label, "response density");
     plot_set_flag(figure, "logarithmic", logarithmic);
     figure->topic = TOPIC_RESPONSES;
-    mark_thresholds(figure, results->study, output);
+    if (set_thresholds(figure, results->study, output)) {
+        g_string_append(figure->caption, " Upright lines mark the thresholds.");
+    }
     set_density_panels(figure, results, output);
     FOR_EACH(result_curve, curve, results->densities) {
         if (curve->output == output && is_plotted(results->study, curve->source)) {
@@ -213,15 +202,6 @@ static void add_sensitivity_plot(const study_results *results, const surrogate_r
         g_string_append_printf(figure->caption, " %s", CORRELATED_INDICES_NOTE);
     }
     plots_finish(plots, "sensitivity.gp");
-}
-
-static bool matters_to_an_event(const study_spec *study, size_t output) {
-    for (size_t e = 0; e < study->event_count; e++) {
-        if (event_uses_output(study, e, output)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 static void add_output_plots(const study_results *results, size_t output, GPtrArray *plots) {
