@@ -19,8 +19,12 @@ static void print_distribution(const study_input *input) {
     double mean = 0;
     double std = 0;
     input_moments(input, &mean, &std);
-    printf("%s (%s)%s: mean %.*g, std %.*g", input_family_name(input), own,
-           modifiers + (modifiers[0] == ','), DIGITS, mean, DIGITS, std);
+    printf("%s (%s)%s: %smean %.*g, std %.*g", input_family_name(input), own,
+           modifiers + (modifiers[0] == ','),
+           tr_distribution_get_sample_size(input->distribution) > 0
+               ? "without the allowance for how few, "
+               : "",
+           DIGITS, mean, DIGITS, std);
 }
 
 static void print_input(const study_input *input, long width) {

@@ -90,7 +90,7 @@ BOLTS = """
 BOLTS_PF = sum(p * PHI((10 - 7 * n) / 2) for n, p in [(2, 0.02), (3, 0.18), (4, 0.8)])
 
 
-@pytest.mark.parametrize("method", ["mc", "subset"])
+@pytest.mark.parametrize("method", ["mc", "is", "subset"])
 def test_discrete_inputs_by_sampling(tmp_path: Path, method: str) -> None:
     run_study(tmp_path, BOLTS + f"surrogates: {{}}\n    reliability: {{on_model: {method}}}")
     assert_covers(table(tmp_path / "out", "answer")[0], BOLTS_PF)
@@ -118,7 +118,7 @@ def test_the_adaptive_design_runs_only_allowed_values(tmp_path: Path) -> None:
 
 
 def test_a_surrogate_of_format_2_predicts(tmp_path: Path) -> None:
-    write(tmp_path / "points.csv", f"f,n,a,b,k[1],k[2],d\n4,1,5.5,0.4,{math.e},{math.e},0.8\n")
+    write(tmp_path / "points.csv", f"f,n,a,b,k[1],k[2]\n4,1,5.5,0.4,{math.e},{math.e}\n")
     done = tailrank(tmp_path, "predict", ROOT / "tests/formats/surrogate-2-pce.yaml", "points.csv")
     t = (4 - 2) / math.sqrt(4 / 2)  # Student's variable, of two degrees of freedom
     a = 1 - math.exp(-2 * 0.5)
