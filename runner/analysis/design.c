@@ -144,6 +144,7 @@ bool design_run(analysis_context *analysis) {
         analysis->design_u =
             first_points(design->u, study->inputs.model_dimension, design->rows, count);
         analysis->design_y = first_points(design->y, study->output_count, design->rows, count);
+        memcpy(analysis->design_collapsed, design->collapsed, count * sizeof *design->collapsed);
         warn_of_far_runs(analysis);
         const run_block runs = design_runs(analysis);
         responses_observe(analysis, &runs, NULL);

@@ -67,6 +67,7 @@ typedef enum {
     /* Of a surrogate. */
     CAUSE_POOR_FIT,
     CAUSE_COLLAPSE_UNSEEN,
+    CAUSE_BLIND_SPOT,
     /* Of the adaptive design. */
     CAUSE_FEW_RUNS,
     CAUSE_WIDE,

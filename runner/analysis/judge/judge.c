@@ -33,6 +33,9 @@ static void judge_status(const analysis_context *analysis, reliability_row *row)
     } else if (rests_on_poor_fit(analysis->results, row)) {
         row->status = STATUS_POOR_SURROGATE;
         row->cause = CAUSE_POOR_FIT;
+    } else if (analysis->study->design.blind_spot && row->source.kind != SOURCE_ADAPTIVE) {
+        row->status = STATUS_POOR_SURROGATE;
+        row->cause = CAUSE_BLIND_SPOT;
     }
 }
 

@@ -5,6 +5,7 @@
 #include "base/fault.h"
 
 #include <math.h>
+#include <tailrank/gp.h>
 
 enum {
     DENSITY_POINTS = 400,
@@ -14,6 +15,8 @@ enum {
     MOST_POLYNOMIAL_SAMPLES = 10000000,
     /* A Gaussian process costs about as much as a polynomial for each run that it holds. */
     ADAPTIVE_SAMPLES = 200000,
+    FULLY_SAMPLED_OUTPUTS = 10,
+    FEWEST_ADAPTIVE_SAMPLES = 10000,
     FEWEST_SENSITIVITY_SAMPLES = 4096
 };
 
@@ -53,10 +56,29 @@ void distribution_of_sample(const analysis_context *analysis, size_t output, res
     add_density(analysis, output, source, sample);
 }
 
-/* As many points as the study's own Monte Carlo uses, within bounds. */
-static uint64_t sample_size(const study_spec *study, result_source source) {
-    if (source.kind == SOURCE_ADAPTIVE) {
+/* Of many outputs, only the first few that have events get a full sample, or they would take longer
+ * than the adaptive design itself. */
+static uint64_t adaptive_sample_size(const study_spec *study, size_t output) {
+    size_t watched = 0;
+    bool is_watched = false;
+    for (size_t earlier = 0; earlier <= output && watched <= FULLY_SAMPLED_OUTPUTS; earlier++) {
+        is_watched = false;
+        for (size_t e = 0; e < study->event_count && !is_watched; e++) {
+            is_watched = event_uses_output(study, e, earlier);
+        }
+        watched += is_watched;
+    }
+    if (is_watched && watched <= FULLY_SAMPLED_OUTPUTS) {
         return ADAPTIVE_SAMPLES;
+    }
+    return MAX(FEWEST_ADAPTIVE_SAMPLES, (uint64_t)ADAPTIVE_SAMPLES * FULLY_SAMPLED_OUTPUTS /
+                                            MAX(FULLY_SAMPLED_OUTPUTS, study->output_count));
+}
+
+/* As many points as the study's own Monte Carlo uses, within bounds. */
+static uint64_t sample_size(const study_spec *study, const surrogate_row *fitted) {
+    if (fitted->source.kind == SOURCE_ADAPTIVE) {
+        return adaptive_sample_size(study, fitted->output);
     }
     uint64_t size = POLYNOMIAL_SAMPLES;
     for (size_t m = 0; m < study->on_surrogates.count; m++) {
@@ -92,11 +114,16 @@ static tr_status find_sensitivity(const analysis_context *analysis, const surrog
                               : tr_pce_sensitivity(surrogate->pce, found);
     }
     const tr_model model = surrogate_model(fitted);
-    const uint64_t samples = MAX(sample_size(analysis->study, fitted->source) / (groups + 2),
-                                 FEWEST_SENSITIVITY_SAMPLES);
-    const tr_status status = tr_sensitivity_sample_groups(
-        &model, groups, ends, analysis_stream(analysis->results->seed, STREAM_SENSITIVITY), samples,
-        console_progress_callback(), found);
+    const uint64_t size = sample_size(analysis->study, fitted);
+    const uint64_t fewest = FEWEST_SENSITIVITY_SAMPLES / (size < ADAPTIVE_SAMPLES ? 4U : 1U);
+    const uint64_t samples = MAX(size / (groups + 2), fewest);
+    const tr_stream stream = analysis_stream(analysis->results->seed, STREAM_SENSITIVITY);
+    const tr_status status =
+        surrogate->gp && !fitted->view
+            ? tr_gp_sensitivity(surrogate->gp, groups, ends, stream, samples,
+                                console_progress_callback(), found)
+            : tr_sensitivity_sample_groups(&model, groups, ends, stream, samples,
+                                           console_progress_callback(), found);
     /* The histogram's sample is the larger one. */
     tr_histogram_moments(sample, &found->mean, &found->std);
     return status;
@@ -143,7 +170,7 @@ static tr_status describe(const analysis_context *analysis, const surrogate_row 
     if (status == TR_OK) {
         status = tr_histogram_sample(
             sample, &model, analysis_stream(analysis->results->seed, STREAM_SAMPLE),
-            sample_size(analysis->study, fitted->source), console_progress_callback());
+            sample_size(analysis->study, fitted), console_progress_callback());
     }
     if (status == TR_OK) {
         distribution_of_sample(analysis, fitted->output, fitted->source, sample,
