@@ -1,6 +1,9 @@
 """Every starter runs as it is, with its real solver, and comes to its known answer."""
 
+import functools
+import itertools
 import math
+import operator
 import os
 import re
 import resource
@@ -9,6 +12,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 from statistics import NormalDist
+from typing import Any
 
 import pytest
 import yaml
@@ -18,7 +22,7 @@ from harness import PROGRAM, ROOT, parse_csv, table, tailrank
 STARTERS = ROOT / "templates" / "starters"
 KINDS = sorted(folder.name for folder in STARTERS.iterdir())
 
-# Each response but the shaft's is a constant times powers of lognormal inputs.
+# These responses are a constant times powers of lognormal inputs.
 POWER_LAWS = {
     "formula": (4000 / math.pi, {"P": 1, "d": -2}),
     "python": (math.sqrt(2 / 9.81), {"D": 2, "d": -2, "h": 0.5, "Cd": -1}),
@@ -26,6 +30,8 @@ POWER_LAWS = {
     "calculix": (4 * 1000 ** 3, {"P": 1, "E": -1, "b": -1, "h": -3}),
     "ngspice": (1 / (2 * math.pi), {"R": -1, "C": -1}),
     "slurm": (math.pi ** 3 / 64 / 1000, {"E": 1, "d": 4, "L": -2}),
+    "json": (math.pi / (2 * 4.5 ** 2) * math.sqrt(0.08 / 12), {"E": 0.5, "h": 1.5, "m": -0.5}),
+    "history": (1 + math.exp(-math.pi * 0.05 / math.sqrt(1 - 0.05 ** 2)), {"F": 1, "k": -1}),
 }
 
 
@@ -35,16 +41,53 @@ def this_python_first(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
 
 
-def exact_cdf(kind: str, inputs: dict[str, dict[str, str]]) -> Callable[[float], float]:
+def logarithm_of(lognormal: dict[str, str]) -> NormalDist:
+    variance = math.log1p(float(lognormal["cov"]) ** 2)
+    return NormalDist(math.log(float(lognormal["mean"])) - variance / 2, math.sqrt(variance))
+
+
+def tie_stands(inputs: dict[str, Any], stretch: float) -> float:
+    """Integrates over the yield strength."""
+    load, strength = logarithm_of(inputs["P"]), logarithm_of(inputs["fy"])
+    return sum(NormalDist().pdf(u) / 200 * load.cdf(math.log(200 * min(
+        math.exp(strength.mean + u * strength.stdev), 210 * stretch)))
+        for u in (step / 200 for step in range(-1600, 1601)))
+
+
+def bar_stands(inputs: dict[str, Any], shortening: float) -> float:
+    """The trapezoidal rule over the first three modes of the field, found by power iteration.
+    The others hardly change the sum of 1 / E, and are taken at their mean effect."""
+    load, modulus = logarithm_of(inputs["P"]), logarithm_of(inputs["E"])
+    length = inputs["E"]["field"]["length"]
+    rest = [[math.exp(-(100 * (i - j) / length) ** 2) for i in range(20)] for j in range(20)]
+    modes = []
+    for _ in range(3):
+        mode = [1.0 + i for i in range(20)]
+        for _ in range(60):
+            mode = [sum(map(operator.mul, row, mode)) / math.hypot(*mode) for row in rest]
+        mode = [value / math.sqrt(math.hypot(*mode)) for value in mode]
+        rest = [[c - a * b for c, b in zip(row, mode)] for row, a in zip(rest, mode)]
+        modes.append(mode)
+    total = 0.0
+    for steps in itertools.product(range(-8, 9), range(-5, 6), range(-5, 6)):
+        z = (0.75 * steps[0], steps[1], steps[2])
+        compliance = sum(math.exp(-modulus.mean + modulus.variance * rest[i][i] / 2
+                                  - modulus.stdev * sum(m[i] * u for m, u in zip(modes, z)))
+                         for i in range(20))
+        total += 0.75 * math.prod(map(NormalDist().pdf, z)) * (
+            1 - load.cdf(math.log(100 * shortening / compliance)))
+    return 1 - total
+
+
+def exact_cdf(kind: str, inputs: dict[str, Any]) -> Callable[[float], float]:
     if kind == "dakota":
         bore, shaft = (NormalDist(float(x["mean"]), float(x["std"])) for x in inputs.values())
         return (bore - shaft).cdf
+    if kind in ("collapse", "field"):
+        return functools.partial(tie_stands if kind == "collapse" else bar_stands, inputs)
     factor, powers = POWER_LAWS[kind]
-    logarithm = NormalDist(math.log(factor), 0)
-    for name, power in powers.items():
-        variance = math.log1p(float(inputs[name]["cov"]) ** 2)
-        logarithm += power * NormalDist(math.log(float(inputs[name]["mean"])) - variance / 2,
-                                        math.sqrt(variance))
+    logarithm = sum((power * logarithm_of(inputs[name]) for name, power in powers.items()),
+                    NormalDist(math.log(factor), 0))
     return lambda y: logarithm.cdf(math.log(y))
 
 

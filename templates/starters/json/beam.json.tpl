@@ -1,0 +1,1 @@
+{"span": {{L}}, "stiffness": {{E * I}}, "mass": {{m}}}
