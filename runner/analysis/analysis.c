@@ -1,6 +1,7 @@
 #include "analysis/analysis.h"
 
 #include "analysis/adaptive/adaptive.h"
+#include "analysis/alternatives.h"
 #include "analysis/design.h"
 #include "analysis/estimate_text.h"
 #include "analysis/importance/importance.h"
@@ -8,6 +9,7 @@
 #include "analysis/methods/reliability.h"
 #include "analysis/question.h"
 #include "analysis/rows.h"
+#include "analysis/sizing/sizing.h"
 #include "analysis/surrogates/distribution.h"
 #include "analysis/surrogates/fit.h"
 #include "analysis/surrogates/validation.h"
@@ -49,9 +51,12 @@ static void publish_answers(const study_results *results) {
     console_estimates(lines->len > 0 ? lines->str : NULL);
 }
 
+/* An optimum comes first, since all the other steps are for that design. */
 static bool run_steps(analysis_context *analysis) {
-    return design_run(analysis) && fit_surrogates(analysis) && adaptive_spend_budget(analysis) &&
-           validation_run(analysis) &&
+    const sizing_kind sizing = analysis->study->sizing.kind;
+    return (sizing != SIZING_OPTIMIZE || sizing_run(analysis)) && design_run(analysis) &&
+           fit_surrogates(analysis) && (sizing != SIZING_NONE || adaptive_spend_budget(analysis)) &&
+           (sizing != SIZING_SWEEP || sizing_run(analysis)) && validation_run(analysis) &&
            reliability_estimate(analysis, (result_source){SOURCE_ORIGINAL, 0}) &&
            use_surrogates(analysis) && interrupt_check(analysis->error);
 }
@@ -63,7 +68,7 @@ static bool conclude(analysis_context *analysis) {
     results->runs.reused += analysis->free_runs;
     judge_results(analysis);
     publish_answers(results);
-    return importance_find(analysis);
+    return alternatives_assess(analysis) && importance_find(analysis);
 }
 
 study_results *analysis_run(const study_spec *study, simulator *model, uint64_t seed,

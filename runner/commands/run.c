@@ -3,6 +3,7 @@
 #include "analysis/analysis.h"
 #include "analysis/judge/judge.h"
 #include "analysis/question.h"
+#include "analysis/sizing/sizing.h"
 #include "base/blas_memory.h"
 #include "base/console.h"
 #include "base/fault.h"
@@ -58,6 +59,9 @@ static bool publish(const study_results *results, const char *folder, const char
                      "%s/tables/answer.csv",
                      outcome.contradicted, outcome.contradicted == 1 ? "answer" : "answers",
                      folder);
+    }
+    if (!sizing_is_conclusive(results, folder, error)) {
+        return false;
     }
     if (!agrees) {
         return FAULT(error, FAULT_UNCONVERGED, "some results are outside the tolerances of %s",

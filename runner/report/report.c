@@ -5,15 +5,22 @@
 #include "base/files.h"
 #include "report/answer.h"
 #include "report/markup/fill.h"
+#include "report/page/alternatives.h"
 #include "report/page/importance_sheets.h"
 #include "report/page/input_sheets.h"
+#include "report/page/optimum_sheets.h"
 #include "report/page/page.h"
+#include "report/page/sweep_sheets.h"
 #include "report/plots/figures.h"
 #include "report/plots/importance_plot.h"
 #include "report/plots/input_plots.h"
+#include "report/plots/optimum_plot.h"
+#include "report/plots/sweep_plot.h"
 #include "report/tables/csv_tables.h"
 #include "report/tables/importance_tables.h"
+#include "report/tables/optimum_table.h"
 #include "report/tables/series_sheets.h"
+#include "report/tables/sweep_table.h"
 
 static const struct {
     const char *name;
@@ -22,6 +29,8 @@ static const struct {
 } TABLES[] = {
     {"answer", answer_records, answer_layout},
     {"reliability", reliability_records, reliability_sheets},
+    {"sweep", sweep_records, sweep_sheets},
+    {"optimum", optimum_records, optimum_sheets},
     {"importance", importance_records, importance_sheets},
     {"regions", region_records, region_sheets},
     {"modes", mode_records, mode_sheets},
@@ -33,6 +42,7 @@ static const struct {
     {"quantiles", quantile_records, quantile_sheets},
     {"adaptive", adaptive_records, adaptive_sheets},
     {"series", series_records, series_sheets},
+    {"alternatives", alternative_records, alternative_sheets},
     {"inputs", input_table_records, input_sheets},
 };
 
@@ -99,9 +109,13 @@ static bool write_tables(const report_data *found, results_folder *folder, GErro
 
 static bool write_plots_and_page(const report_data *found, results_folder *folder, GError **error) {
     g_autoptr(GPtrArray) plots = plots_new();
+    add_sweep_plots(found->results, plots);
+    add_optimum_plot(found->results, plots);
     add_importance_plots(found->results, plots);
     add_probability_plots(found->ranks, plots);
     add_adaptive_plot(found->ranks, plots);
+    add_run_plots(found->results, plots);
+    add_series_plots(found->results, plots);
     add_response_plots(found->results, plots);
     add_input_plots(found->study, plots);
     add_own_figures(found->study, plots);
@@ -117,6 +131,8 @@ static void append_summary(const report_data *found, const char *folder, GString
     surrogate_summary(found->results, answer);
     importance_summary(found, answer);
     answer_summary(found->results, answer);
+    sweep_summary(found, answer);
+    optimum_sheets(found, answer);
     if (found->results->answers->len == 0) {
         moment_sheets(found, answer);
     }

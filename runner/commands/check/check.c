@@ -1,5 +1,6 @@
 #include "commands/commands.h"
 
+#include "analysis/sizing/sizing.h"
 #include "base/console.h"
 #include "commands/check/parts.h"
 #include "report/folder.h"
@@ -10,6 +11,10 @@
 bool command_check(const invocation *call, GError **error) {
     g_autoptr(study_spec) study = study_load_with(call->operands[0], call->settings, false, error);
     if (!study || !report_check(study, error)) {
+        return false;
+    }
+    g_autoptr(GPtrArray) designs = sizing_designs(study, error);
+    if (!designs) {
         return false;
     }
     g_autofree char *sbatch = g_find_program_in_path("sbatch");
