@@ -4,8 +4,11 @@
 #include "base/console.h"
 #include "report/labels.h"
 #include "report/markup/fill.h"
+#include "report/page/alternatives.h"
 #include "report/page/html.h"
 #include "report/page/importance_sheets.h"
+#include "report/page/optimum_sheets.h"
+#include "report/page/sweep_sheets.h"
 
 /* One sentence for a reader who reads nothing else. */
 static void add_headline(html_page *page) {
@@ -52,6 +55,7 @@ static void add_verdict(html_page *page) {
     const study_results *results = page->found->results;
     if (results->answers->len > 0) {
         add_headline(page);
+        html_add_sheets(page, optimum_sheets);
         html_add_sheets(page, answer_layout);
     } else {
         html_add(page, "<p>", "The study gave no failure probability.", "</p>\n");
@@ -65,7 +69,11 @@ static void add_verdict(html_page *page) {
     if (warnings->len == 0) {
         html_add(page, "<p>", "None.", "</p>\n");
     }
+    html_heading(page, "If the data followed another family");
+    html_add_sheets(page, alternative_sheets);
+    html_heading(page, "Over the designs");
     html_add_plots(page, TOPIC_VERDICT);
+    html_add_sheets(page, sweep_sheets);
     html_end_section(page, "answer", "Verdict");
 }
 
