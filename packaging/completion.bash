@@ -37,7 +37,7 @@ _tailrank() {
         _tailrank_offer -W "$flags"
     else
         case $command,$operands in
-        init,0) _tailrank_offer -W 'calculix dakota data formula ngspice python slurm' ;;
+        init,0) _tailrank_offer -W 'calculix collapse dakota data field formula history json ngspice python slurm' ;;
         init,1 | status,0 | runs,0) _tailrank_paths ;;
         eval,1 | predict,1) _tailrank_paths '*.[cCtT][sS][vV]' ;;
         *,0) _tailrank_paths '*.y*ml' ;;
