@@ -43,6 +43,11 @@ tr_status tr_process_update(tr_process *process, const tr_atlas *atlas, const do
 
 tr_process_traits tr_process_describe(const tr_process *process);
 
+/* Where a flag wants a twin, only one of a run at its boundary can show noise, and only a very near
+ * one. Copies that run's point to u (inputs) and returns the distance to keep from it; or returns 0
+ * where any recent run will do. */
+double tr_process_twin(const tr_process *process, double *u);
+
 /* From a threshold to the scale of the forecasts, and from that scale to the output. */
 double tr_process_scale(const tr_process *process, tr_gp_level level);
 double tr_process_value(const tr_process *process, double z);

@@ -1,9 +1,11 @@
 /* What a process predicts: each function asks the form that is in use. */
 #include "gp/process.h"
 
+/* A boundary without noise seldom passes between two runs that are so near. */
+static const double FLAG_TWIN_DISTANCE = 0.003;
+
 /* Adds a surface, whose z times `unit` is on the scale of the forecasts. */
 static void add_traits(const tr_surface *surface, double unit, tr_process_traits *traits) {
-    traits->wants_twin |= surface->noise.wants_twin;
     traits->noise = fmax(traits->noise, unit * surface->noise.size);
     traits->bounded |= isfinite(surface->steps.lowest) || isfinite(surface->steps.highest);
     traits->cost += tr_kriging_cost(tr_surface_regression(surface), 1);
@@ -21,6 +23,12 @@ static double misfit_of(const tr_pieces *pieces) {
     return sum / runs;
 }
 
+/* A branch's unit of z on the scale of `warp`, at the middle of its runs. */
+static double unit_of(const tr_surface *surface, const tr_gp_warp *warp) {
+    return tr_warp_apply(warp, tr_surface_value(surface, 0.5)) -
+           tr_warp_apply(warp, tr_surface_value(surface, -0.5));
+}
+
 tr_process_traits tr_process_describe(const tr_process *process) {
     const tr_ties *ties = &process->surface.ties;
     tr_process_traits traits = {.rounded = ties->coarse && !ties->two_valued};
@@ -29,6 +37,7 @@ tr_process_traits tr_process_describe(const tr_process *process) {
         traits.constant = ties->constant;
         traits.discrete = ties->two_valued;
         traits.misfit = ties->two_valued ? 0 : tr_calibration_misfit(&process->surface.calibration);
+        traits.wants_twin = process->surface.noise.wants_twin;
         add_traits(&process->surface, 1, &traits);
         break;
     case TR_PROCESS_PIECES:
@@ -37,7 +46,11 @@ tr_process_traits tr_process_describe(const tr_process *process) {
         traits.by_level = process->pieces.joining == TR_GP_BY_BOUNDARY;
         for (size_t piece = 0; piece < process->pieces.count; piece++) {
             const tr_surface *surface = &process->pieces.surfaces[piece];
-            add_traits(surface, 1 / surface->spread, &traits);
+            traits.wants_twin |= surface->noise.wants_twin && !surface->ties.two_valued;
+            add_traits(surface,
+                       traits.by_level ? 1 / surface->spread
+                                       : unit_of(surface, &process->pieces.warp),
+                       &traits);
         }
         break;
     case TR_PROCESS_SERIES:
@@ -47,6 +60,20 @@ tr_process_traits tr_process_describe(const tr_process *process) {
         break;
     }
     return traits;
+}
+
+double tr_process_twin(const tr_process *process, double *u) {
+    const tr_observations *observations = &process->surface.own.observations;
+    if (process->form != TR_PROCESS_SURFACE || !process->surface.ties.two_valued ||
+        !process->surface.noise.wants_twin) {
+        return 0;
+    }
+    const size_t run = tr_noise_doubtful_run(&process->surface.own);
+    if (run == observations->count) {
+        return 0;
+    }
+    tr_copy_point(observations->inputs, observations->u + run, observations->count, u, 1);
+    return FLAG_TWIN_DISTANCE;
 }
 
 static const tr_gp_warp *warp_of(const tr_process *process) {

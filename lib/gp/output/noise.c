@@ -6,7 +6,10 @@ enum {
     FEWEST_DIFFERING = 2,
     /* Twins of a noisy flag agree more often than not, so it takes more of them. */
     MOST_TWINS = 5,
-    MOST_FLAG_TWINS = 12,
+    MOST_FLAG_TWINS = 20,
+    /* A flag's runs seldom show its noise unasked, so it gets a few twins as they grow. */
+    RUNS_PER_ROUTINE_TWIN = 10,
+    MOST_ROUTINE_TWINS = 14,
     SPARE_RUNS = 6 /* beyond a plane's, before a nugget means anything */
 };
 
@@ -15,6 +18,9 @@ static const double TWIN_DISTANCE = 0.05;
 static const double DIFFERING = 0.25;
 /* Of the spread: noise below this moves no probability, and is left in the deviations. */
 static const double LEAST_NOISE = 0.02;
+/* In deviations of the noise: runs that are predicted this near a threshold show the noise there.
+ */
+static const double NEAR = 4;
 /* The variances of the skewness and kurtosis that are expected before any run, and their limits. */
 static const double SKEWNESS_PRIOR = 0.5;
 static const double KURTOSIS_PRIOR = 1;
@@ -36,7 +42,7 @@ static bool are_twins(const tr_observations *observations, size_t a, size_t b) {
 }
 
 /* A run's residual is the nugget times its coefficient. Two runs at a clamp show nothing. */
-static void count_twins(const tr_kriging *r, size_t *twins, size_t *differing) {
+static void count_twins(const tr_kriging *r, size_t *twins, size_t *unlike, size_t *differing) {
     const tr_observations *o = &r->observations;
     const double deviation = sqrt(r->covariance.nugget);
     for (size_t a = 0; a < tr_observations_own(o); a++) {
@@ -47,13 +53,33 @@ static void count_twins(const tr_kriging *r, size_t *twins, size_t *differing) {
         if (b < a) {
             const double gap = deviation * fabs(r->coefficients[a] - r->coefficients[b]);
             *twins += 1;
+            *unlike += o->two_valued && o->y[a] != o->y[b] ? 1 : 0;
             *differing += o->y[a] != o->y[b] && gap > DIFFERING ? 1 : 0;
         }
     }
 }
 
+size_t tr_noise_doubtful_run(const tr_kriging *regression) {
+    const tr_observations *o = &regression->observations;
+    size_t worst = o->count;
+    double largest = 0;
+    for (size_t a = 0; a < o->count; a++) {
+        const double error = fabs(regression->coefficients[a]) / sqrt(regression->precisions[a]);
+        size_t b = 0;
+        while (error > largest && b < o->count && (b == a || !are_twins(o, a, b))) {
+            b++;
+        }
+        if (b == o->count) {
+            worst = a;
+            largest = error;
+        }
+    }
+    return worst;
+}
+
 typedef struct {
     double count, squares, cubes, fourths;
+    double shares; /* of the errors' variances that are noise */
 } moments;
 
 /* Of the standardised leave-one-out errors that are mostly noise, at the runs that are predicted
@@ -69,6 +95,7 @@ static moments measure_errors(const tr_kriging *r, double reach) {
             !(predicted < lowest - reach || predicted > highest + reach)) {
             const double error = r->coefficients[k] / sqrt(r->precisions[k]);
             sums.count++;
+            sums.shares += r->covariance.nugget * r->precisions[k];
             sums.squares += error * error;
             sums.cubes += error * error * error;
             sums.fourths += error * error * error * error;
@@ -84,47 +111,67 @@ static double posterior_variance(double prior, double per_run, double runs) {
 
 /* The warp takes up noise that grows with the response only as far as the mean allows, so the runs
  * near the thresholds decide where they differ from the rest by more than chance. */
+static moments relevant_errors(const tr_kriging *r, moments all) {
+    const moments near = measure_errors(r, NEAR * sqrt(r->covariance.nugget));
+    const double contrast = fabs(log(near.squares / near.count / (all.squares / all.count)));
+    return near.count > SPARE_RUNS && contrast > 2 * sqrt(2 / near.count - 2 / all.count) ? near
+                                                                                          : all;
+}
+
+static double skewness_variance(double skewness, double runs) {
+    return posterior_variance(SKEWNESS_PRIOR, 6 * (1 + skewness * skewness), runs);
+}
+
+/* The regression's own errors are normal, and dilute the noise's shape. */
 static void measure_shape(const tr_kriging *r, tr_noise *noise) {
-    const double near_reach = 3 * noise->size;
-    moments m = measure_errors(r, INFINITY);
-    const moments near = measure_errors(r, near_reach);
-    if (near.count > SPARE_RUNS && fabs(log(near.squares / near.count / (m.squares / m.count))) >
-                                       2 * sqrt(2 / near.count - 2 / m.count)) {
-        m = near;
+    const moments m = measure_errors(r, INFINITY);
+    const moments relevant = relevant_errors(r, m);
+    noise->runs =
+        fmax(relevant.count, FLAG_INFORMATION * (double)tr_observations_own(&r->observations));
+    if (m.count <= SPARE_RUNS) {
+        return;
     }
-    noise->runs = fmax(m.count, FLAG_INFORMATION * (double)tr_observations_own(&r->observations));
-    if (m.count > SPARE_RUNS) {
-        const double variance = m.squares / m.count;
-        const double skewness = m.cubes / m.count / pow(variance, 1.5);
-        const double kurtosis =
-            m.fourths / m.count / (variance * variance) - 3 - 16 * skewness * skewness / 9;
-        noise->size *= sqrt(variance);
-        noise->skewness =
-            skewness * (1 - posterior_variance(SKEWNESS_PRIOR, 6, m.count) / SKEWNESS_PRIOR);
-        noise->skewness = fmax(-MOST_SKEWNESS, fmin(MOST_SKEWNESS, noise->skewness));
-        noise->kurtosis =
-            kurtosis * (1 - posterior_variance(KURTOSIS_PRIOR, 24, m.count) / KURTOSIS_PRIOR);
-        noise->kurtosis = fmax(LEAST_KURTOSIS, fmin(MOST_KURTOSIS, noise->kurtosis));
-    }
+    const double variance = m.squares / m.count;
+    const double share = m.shares / m.count;
+    const double skewness = m.cubes / m.count / pow(variance * share, 1.5) *
+                            (1 - skewness_variance(0, m.count) / SKEWNESS_PRIOR);
+    noise->size *= sqrt(relevant.squares / relevant.count);
+    noise->skewness = fmax(-MOST_SKEWNESS, fmin(MOST_SKEWNESS, skewness));
+    /* A sample's kurtosis falls far short of a skewed distribution's, so beside a skewness only
+     * what lies beyond the lognormal's, or below the normal's, is believed. */
+    const double excess = (m.fourths / m.count / (variance * variance) - 3) / (share * share);
+    const double kurtosis = excess < 0 ? excess : fmax(0, excess - 16 * skewness * skewness / 9);
+    noise->kurtosis =
+        kurtosis * (1 - posterior_variance(KURTOSIS_PRIOR, 24, m.count) / KURTOSIS_PRIOR);
+    noise->kurtosis = fmax(LEAST_KURTOSIS, fmin(MOST_KURTOSIS, noise->kurtosis));
 }
 
 tr_noise tr_noise_measure(const tr_kriging *regression, double spread) {
     const tr_observations *observations = &regression->observations;
+    const size_t runs = tr_observations_own(observations);
     const double size = sqrt(regression->covariance.nugget);
-    if (size < LEAST_NOISE * spread ||
-        tr_observations_own(observations) < observations->inputs + SPARE_RUNS) {
+    const bool suspected = size >= LEAST_NOISE * spread;
+    if (runs < observations->inputs + SPARE_RUNS || !(suspected || observations->two_valued)) {
         return (tr_noise){0};
     }
     size_t twins = 0;
     size_t differing = 0;
-    count_twins(regression, &twins, &differing);
-    const bool bounded = 2 * observations->exact < tr_observations_own(observations);
+    tr_noise noise = {0};
+    count_twins(regression, &twins, &noise.unlike_twins, &differing);
+    if (!suspected) {
+        const size_t due = (runs - observations->inputs - SPARE_RUNS) / RUNS_PER_ROUTINE_TWIN;
+        noise.wants_twin = twins < (noise.unlike_twins > 0 ? MOST_FLAG_TWINS
+                                                           : tr_smaller(due, MOST_ROUTINE_TWINS));
+        return noise;
+    }
+    const bool bounded = 2 * observations->exact < runs;
     const size_t most = bounded ? MOST_FLAG_TWINS : MOST_TWINS;
     if (differing < FEWEST_DIFFERING || differing * most < FEWEST_DIFFERING * twins) {
         const bool refuted = !bounded && differing == 0 && twins >= FEWEST_DIFFERING;
-        return (tr_noise){.wants_twin = twins < most && !refuted};
+        noise.wants_twin = twins < most && !refuted;
+        return noise;
     }
-    tr_noise noise = {.size = size};
+    noise.size = size;
     measure_shape(regression, &noise);
     return noise;
 }
@@ -150,9 +197,14 @@ double tr_noise_error(const tr_noise *noise, double normal) {
     const double square = normal * normal;
     const double by_skewness = (square - 1) / 6 * levelling(normal);
     const double by_kurtosis = normal * (square - 3) / 24 * levelling(normal);
+    /* In a skewed sample, the same few runs make both the size and the skewness too large or small.
+     */
+    const double common = fabs(noise->skewness * normal * by_skewness) *
+                          sqrt(skewness_variance(noise->skewness, noise->runs) / (2 * noise->runs));
     return noise->size *
-           sqrt(square * (2 + fmax(0, noise->kurtosis) + 2 * noise->skewness * noise->skewness) /
+           sqrt(common +
+                square * (2 + fmax(0, noise->kurtosis) + 2 * noise->skewness * noise->skewness) /
                     (4 * noise->runs) +
-                by_skewness * by_skewness * posterior_variance(SKEWNESS_PRIOR, 6, noise->runs) +
+                by_skewness * by_skewness * skewness_variance(noise->skewness, noise->runs) +
                 by_kurtosis * by_kurtosis * posterior_variance(KURTOSIS_PRIOR, 24, noise->runs));
 }

@@ -8,6 +8,7 @@
 
 typedef struct {
     bool wants_twin;
+    size_t unlike_twins;       /* of a flag */
     double size;               /* the standard deviation of z; 0 unless twins have shown it */
     double skewness, kurtosis; /* the latter beyond what the skewness brings */
     double runs;               /* that the three are measured from */
@@ -15,6 +16,10 @@ typedef struct {
 
 /* spread: that of z over the inputs' distribution. */
 tr_noise tr_noise_measure(const tr_kriging *regression, double spread);
+
+/* The run of a flag that has no twin yet and that the others predict worst, or the number of runs.
+ */
+size_t tr_noise_doubtful_run(const tr_kriging *regression);
 
 /* The noise at the quantile of a standard normal value, and the standard error of that. */
 double tr_noise_quantile(const tr_noise *noise, double normal);

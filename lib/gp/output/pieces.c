@@ -16,6 +16,8 @@ enum {
  * for whose fitting the posterior's peak does not pay, so with few runs it would win on any output.
  */
 static const double PIECE_COST = 10;
+/* Noise that is not normal gains this much for each run from pieces that take up its tails. */
+static const double NOISE_SHAPE_GAIN = 0.15;
 /* Where the runs allow either, branches are preferred by this much: a run tells them more. */
 static const double BOUNDARY_COST = 4;
 /* Of the range of the values: the width that an exact one stands for, beside tied ones. */
@@ -284,7 +286,8 @@ static tr_status try_further_branches(fitting *f) {
 }
 
 static tr_status review(fitting *f, const tr_surface *single) {
-    const double single_cost = tr_surface_cost(single, f->resolution);
+    const double single_cost = tr_surface_cost(single, f->resolution) -
+                               (single->noise.size > 0 ? NOISE_SHAPE_GAIN * (double)f->count : 0);
     tr_pieces present = *f->best;
     *f->best = (tr_pieces){0};
     tr_status status = present.count > 0 ? update(f, &present, true) : TR_OK;

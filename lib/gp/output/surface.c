@@ -91,6 +91,12 @@ static tr_status fit(tr_surface *surface, const tr_atlas *atlas, const tr_gp_run
         tr_kriging_retrain(&surface->own, true);
     }
     tr_status status = tr_kriging_update(&surface->own, atlas, &observations, options.train);
+    /* Twins on both sides of a flag are news that only fresh starts can make sense of. */
+    if (status == TR_OK && two_valued && surface->noise.size == 0 &&
+        tr_noise_measure(&surface->own, 1).unlike_twins > surface->noise.unlike_twins) {
+        surface->own.trained_count = surface->own.reviewed_count = 0;
+        status = tr_kriging_update(&surface->own, atlas, &observations, true);
+    }
     status = status == TR_OK ? measure_spread(surface, atlas) : status;
     if (status == TR_OK) {
         surface->warp = surface->own.hypothesis.warp;

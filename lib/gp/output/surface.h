@@ -60,7 +60,6 @@ double tr_surface_widening(const tr_surface *surface);
 size_t tr_surface_forecast_size(const tr_surface *surface, size_t count);
 size_t tr_surface_correlation_size(const tr_surface *surface, size_t count);
 
-/* These two take no notice of the query's level. */
 void tr_surface_forecast(const tr_surface *surface, const tr_query *query, double *work,
                          double *means, double *deviations);
 void tr_surface_correlate(const tr_surface *surface, const tr_query *query, const double *loadings,

@@ -3,6 +3,11 @@
 
 #include <string.h>
 
+/* For correlations at points whose noise is not drawn, it is taken as that which reaches the level,
+ * up to so many deviations; without a level, as a draw that is typical at failure. */
+static const double FARTHEST_DRAW = 4;
+static const double TYPICAL_DRAW = 2;
+
 static double amplitude_of(const tr_surface *surface) {
     return tr_surface_regression(surface)->columns[surface->column].amplitude;
 }
@@ -59,14 +64,22 @@ void tr_surface_correlate(const tr_surface *surface, const tr_query *query, cons
     if (surface->ties.constant) {
         return;
     }
-    if (is_noisy(surface) && query->noise != NULL) {
+    if (is_noisy(surface)) {
         /* The error in the noise's size is shared by all the points. */
         double *of_noise = tr_carve(&work, count);
         double *of_mean = tr_carve(&work, count);
-        tr_surface_forecast(surface, query, work, of_noise, of_mean);
+        tr_surface_forecast(surface, &(tr_query){.count = count, .u = query->u}, work, of_noise,
+                            of_mean);
+        const double cut = tr_surface_scale(surface, query->level);
         for (size_t k = 0; k < count; k++) {
-            const double share = tr_noise_error(&surface->noise, query->noise[k]) / of_mean[k];
-            of_noise[k] = loadings[k] * copysign(share, query->noise[k]);
+            const double needed =
+                isnan(cut) ? TYPICAL_DRAW
+                           : fmax(-FARTHEST_DRAW,
+                                  fmin(FARTHEST_DRAW, (cut - of_noise[k]) / surface->noise.size));
+            const double draw = query->noise != NULL ? query->noise[k] : needed;
+            const double error = tr_noise_error(&surface->noise, draw);
+            const double share = error / hypot(error, of_mean[k]);
+            of_noise[k] = loadings[k] * copysign(share, draw);
             of_mean[k] = loadings[k] * sqrt(fmax(0, 1 - share * share));
             for (size_t column = 0; column <= k; column++) {
                 correlations[column * count + k] += of_noise[column] * of_noise[k];
