@@ -8,7 +8,7 @@
 #define TR_API
 #endif
 
-#define TR_VERSION "1.0.0"
+#define TR_VERSION "1.1.0"
 
 /* A call that fails has freed what it allocated. A method that ran but did not converge returns
  * TR_OK, and says so in its result. */

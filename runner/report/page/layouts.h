@@ -17,10 +17,11 @@ typedef void layout(const report_data *found, GPtrArray *sheets);
 
 layout problem_sheets, run_sheets, record_sheets;
 layout input_sheets, surrogate_sheets, conditional_sheets;
-layout answer_layout, reliability_sheets, design_point_sheets, adaptive_sheets;
+/* estimate_sheets is the last of reliability_sheets. */
+layout answer_layout, reliability_sheets, estimate_sheets, design_point_sheets, adaptive_sheets;
 layout moment_sheets, quantile_sheets, sensitivity_sheets;
 
-/* Puts a figure, marked if failed runs touch it, and says what the mark means. */
+/* Puts a figure, marked if runs without a result touch it, and says what the mark means. */
 void put_with_failures(sheet *table, const char *group, const char *head, const char *figure,
                        uint64_t failed_runs);
 /* Selects the row of an event in a sheet of its output's thresholds, or of the limit states. */

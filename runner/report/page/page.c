@@ -69,11 +69,11 @@ static void add_verdict(html_page *page) {
     if (warnings->len == 0) {
         html_add(page, "<p>", "None.", "</p>\n");
     }
-    html_heading(page, "If the data followed another family");
-    html_add_sheets(page, alternative_sheets);
     html_heading(page, "Over the designs");
     html_add_plots(page, TOPIC_VERDICT);
     html_add_sheets(page, sweep_sheets);
+    html_heading(page, "If the data followed another family");
+    html_add_sheets(page, alternative_sheets);
     html_end_section(page, "answer", "Verdict");
 }
 
@@ -119,7 +119,9 @@ static void add_evidence(html_page *page) {
     }
     html_heading(page, "All estimates");
     html_add_plots(page, TOPIC_ESTIMATES);
-    html_add_sheets(page, reliability_sheets);
+    /* Tables that set the estimates side by side need more than one of each event. */
+    const bool several = page->found->results->reliability->len > page->found->study->event_count;
+    html_add_sheets(page, several ? reliability_sheets : estimate_sheets);
     html_heading(page, "Distributions of the outputs");
     html_add_plots(page, TOPIC_RESPONSES);
     html_add_sheets(page, moment_sheets);

@@ -94,6 +94,10 @@ void reliability_sheets(const report_data *found, GPtrArray *sheets) {
     for (size_t output = 0; output <= found->study->output_count; output++) {
         add_threshold_sheets(found, output, sheets);
     }
+    estimate_sheets(found, sheets);
+}
+
+void estimate_sheets(const report_data *found, GPtrArray *sheets) {
     sheet *table = sheets_add(sheets, "Event", "All estimates");
     FOR_EACH(reliability_row, row, found->results->reliability) {
         g_autofree char *event = event_label(found->study, row->event);

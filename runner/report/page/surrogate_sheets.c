@@ -32,7 +32,7 @@ static void put_surrogate(sheet *table, const report_data *found, const surrogat
         sheet_put_text(table, "Transform", transform);
     }
     if (row->failed_runs > 0 || table->columns->len == 0) {
-        sheet_put(table, "", "Failed runs", numeral_count(row->failed_runs).text);
+        sheet_put(table, "", "Runs left out", numeral_count(row->failed_runs).text);
     }
 }
 
@@ -121,7 +121,7 @@ void sensitivity_sheets(const report_data *found, GPtrArray *sheets) {
             sheet_note(table, "%s: %s.", source, row->note);
         }
         if (row->failed_runs > 0) {
-            sheet_note(table, "%s leaves out failed runs: %s.", source,
+            sheet_note(table, "%s leaves out the runs that gave no outputs: %s.", source,
                        numeral_count(row->failed_runs).text);
         }
     }

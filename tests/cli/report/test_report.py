@@ -201,7 +201,7 @@ def test_failed_runs_stand_beside_the_results(tmp_path: Path) -> None:
     [failed] = {row["failed_runs"] for name in names for row in table(results, name)}
     assert int(failed) > 0
     assert f" [{failed}] |" in (results / "tables/reliability.md").read_text()
-    assert "Failed runs" in Page(results).text
+    assert "Runs left out" in Page(results).text
 
 
 def test_a_constant_response_has_a_report(tmp_path: Path) -> None:
