@@ -135,7 +135,8 @@ static tr_status load_candidates(const selection *s, double *block) {
     }
     tr_status status = tr_case_to_model(&quantity->domain, runs->inputs, c->count, block, c->u);
     if (status == TR_OK) {
-        status = tr_quantity_loadings(quantity, &(tr_points){c->count, block, c->u, NULL},
+        status = tr_quantity_loadings(quantity,
+                                      &(tr_points){.count = c->count, .u = block, .model_u = c->u},
                                       &s->set->scratch, c->loadings);
     }
     for (size_t k = 0; k < c->count; k++) {

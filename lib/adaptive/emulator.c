@@ -72,7 +72,10 @@ tr_status tr_quantity_locate(const tr_quantity *quantity, size_t count, const do
                              tr_emulator_scratch *scratch, tr_points *points) {
     const tr_case *domain = &quantity->domain;
     const bool has_noise = noisy && tr_quantity_dimension(quantity) > domain->dimension;
-    *points = (tr_points){count, u, u, has_noise ? u + domain->dimension * count : NULL};
+    *points = (tr_points){.count = count,
+                          .u = u,
+                          .model_u = u,
+                          .noise = has_noise ? u + domain->dimension * count : NULL};
     if (domain->map == NULL) {
         return TR_OK;
     }

@@ -42,6 +42,7 @@ typedef struct {
     const double *u;       /* in the case's space */
     const double *model_u; /* the same points in the learner's */
     const double *noise;   /* standard normal: a row for each noisy output; or NULL for none */
+    bool centres_only;     /* a limit state's rise and fall are left at 0, which is far quicker */
 } tr_points;
 
 typedef struct {

@@ -70,9 +70,11 @@ tr_status tr_event_set_add(tr_event_set *set, size_t case_index, tr_event event)
         set->states = states;
         set->room = room;
     }
+    const size_t dimension = set->cases[case_index].dimension;
     set->levels = set->levels == NULL ? TR_NEW(tr_gp_level, outputs) : set->levels;
-    double *storage =
-        set->levels == NULL ? NULL : TR_NEW(double, outputs + set->cases[case_index].dimension);
+    double *storage = set->levels == NULL
+                          ? NULL
+                          : TR_NEW(double, outputs + dimension + 2 * set->emulator->runs.inputs);
     if (storage == NULL) {
         return TR_FAIL_MEMORY();
     }
@@ -86,6 +88,7 @@ tr_status tr_event_set_add(tr_event_set *set, size_t case_index, tr_event event)
                                       .level = {event.threshold, event.above},
                                       .slopes = storage},
                          .storage = storage,
+                         .range = storage + outputs + dimension,
                          .candidates = {.likeliest = storage + outputs}};
     return TR_OK;
 }

@@ -3,6 +3,7 @@
 #include "adaptive/limit_state.h"
 
 #include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 enum {
@@ -17,6 +18,10 @@ static const double SHARED_ERROR = 2.4;
 static const double OWN_ERROR_TAKEN = 0.6;
 /* Beyond this many deviations, a normal tail is nothing beside the smallest probability. */
 static const double CERTAIN = 9;
+/* A case reaches so many of its deviations along each axis, and a little along one that it fixes.
+ */
+static const double RANGE = 7;
+static const double LEAST_DEVIATION = 0.03;
 
 static void find_rare_side(tr_event_state *state, const tr_forecast *pilot) {
     double centres[PILOT_POINTS];
@@ -32,6 +37,27 @@ static void find_rare_side(tr_event_state *state, const tr_forecast *pilot) {
     state->survival = state->event.above ? median >= state->threshold : median <= state->threshold;
     state->sign = state->event.above != state->survival ? 1 : -1;
     state->reach = fabs(state->threshold - median);
+}
+
+static void find_range(const tr_event_state *state, const double *model_u) {
+    const size_t inputs = state->quantity.emulator->runs.inputs;
+    for (size_t i = 0; i < inputs; i++) {
+        const double *row = model_u + i * PILOT_POINTS;
+        const double mean = gsl_stats_mean(row, 1, PILOT_POINTS);
+        const double deviation = fmax(LEAST_DEVIATION, gsl_stats_sd_m(row, 1, PILOT_POINTS, mean));
+        state->range[i] = mean - RANGE * deviation;
+        state->range[inputs + i] = mean + RANGE * deviation;
+    }
+}
+
+bool tr_event_state_reaches(const tr_event_state *state, const double *model_u) {
+    const size_t inputs = state->quantity.emulator->runs.inputs;
+    for (size_t i = 0; i < inputs && state->quantity.domain.map != NULL; i++) {
+        if (model_u[i] < state->range[i] || model_u[i] > state->range[inputs + i]) {
+            return false;
+        }
+    }
+    return true;
 }
 
 tr_status tr_event_state_orient(tr_event_state *state, tr_stream stream, tr_scratch *pilot,
@@ -52,6 +78,7 @@ tr_status tr_event_state_orient(tr_event_state *state, tr_stream stream, tr_scra
     status = status == TR_OK ? tr_quantity_forecast(quantity, &points, scratch, forecasts) : status;
     if (status == TR_OK) {
         find_rare_side(state, forecasts);
+        find_range(state, points.model_u);
     }
     return status;
 }

@@ -32,7 +32,8 @@ typedef struct {
     size_t case_index;
     tr_event event;
     tr_quantity quantity;
-    double *storage; /* of the slopes and the likeliest point */
+    double *storage; /* of the slopes, the likeliest point and the range */
+    double *range; /* 2 x inputs: the least and the greatest that the case's map plausibly gives */
 
     tr_process_traits traits;
     bool survival;    /* the rare side is the one that does not fail */
@@ -57,6 +58,9 @@ typedef struct {
 /* Finds the event's rare side, from a small sample. */
 tr_status tr_event_state_orient(tr_event_state *state, tr_stream stream, tr_scratch *pilot,
                                 tr_emulator_scratch *scratch);
+
+/* Whether the event's case could give a point of the learner's space. */
+bool tr_event_state_reaches(const tr_event_state *state, const double *model_u);
 
 /* How far a point is into the rare side, and its standard deviation towards the threshold. */
 static inline double tr_event_state_excess(const tr_event_state *state, const tr_forecast *forecast,

@@ -164,7 +164,7 @@ tr_status tr_limit_state_forecast(const tr_quantity *quantity, const tr_points *
     for (size_t k = 0; k < points->count && status == TR_OK; k++) {
         forecasts[k] = (tr_forecast){.centre = values[k]};
     }
-    for (size_t move = 0; move < m.moves && status == TR_OK; move++) {
+    for (size_t move = 0; move < m.moves && !points->centres_only && status == TR_OK; move++) {
         status = add_spread(&m, move, forecasts);
     }
     return status;

@@ -67,8 +67,9 @@ static tr_status forecast_block(const search *s, size_t count) {
     const tr_status status =
         tr_case_to_model(&quantity->domain, s->inputs, count, s->u, s->model_u);
     return status == TR_OK
-               ? tr_quantity_forecast(quantity, &(tr_points){count, s->u, s->model_u, NULL},
-                                      &s->set->scratch, s->forecasts)
+               ? tr_quantity_forecast(
+                     quantity, &(tr_points){.count = count, .u = s->u, .model_u = s->model_u},
+                     &s->set->scratch, s->forecasts)
                : status;
 }
 

@@ -99,7 +99,8 @@ static double margin_of(const tr_event_state *state, const tr_forecast *f, doubl
 
 /* u: dimension x count, in a block of `stride` points. */
 static tr_status forecast_part(tr_event_set *set, const tr_event_state *state, size_t count,
-                               const double *u, size_t stride, tr_forecast *forecasts) {
+                               const double *u, size_t stride, bool centres_only,
+                               tr_forecast *forecasts) {
     const size_t dimension = state->quantity.domain.dimension;
     tr_points points;
     tr_status status = tr_scratch_reserve(&set->blocks, dimension * count);
@@ -111,6 +112,7 @@ static tr_status forecast_part(tr_event_set *set, const tr_event_state *state, s
     if (status == TR_OK) {
         status = tr_quantity_locate(&state->quantity, count, set->blocks.values, false,
                                     &set->scratch, &points);
+        points.centres_only = centres_only;
     }
     return status == TR_OK
                ? tr_quantity_forecast(&state->quantity, &points, &set->scratch, forecasts)
@@ -124,14 +126,15 @@ tr_status tr_learner_margins(tr_learner *learner, size_t event, size_t count, co
     double scale = 1;
     tr_status status = tr_learner_find_event(learner, event, &state);
     if (status == TR_OK && learner->emulator.has_region[TR_REGION_COLLAPSE]) {
-        status = forecast_part(&learner->events, state, 1, NULL, 1, forecasts);
+        status = forecast_part(&learner->events, state, 1, NULL, 1, true, forecasts);
         scale = status == TR_OK ? state->reach / fabs(forecasts->regions[TR_REGION_COLLAPSE].excess)
                                 : 1;
         scale = scale > 0 && isfinite(scale) ? scale : 1;
     }
     for (size_t first = 0; first < count && status == TR_OK; first += POINTS_AT_ONCE) {
         const size_t part = tr_smaller(POINTS_AT_ONCE, count - first);
-        status = forecast_part(&learner->events, state, part, u + first, count, forecasts);
+        status = forecast_part(&learner->events, state, part, u + first, count, deviations == NULL,
+                               forecasts);
         for (size_t k = 0; k < part && status == TR_OK; k++) {
             double deviation = 0;
             margins[first + k] = margin_of(state, &forecasts[k], scale, &deviation);

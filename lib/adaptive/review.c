@@ -113,9 +113,9 @@ static tr_status forecast_runs(tr_event_set *set, const tr_event_state *state, s
     if (count == 0 || status != TR_OK) {
         return status;
     }
-    return tr_quantity_forecast(&state->quantity,
-                                &(tr_points){count, blocks.u, blocks.model_u, NULL}, &set->scratch,
-                                forecasts);
+    return tr_quantity_forecast(
+        &state->quantity, &(tr_points){.count = count, .u = blocks.u, .model_u = blocks.model_u},
+        &set->scratch, forecasts);
 }
 
 static bool is_aside(const tr_run *run) {
@@ -191,6 +191,7 @@ static tr_status find_contradiction(tr_event_set *set, tr_event_state *state,
         while (run > 0 && count < COMPARED_AT_ONCE) {
             listed[count] = --run;
             count += set->emulator->runs.each[run].fitted && !isnan(excesses[run]) &&
+                     tr_event_state_reaches(state, tr_runs_point(&set->emulator->runs, run)) &&
                      checked[tr_event_state_is_rare(state, excesses[run])]++ < MOST_CHECKED;
         }
         status = forecast_runs(set, state, count, listed, forecasts);
@@ -207,23 +208,28 @@ static tr_status find_contradiction(tr_event_set *set, tr_event_state *state,
     return status;
 }
 
-/* Overwrites the excesses. */
+/* Overwrites the excesses. A run that was made for another case may show that the surrogate knows
+ * the threshold, but not that this case can fail or jump. */
 static void place_runs(tr_event_state *state, const tr_runs *runs, double *excesses) {
     size_t count = 0;
 
     double highest = -INFINITY;
+    bool crossed = false;
+    bool collapsed = false;
     for (size_t run = 0; run < runs->count; run++) {
+        const bool reached = tr_event_state_reaches(state, tr_runs_point(runs, run));
         highest = fmax(highest, excesses[run]);
-
+        crossed |= reached && tr_event_state_is_rare(state, excesses[run]);
+        collapsed |= reached && runs->each[run].outcome == TR_RUN_COLLAPSED;
         excesses[count] = excesses[run];
-        count += runs->each[run].far || isnan(excesses[run]) ? 0 : 1;
+        count += !reached || runs->each[run].far || isnan(excesses[run]) ? 0 : 1;
     }
     gsl_sort(excesses, 1, count);
     const tr_evidence *evidence = &state->evidence;
-    const bool by_collapse = runs->collapsed > 0 && !state->survival;
+    const bool by_collapse = collapsed && !state->survival;
     state->approached = highest >= -NEAR * state->reach ||
                         (by_collapse && 2 * evidence->collapse >= evidence->middle);
-    state->crossed = tr_event_state_is_rare(state, highest) || by_collapse;
+    state->crossed = crossed || by_collapse;
     state->has_jump = false;
     const tr_process_traits *traits = &state->traits;
     const bool followed = traits->series || traits->bounded || traits->misfit < SMALL_MISFIT;

@@ -58,11 +58,6 @@ typedef enum {
 TR_API tr_status tr_learner_add_run(tr_learner *learner, const double *u, const double *y,
                                     tr_run_outcome outcome);
 
-typedef tr_take tr_extreme;
-#define TR_EXTREME_MIN TR_TAKE_MIN
-#define TR_EXTREME_MAX TR_TAKE_MAX
-#define TR_EXTREME_ABSMAX TR_TAKE_ABSMAX
-
 /* Gives the series of which an output of the run added last is the extreme. The elements are learnt
  * if the runs have series of one length, and if they predict the extreme better than it does. */
 TR_API tr_status tr_learner_add_series(tr_learner *learner, size_t output, tr_take take,
