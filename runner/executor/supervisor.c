@@ -13,7 +13,6 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
-#include <sys/signalfd.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -151,15 +150,27 @@ static _Noreturn void end_all(void) {
     _exit(0);
 }
 
+/* Signals arrive here as bytes, in whichever thread they land. */
+static int signal_pipe[2];
+
+static void pass_on_signal(int signal_number) {
+    const int saved = errno;
+    const char byte = (char)signal_number;
+    const ssize_t written = write(signal_pipe[1], &byte, 1);
+    (void)written; /* a full pipe wakes the sleeper just as well */
+    errno = saved;
+}
+
 /* Until a child ends or the time is up. True if the line is readable. */
-static bool sleep_for(int signals, double seconds) {
-    struct pollfd events[] = {{.fd = LINE, .events = POLLIN}, {.fd = signals, .events = POLLIN}};
+static bool sleep_for(double seconds) {
+    struct pollfd events[] = {{.fd = LINE, .events = POLLIN},
+                              {.fd = signal_pipe[0], .events = POLLIN}};
     const struct timespec pause = {(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)};
     ppoll(events, G_N_ELEMENTS(events), &pause, NULL);
-    struct signalfd_siginfo received;
-    if (events[1].revents && read(signals, &received, sizeof received) > 0 &&
-        received.ssi_signo != SIGCHLD) {
-        end_all();
+    for (char byte = 0; read(signal_pipe[0], &byte, 1) > 0;) {
+        if (byte == SIGTERM) {
+            end_all();
+        }
     }
     return events[0].revents != 0;
 }
@@ -178,7 +189,7 @@ static bool reap(pid_t shell, job_report *report) {
     return found;
 }
 
-static job_report run_job(const job_order *order, const char *folder, int signals) {
+static job_report run_job(const job_order *order, const char *folder) {
     /* Daemons of earlier jobs, such as a licence client, may be serving later ones. */
     g_autoptr(GArray) daemons = descendants_list();
     job_report report = {0};
@@ -196,7 +207,7 @@ static job_report run_job(const job_order *order, const char *folder, int signal
             return report;
         }
         const double pause = MIN(disk_next_look(&report.disk), left);
-        if (sleep_for(signals, pause)) {
+        if (sleep_for(pause)) {
             end_all();
         }
         disk_look(&report.disk, folder);
@@ -212,15 +223,15 @@ static job_report run_job(const job_order *order, const char *folder, int signal
 void supervisor_main(void) {
     prctl(PR_SET_NAME, SUPERVISOR_NAME);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    sigset_t awaited;
-    sigemptyset(&awaited);
-    sigaddset(&awaited, SIGCHLD);
-    sigaddset(&awaited, SIGTERM);
-    sigprocmask(SIG_BLOCK, &awaited, NULL);
-    const int signals = signalfd(-1, &awaited, SFD_CLOEXEC);
+    if (pipe2(signal_pipe, O_CLOEXEC | O_NONBLOCK) != 0) {
+        end_all();
+    }
+    const struct sigaction action = {.sa_handler = pass_on_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGCHLD, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
     for (;;) {
         job_report report;
-        while (!sleep_for(signals, G_MAXINT)) {
+        while (!sleep_for(G_MAXINT)) {
             reap(0, &report);
         }
         job_order order;
@@ -231,7 +242,7 @@ void supervisor_main(void) {
         if (!receive_all(LINE, text, order.text_bytes)) {
             end_all();
         }
-        report = run_job(&order, text, signals);
+        report = run_job(&order, text);
         send_all(LINE, &report, sizeof report);
     }
 }

@@ -51,9 +51,15 @@ static run_job *new_job(const simulator *model, open_request *request) {
     job->purpose = g_intern_string(request->asked.purpose);
     job->payer = model->payer;
     for (size_t k = 0; k < job->count; k++) {
-        const size_t slot = g_array_index(request->missing, size_t, request->started++);
+        const size_t slot = g_array_index(request->missing, size_t, request->started);
+        double *point = job->points + k * job->width;
+        delivery_get_point(model, request, slot, point);
+        if (k > 0 && !recipe_can_share_call(model->recipe, job->points, point)) {
+            job->count = k;
+            break;
+        }
         job->positions[k] = request->asked.done + slot;
-        delivery_get_point(model, request, slot, job->points + k * job->width);
+        request->started++;
     }
     return job;
 }

@@ -202,10 +202,3 @@ const extractor *simulator_extractor(const simulator *model) {
 const run_recipe *simulator_recipe(const simulator *model) {
     return model->recipe;
 }
-
-char *simulator_whereabouts(const simulator *model, size_t output) {
-    const formula *expression = model->study->outputs[output].formula;
-    return expression ? g_strdup(formula_text(expression))
-                      : g_strdup_printf("%s, line %ld", extractor_source(model->reader, output),
-                                        extractor_last(model->reader, output)->line);
-}

@@ -123,8 +123,6 @@ run_counts simulator_counts(const simulator *model);
 /* For `check`: warns of files that the command names, and that its runs may lack or that its
  * fingerprint leaves out. */
 void simulator_advise(const simulator *model);
-/* Where the last single run's output was found, as in "bridge.dat, line 4". The caller frees it. */
-char *simulator_whereabouts(const simulator *model, size_t output);
 /* How long the last good call of the command took, without any wait in a queue. */
 double simulator_last_seconds(const simulator *model);
 /* The `version`, or else the fingerprint. NULL for a study without a model. */

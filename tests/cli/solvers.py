@@ -4,6 +4,7 @@ import os
 import subprocess
 import time
 from collections.abc import Callable
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,9 @@ from harness import PROGRAM, Row, parse_csv, tailrank
 Done = subprocess.CompletedProcess[str]
 
 # Starts a command that counts its calls beside the study.
-COUNTED = "echo {{x}} >> {{study}}/calls.log; "
+COUNTED = "echo {{x:%.17g}} >> {{study}}/calls.log; "
+# A command for most_at_once.
+OVERLAP = "echo 1 >>{{study}}/load.log; sleep 0.3; echo -1 >>{{study}}/load.log; echo {{x}}"
 
 
 def write_study(folder: Path, command: str, outputs: Any = None, rest: Any = None,
@@ -52,6 +55,10 @@ def values(done: Done, name: str = "y") -> list[float | None]:
 def calls(folder: Path, name: str = "calls.log") -> list[str]:
     log = folder / name
     return log.read_text().split() if log.exists() else []
+
+
+def most_at_once(folder: Path) -> int:
+    return max(accumulate(map(int, calls(folder, "load.log"))))
 
 
 def stored(folder: Path) -> list[Row]:

@@ -2,21 +2,23 @@
 
 import os
 import re
+import shlex
 import shutil
 import signal
 import subprocess
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pytest
 
-from harness import table, tailrank, write
-from solvers import (COUNTED, calls, eval_arguments, evaluate, kept_folders, launch, stored, values,
-                     wait_until, write_study)
+from harness import PROGRAM, table, tailrank, write
+from solvers import (COUNTED, OVERLAP, calls, eval_arguments, evaluate, is_alive, kept_folders,
+                     launch, most_at_once, stored, values, wait_until, write_study)
 
 # All runs but the first wait at the gate.
-GATED = COUNTED + "until test {{x}} = 0 -o -e {{study}}/gate; do sleep 0.1; done; echo {{x}}"
+GATED = COUNTED + "until test {{x:%g}} = 0 -o -e {{study}}/gate; do sleep 0.1; done; echo {{x}}"
 
 
 def slurm(*command: str) -> str:
@@ -65,18 +67,112 @@ def test_a_batch_has_a_call_for_each_task(tmp_path: Path) -> None:
     assert calls(tmp_path) == ["1", "10", "10"]
 
 
-def test_failed_hung_cancelled_and_lost_tasks_are_failed_runs(tmp_path: Path) -> None:
-    write_slurm_study(tmp_path, """case {{x}} in
+def test_only_what_ends_by_itself_is_a_collapse(tmp_path: Path) -> None:
+    write_slurm_study(tmp_path, """case {{x:%g}} in
         1) exit 7;;
-        2) sleep 100 & wait;;
-        3) scancel ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; sleep 100;;
+        2) solver='echo $$ >>{{study}}/pids.log; exec sleep 100'
+           setsid sh -c "$solver" & timeout 1h sh -c "$solver";;
+        3) trap 'exit 1' TERM; scancel ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; sleep 100;;
         4) kill -9 $SLURM_TASK_PID;;
-        esac; echo {{x}}""", timeout="3s", on_failure="skip")
+        esac; echo {{x}}""", timeout="3s", on_failure="skip", collapse="any")
     assert values(evaluate(tmp_path, range(6))) == [0, None, None, None, None, 5]
     runs = {row["x"]: row for row in stored(tmp_path)}
-    assert [runs[x]["status"] for x in "1234"] == ["failed", "timeout", "failed", "failed"]
+    assert [runs[x]["status"] for x in "1234"] == ["collapsed", "timeout", "failed", "failed"]
     assert "exit status 7" in runs["1"]["cause"] and "lost" in runs["4"]["cause"]
     assert len(kept_folders(tmp_path)) == 4
+    assert [is_alive(pid) for pid in calls(tmp_path, "pids.log")] == [False, False]
+
+
+def test_runs_that_a_cancelled_task_never_started_are_sent_again(tmp_path: Path) -> None:
+    write_slurm_study(tmp_path, COUNTED + "test {{x:%g}} != 2 || { scancel $SLURM_JOB_ID; "
+                      "sleep 100; }; echo {{x}}", per_task=4, on_failure="skip")
+    assert values(evaluate(tmp_path, range(5))) == [0, 1, None, 3, 4]
+    assert calls(tmp_path) == list("01234")
+
+
+def test_a_suspended_task_does_not_time_out(tmp_path: Path) -> None:
+    write_slurm_study(tmp_path, GATED, timeout="4s")
+    with launch(tmp_path, *eval_arguments(tmp_path, [1])) as runner:
+        wait_until(lambda: calls(tmp_path))
+        [job] = queue()
+        slurm("scontrol", "suspend", job)
+        time.sleep(5.5)
+        slurm("scontrol", "resume", job)
+        time.sleep(0.3)
+        (tmp_path / "gate").touch()
+        assert runner.wait(30) == 0
+
+
+def test_a_runner_inside_a_job_lets_its_tasks_use_srun(tmp_path: Path) -> None:
+    write_slurm_study(tmp_path, "srun sh -c 'echo $(($SLURM_CPUS_PER_TASK * $OMP_NUM_THREADS * "
+                      "$FACTOR))' # {{x}}", cores=2)
+    slurm("sbatch", "--wait", "--ntasks=3", "--cpus-per-task=3", "--mem-per-cpu=0",
+          f"--chdir={tmp_path}", "--wrap",
+          "export SBATCH_EXPORT=NONE SRUN_CPUS_PER_TASK=3 FACTOR=10; "
+          + shlex.join([str(PROGRAM), *eval_arguments(tmp_path, [1])]))
+    assert [row["y"] for row in stored(tmp_path)] == ["40"]
+
+
+def test_max_parallel_holds_over_several_arrays(tmp_path: Path) -> None:
+    write_slurm_study(tmp_path, OVERLAP, max_parallel=3)
+    assert values(evaluate(tmp_path, range(8))) == list(range(8))
+    assert 1 < most_at_once(tmp_path) <= 3
+
+
+def wrap(folder: Path, tool: str, script: str) -> dict[str, str]:
+    """An environment in which a script stands in for a tool of Slurm, which it has as $real."""
+    write(folder / "bin" / tool,
+          f"#!/bin/sh\nreal={shutil.which(tool)}\nhere={folder}\n{script}\n")
+    return {"PATH": f"{folder}/bin:{os.environ['PATH']}"}
+
+
+# A second cluster needs an accounting daemon. So here the one cluster answers only to its name.
+ONLY_BY_NAME = """
+for word; do
+    shift
+    case $word in --clusters=far) named=yes;; *) set -- "$@" "$word";; esac
+done
+test -n "$named" || exit 0
+$real "$@" && echo ${0##*/} >>$here/tools.log"""
+
+
+def test_another_cluster_is_asked_and_cancelled_by_name(tmp_path: Path) -> None:
+    for tool in ("sbatch", "squeue", "scancel"):
+        env = wrap(tmp_path, tool, ONLY_BY_NAME)
+    write_study(tmp_path, GATED, executor="slurm", slurm={"options": ["--clusters=far"]}, retries=2)
+    with launch(tmp_path, *eval_arguments(tmp_path, [1]), env=env) as runner:
+        wait_until(lambda: "squeue" in calls(tmp_path, "tools.log"), 20)
+        runner.send_signal(signal.SIGINT)
+        assert runner.wait(30) == 130
+    assert calls(tmp_path, "tools.log") == ["sbatch", "squeue", "scancel"]
+    assert calls(tmp_path) == ["1"]
+
+
+@pytest.mark.parametrize("accepted", [False, True])
+def test_a_silent_controller_is_waited_for(tmp_path: Path, accepted: bool) -> None:
+    silence = "echo 'error: Socket timed out on send/recv operation' >&2; exit 1"
+    wrap(tmp_path, "squeue", silence if accepted else 'exec $real "$@"')
+    env = wrap(tmp_path, "sbatch", 'mkdir $here/once 2>/dev/null || exec $real "$@"\n'
+               + ('$real "$@"\n' if accepted else "") + silence)
+    write_slurm_study(tmp_path, COUNTED + "echo {{x}}")
+    assert values(evaluate(tmp_path, env=env)) == [1] and calls(tmp_path) == ["1"]
+
+
+def test_finished_jobs_outlast_a_change_of_the_model(tmp_path: Path) -> None:
+    command = COUNTED + "until test {{x:%g}} -lt 2 -o -e {{study}}/gate{{x:%g}}; " \
+        "do sleep 0.1; done; echo {{x}}"
+    write_slurm_study(tmp_path, command)
+    with launch(tmp_path, *eval_arguments(tmp_path, [1, 2, 3, 4])) as runner:
+        wait_until(lambda: len(calls(tmp_path)) == 4)
+        runner.kill()
+    for x in (2, 3):
+        (tmp_path / f"gate{x}").touch()
+    wait_until(lambda: len(queue()) == 1)
+    write_slurm_study(tmp_path, command + " # a comment")
+    assert "finished 2 jobs" in evaluate(tmp_path, [0]).stderr
+    wait_until(lambda: not queue())
+    write_slurm_study(tmp_path, command)
+    assert values(evaluate(tmp_path, [1, 2, 3])) == [1, 2, 3] and len(calls(tmp_path)) == 5
 
 
 def test_an_interrupt_cancels_the_jobs(tmp_path: Path) -> None:
@@ -108,10 +204,9 @@ def test_a_restarted_runner_submits_nothing_twice(tmp_path: Path, finished: bool
 
 @pytest.mark.parametrize("submits", [False, True])
 def test_a_runner_may_die_while_it_submits(tmp_path: Path, submits: bool) -> None:
-    real = f'{shutil.which("sbatch")} "$@"' if submits else ""
-    write(tmp_path / "bin" / "sbatch", f"#!/bin/sh\n{real}\nkill -9 $PPID\n")
+    env = wrap(tmp_path, "sbatch", ('$real "$@"; ' if submits else "") + "kill -9 $PPID")
     write_slurm_study(tmp_path, COUNTED + "echo {{x}}")
-    evaluate(tmp_path, status=-9, env={"PATH": f"{tmp_path}/bin:{os.environ['PATH']}"})
+    evaluate(tmp_path, status=-9, env=env)
     assert values(evaluate(tmp_path)) == [1] and calls(tmp_path) == ["1"]
 
 

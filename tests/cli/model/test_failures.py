@@ -11,7 +11,7 @@ from harness import PROGRAM, SANITIZED, write
 from solvers import (COUNTED, calls, eval_arguments, evaluate, is_alive, kept_folders, launch,
                      stored, values, wait_until, write_study)
 
-FAILS_AT_3 = COUNTED + "test {{x}} != 3 || { echo diverged >&2; exit 7; }; echo {{x}}"
+FAILS_AT_3 = COUNTED + "test {{x:%g}} != 3 || { echo diverged >&2; exit 7; }; echo {{x}}"
 HANGS = "sleep 100 & echo $! >> {{study}}/pids.log; wait # {{x}}"
 
 
@@ -27,7 +27,7 @@ def test_a_failed_run_is_shown_kept_and_tried_again(tmp_path: Path) -> None:
 
 
 def test_runs_in_flight_finish_after_a_failure(tmp_path: Path) -> None:
-    write_study(tmp_path, "case {{x}} in 2) sleep 0.5;; 3) exit 1;; esac; echo {{x}}")
+    write_study(tmp_path, "case {{x:%g}} in 2) sleep 0.5;; 3) exit 1;; esac; echo {{x}}")
     evaluate(tmp_path, [1, 2, 3, 4], status=3)
     assert {row["x"]: row["status"] for row in stored(tmp_path)} == {
         "1": "ok", "2": "ok", "3": "failed"}
@@ -85,7 +85,8 @@ def test_a_stopped_runner_leaves_no_process(tmp_path: Path, sent: int, status: i
 
 def test_a_flood_neither_blocks_nor_fills_memory(tmp_path: Path) -> None:
     write_study(tmp_path, "yes noise | head -c 70000000 >&2; head -c 70000000 /dev/zero; echo; "
-                "echo u = {{x}}; grep VmHWM /proc/$PPID/status >> {{study}}/memory.log",
+                "echo u = {{x}}; runner=$(cut -d ' ' -f 4 /proc/$PPID/stat); "
+                "grep VmHWM /proc/$runner/status >> {{study}}/memory.log",
                 {"y": {"match": r"^u = (\S+)"}})
     assert values(evaluate(tmp_path, [1, 2])) == [1, 2]
     assert SANITIZED or int(calls(tmp_path, "memory.log")[-2]) < 50_000
@@ -98,7 +99,7 @@ def test_no_room_is_a_fault_of_the_system(tmp_path: Path, noise: int) -> None:
     points = range(300 if noise == 0 else 2)
     limited = subprocess.run(
         [PROGRAM, *eval_arguments(tmp_path, points)], cwd=tmp_path, capture_output=True, text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (33_000, 33_000)))
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000)))
     assert limited.returncode == 1, limited.stderr
     assert values(evaluate(tmp_path, points)) == list(points)
     assert len(calls(tmp_path)) <= len(points) + 2

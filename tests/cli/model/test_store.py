@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import ROOT, tailrank, write
+from harness import ROOT, table, tailrank, write
 from solvers import (COUNTED, calls, evaluate, kept_folders, launch, stored, values, wait_until,
                      write_study)
 
@@ -95,7 +95,7 @@ def test_a_script_run_from_the_study_folder_counts(tmp_path: Path) -> None:
 
 def test_a_model_edited_in_mid_study_stops_it(tmp_path: Path) -> None:
     write(tmp_path / "m.sh", "echo $1\n")
-    write_study(tmp_path, "test {{x}} = 1 || echo '#' >> {{study}}/m.sh; sh {{study}}/m.sh {{x}}")
+    write_study(tmp_path, "test {{x:%g}} = 1 || echo '#' >>{{study}}/m.sh; sh {{study}}/m.sh {{x}}")
     assert "m.sh changed while" in evaluate(tmp_path, [1, 2], status=2).stderr
     assert [row["x"] for row in stored(tmp_path)] == ["1"]
 
@@ -148,25 +148,67 @@ def test_fifty_kills_lose_no_finished_run(tmp_path: Path) -> None:
         tailrank(folder, *run)
     assert len(stored(killed)) == size and len(calls(killed)) <= size + jobs * kills
     assert not kept_folders(killed)
-    for table in (calm / "out" / "tables").iterdir():
-        assert table.read_bytes() == (killed / "out" / "tables" / table.name).read_bytes()
+    for path in (calm / "out" / "tables").iterdir():
+        assert path.read_bytes() == (killed / "out" / "tables" / path.name).read_bytes()
 
 
-def restore_sample(folder: Path) -> Path:
+def restore_sample(folder: Path, version: int = 1) -> Path:
     (folder / "out").mkdir()
     path = folder / "out" / "runs.sqlite"
     with closing(sqlite3.connect(path)) as store:
-        store.executescript((ROOT / "tests" / "formats" / "runs-1.sql").read_text())
+        store.executescript((ROOT / "tests" / "formats" / f"runs-{version}.sql").read_text())
     return path
 
 
 def test_format_1_is_still_read_and_matched(tmp_path: Path) -> None:
-    restore_sample(tmp_path)
+    path = restore_sample(tmp_path)
+    original = path.read_bytes()
     assert [(row["x"], row["y"], row["status"]) for row in stored(tmp_path)] == [
         ("1.5", "1.5", "ok"), ("3", "", "failed")]
     write(tmp_path / "m.sh", "#!/bin/sh\necho $1 >> $2\ntest $1 != 3 && echo a = $1\n")
-    write_study(tmp_path, "./m.sh {{x}} {{study}}/calls.log", {"y": A}, on_failure="skip")
+    command = "./m.sh {{x}} {{study}}/calls.log"
+    write_study(tmp_path, command, {"y": A}, ANALYSIS, on_failure="skip")
+    tailrank(tmp_path, "check", "study.yaml", "-o", "out")
+    (tmp_path / "calls.log").unlink()
+    assert "2 stored, 1 of them without" in tailrank(tmp_path, "status", "out").stdout
+    assert path.read_bytes() == original
+    assert values(evaluate(tmp_path, [1.5, 3])) == [1.5, None]
+    write_study(tmp_path, command, {"y": A}, collapse={"exit": [1]})
     assert values(evaluate(tmp_path, [1.5, 3])) == [1.5, None] and not calls(tmp_path)
+    assert [row["status"] for row in stored(tmp_path)] == ["ok", "collapsed"]
+
+
+def test_format_2_is_still_read_and_matched(tmp_path: Path) -> None:
+    restore_sample(tmp_path, 2)
+    write(tmp_path / "m.sh", "#!/bin/sh\necho $1 >> $2\ntest $1 != 3 || exit 201\n"
+          "echo a = 0; yes . | head -300; echo a = $1\n")
+    write_study(tmp_path, "./m.sh {{x:%g}} {{study}}/calls.log",
+                {"y": {**A, "take": "max"}, "z": {**A, "take": "mean"}}, collapse={"exit": [201]})
+    done = evaluate(tmp_path, [1.5, 3])
+    assert (values(done), values(done, "z")) == ([1.5, None], [0.75, None]) and not calls(tmp_path)
+
+
+def test_other_last_bits_cost_no_run(tmp_path: Path) -> None:
+    for mean in (5, 5 + 3e-15):
+        write_study(tmp_path, COUNTED + "echo {{x}}", None, {
+            **ANALYSIS, "inputs": {"x": {"distribution": "normal", "mean": mean, "std": 1}},
+            "design": {"sizes": [8]}, "reliability": {"on_model": "form"}})
+        message = tailrank(tmp_path, "run", "study.yaml", "-o", "out").stderr
+    assert ": 0 new" in message
+    [row] = table(tmp_path / "out", "reliability", method="form", model="original")
+    assert float(row["beta"]) == pytest.approx(2)
+
+
+def test_a_point_may_be_a_field_of_many_values(tmp_path: Path) -> None:
+    write(tmp_path / "cells.csv", "x\n" + "".join(f"{k / 2e4}\n" for k in range(20000)))
+    field = {"points": "cells.csv", "correlation": "gaussian", "length": 2}
+    for mean in (5, 5 + 3e-15):
+        write_study(tmp_path, "cut -d ' ' -f 20000", None, {
+            **ANALYSIS, "design": {"sizes": [6]},
+            "inputs": {"k": {"distribution": "normal", "mean": mean, "std": 1, "field": field}}},
+            interface="batch")
+        tailrank(tmp_path, "run", "study.yaml", "-o", "out", status=None)
+    assert [row["y"] == row["k[20000]"] for row in stored(tmp_path)] == 6 * [True]
 
 
 def test_newer_and_foreign_stores_are_refused_untouched(tmp_path: Path) -> None:

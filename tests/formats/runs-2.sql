@@ -1,0 +1,20 @@
+-- A runs.sqlite of format 2, as SQL. Every later tailrank must find these runs. Never edit it.
+PRAGMA application_id = 1416785515;
+PRAGMA user_version = 2;
+BEGIN TRANSACTION;
+CREATE TABLE files (id INTEGER PRIMARY KEY, name TEXT NOT NULL, size INTEGER, data BLOB);
+INSERT INTO "files" VALUES(1,'tailrank.out',614,X'78014B54B05530E0D21B85A3214083104804A62E433D532E00D6E94435');
+INSERT INTO "files" VALUES(2,'tailrank.err',0,X'');
+INSERT INTO "files" VALUES(3,'tailrank.out',0,X'');
+INSERT INTO "files" VALUES(4,'tailrank.err',0,X'');
+CREATE TABLE models (id INTEGER PRIMARY KEY, inputs TEXT NOT NULL, fingerprint TEXT,    version TEXT, used INTEGER NOT NULL DEFAULT 0);
+INSERT INTO "models" VALUES(1,'x','3be7c865f07538e1',NULL,1);
+CREATE TABLE notes (model INTEGER NOT NULL REFERENCES models, key TEXT NOT NULL, text TEXT,    PRIMARY KEY (model, key)) WITHOUT ROWID;
+INSERT INTO "notes" VALUES(1,'sample','text');
+CREATE TABLE queued (folder TEXT PRIMARY KEY, model INTEGER NOT NULL REFERENCES models,    submission TEXT NOT NULL, task INTEGER NOT NULL, attempt INTEGER NOT NULL, purpose TEXT,    inputs BLOB NOT NULL, cluster TEXT, payer TEXT, positions BLOB);
+CREATE TABLE readings (id INTEGER PRIMARY KEY, outputs TEXT NOT NULL, rules TEXT NOT NULL,    used INTEGER NOT NULL DEFAULT 0, UNIQUE (outputs, rules));
+INSERT INTO "readings" VALUES(1,'y','/max tailrank.out: match a = (\\S+)',1);
+CREATE TABLE runs (id INTEGER PRIMARY KEY,    model INTEGER NOT NULL REFERENCES models, reading INTEGER NOT NULL REFERENCES readings,    status TEXT NOT NULL, seconds REAL NOT NULL, finished INTEGER NOT NULL, purpose TEXT,    folder TEXT, cause TEXT, inputs BLOB NOT NULL, outputs BLOB, payer TEXT, position INTEGER NOT NULL DEFAULT 0, ending TEXT NOT NULL DEFAULT 'exit', code INTEGER NOT NULL DEFAULT 0, collapse TEXT, collapsed INTEGER NOT NULL DEFAULT 0, first_file INTEGER NOT NULL DEFAULT 0, file_count INTEGER NOT NULL DEFAULT 0, batch_row INTEGER NOT NULL DEFAULT 0, batch_rows INTEGER NOT NULL DEFAULT 1, series BLOB);
+INSERT INTO "runs" VALUES(1,1,1,'ok',4.62929999998777930159e-02,1797730269,'eval',NULL,NULL,X'000000000000F83F',X'000000000000F83F',NULL,0,'exit',0,'exit 201',0,1,2,0,1,X'000000000000004000000000000000000000000000000000000000000000F83F');
+INSERT INTO "runs" VALUES(2,1,1,'failed',7.79800000009345239959e-03,1797730269,'eval','run-000002-75f3203f','exit status 201',X'0000000000000840',NULL,NULL,1,'exit',201,'exit 201',1,3,2,0,1,NULL);
+COMMIT;
