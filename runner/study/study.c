@@ -209,6 +209,7 @@ study_spec *study_load_with(const char *path, const char *const *settings, bool 
     *source = (study_source){.file = file, .for_sampling = for_sampling};
     study_spec *study = read_source(source, path, NULL, parsed, !for_sampling, error);
     if (study) {
+        parameters_advise(document_root(study->source->file), &study->inputs);
         input_space_advise(&study->inputs);
     }
     return study;

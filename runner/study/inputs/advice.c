@@ -69,6 +69,34 @@ static void advise_on_field(const study_input *input) {
                  input->axis_count, input->name, 100 * share, remedy);
 }
 
+static void collect_names(const node *value, GHashTable *names) {
+    g_autoptr(GPtrArray) words = formula_names(value->text);
+    for (guint w = 0; w < words->len; w++) {
+        g_hash_table_add(names, g_utf8_normalize(words->pdata[w], -1, G_NORMALIZE_ALL));
+    }
+    for (size_t i = 0; i < value->count; i++) {
+        if (!g_strv_contains(WORDS("description", "unit", "model"), value->items[i]->label)) {
+            collect_names(value->items[i], names);
+        }
+    }
+}
+
+void parameters_advise(const node *root, const input_space *space) {
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    if (space->parameter_count > 0) {
+        collect_names(root, names);
+    }
+    for (size_t i = 0; i < space->parameter_count; i++) {
+        const study_input *constant = &space->parameters[i];
+        g_autofree char *name = g_utf8_normalize(constant->name, -1, G_NORMALIZE_ALL);
+        if (!constant->in_model && !g_hash_table_contains(names, name)) {
+            console_warn("no input, threshold, formula or marker uses the parameter %s, so its "
+                         "value changes nothing.",
+                         constant->name);
+        }
+    }
+}
+
 void input_space_advise(const input_space *space) {
     for (size_t i = 0; i < space->count; i++) {
         const study_input *input = &space->all[i];

@@ -41,4 +41,7 @@ void parameter_list_clear(parameter_list *parameters);
 void parameters_find_in_model(const node *section, const study_model *model, bool paths_resolved,
                               parameter_list *parameters);
 
+/* Warns of each parameter that nothing uses, since setting or sweeping it would change nothing. */
+void parameters_advise(const node *root, const input_space *space);
+
 #endif

@@ -21,6 +21,12 @@ COPULAS = {
                 0.084234, 5.8213e-4)}
 
 
+@pytest.fixture(autouse=True)
+def without_gnuplot(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    """Drawing would take most of the time."""
+    monkeypatch.setenv("PATH", str(tmp_path))
+
+
 def copula_study(family: str, method: str) -> str:
     return f"""
         inputs:
