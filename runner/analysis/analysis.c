@@ -65,7 +65,11 @@ static bool conclude(analysis_context *analysis) {
     study_results *results = analysis->results;
     study_results_sort(results);
     results->runs = simulator_counts(analysis->simulator);
-    results->runs.reused += analysis->free_runs;
+    /* A later step may have asked for the runs that the adaptive design took unasked. */
+    if (analysis->free_runs > 0) {
+        results->runs.reused =
+            MIN(results->runs.reused + analysis->free_runs, analysis->stored_runs);
+    }
     judge_results(analysis);
     publish_answers(results);
     return alternatives_assess(analysis) && importance_find(analysis);

@@ -25,8 +25,9 @@ typedef struct {
     struct tr_learner *learner;
     tr_status (*learner_map)(void *context, size_t count, const double *u, double *learner_u);
     void *learner_map_context;
-    size_t free_runs;   /* stored runs of other studies that it learnt from */
-    GHashTable *learnt; /* their validation_mark, if the study has a validation set */
+    size_t free_runs;     /* stored runs of other studies that it learnt from */
+    uint64_t stored_runs; /* all that the store held, before this invocation */
+    GHashTable *learnt;   /* their validation_mark, if the study has a validation set */
 } analysis_context;
 
 /* The labels are part of every stored design and sample: never renumber them. */

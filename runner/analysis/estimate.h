@@ -68,6 +68,7 @@ typedef enum {
     CAUSE_POOR_FIT,
     CAUSE_COLLAPSE_UNSEEN,
     CAUSE_BLIND_SPOT,
+    CAUSE_UNRUN_VALUE,
     /* Of the adaptive design. */
     CAUSE_FEW_RUNS,
     CAUSE_WIDE,

@@ -107,7 +107,8 @@ static bool price_sample(const pricing *all, uint64_t first, uint64_t end, step_
     return true;
 }
 
-static bool price_adaptive(const pricing *all) {
+static bool price_adaptive(pricing *all) {
+    budget_count_own(&all->account, all->own);
     const study_adaptive *adaptive = &all->study->adaptive;
     study_price *price = all->price;
     const size_t end = all->account.finished ? 0 : adaptive->budget;

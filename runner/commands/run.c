@@ -95,8 +95,10 @@ bool command_run(const invocation *call, GError **error) {
         return false;
     }
     g_autoptr(study_results) results = analysis_run(study, model, seed, folder, error);
-    if (results) {
-        results->command = call->typed;
+    if (!results) {
+        results_folder_note_earlier(folder);
+        return false;
     }
-    return results && publish(results, folder, version, error);
+    results->command = call->typed;
+    return publish(results, folder, version, error);
 }

@@ -159,9 +159,14 @@ bool results_folder_set_aside(const char *path, const char *version, GError **er
             return fault_from_errno(error, "move", from);
         }
     }
-    console_note("The report and tables of the study as it was wait in %s until this run finishes.",
-                 earlier);
     return true;
+}
+
+void results_folder_note_earlier(const char *path) {
+    g_autofree char *report = g_build_filename(path, EARLIER_RESULTS, "report.html", NULL);
+    if (g_file_test(report, G_FILE_TEST_EXISTS)) {
+        console_note("The report of the study as it was before is now %s.", report);
+    }
 }
 
 bool results_folder_confirm(const char *path, const char *version, GError **error) {

@@ -21,6 +21,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(results_folder, results_folder_free)
  * it, moves them to a folder of their own. Should the study not finish, none passes for its result.
  * `version` is any one line that changes with the study. */
 bool results_folder_set_aside(const char *path, const char *version, GError **error);
+/* If it stops short: says where they are. */
+void results_folder_note_earlier(const char *path);
 /* Once it has finished: records its version, and removes what was set aside. */
 bool results_folder_confirm(const char *path, const char *version, GError **error);
 

@@ -22,6 +22,7 @@ enum {
     PRECISION,
     ENOUGH,
     FINISHED,
+    SPENT,
     NOTE_NUMBERS
 };
 
@@ -67,6 +68,7 @@ static void resume(budget_account *account, const double *note) {
     const bool raised = (double)adaptive->budget > note[BUDGET];
     const bool stricter = adaptive->precision < note[PRECISION];
     account->enough = (raised && note[BUDGET] > 0) || stricter ? 0 : note[ENOUGH];
+    account->spent = (size_t)note[SPENT];
     account->finished = note[FINISHED] > 0 && !raised && adaptive->precision == note[PRECISION];
 }
 
@@ -111,12 +113,16 @@ run_claim budget_claim(const budget_account *account, const known_run *run) {
     return g_str_equal(run->payer, account->later_payer) ? RUN_IS_LATER : RUN_IS_FREE;
 }
 
+void budget_count_own(budget_account *account, size_t listed) {
+    account->finished = account->finished && 2 * listed >= account->spent;
+}
+
 bool budget_save(const budget_account *account, simulator *model, GError **error) {
     const study_adaptive *adaptive = &account->study->adaptive;
     g_autofree char *name = note_name(account);
     g_autofree char *note =
-        g_strdup_printf("%zu %.17g %.17g %d", adaptive->budget, adaptive->precision,
-                        account->enough, account->finished);
+        g_strdup_printf("%zu %.17g %.17g %d %zu", adaptive->budget, adaptive->precision,
+                        account->enough, account->finished, account->spent);
     g_autofree char *halfwidth = g_strdup_printf("%.17g", account->earlier_halfwidth);
     g_autofree char *unnamed = simulator_note(model, UNNAMED_NOTE);
     return simulator_set_note(model, name, note, error) &&

@@ -15,6 +15,7 @@ typedef struct {
     char *key, *later_payer; /* as in analysis/question.h */
     bool owns_unnamed;       /* the adaptive runs from release 1.0 are this question's */
     bool finished;
+    size_t spent; /* when it finished */
     /* After an edit the study stops once every interval of beta is within this fraction of beta,
      * and it has as many runs in all as its budget. 0 spends the budget. */
     double enough;
@@ -34,6 +35,10 @@ typedef enum {
 } run_claim;
 
 run_claim budget_claim(const budget_account *account, const known_run *run);
+
+/* Tells the account how many of its runs the store has listed. Where most of them lack an output
+ * that the study now reads, the question is open again. */
+void budget_count_own(budget_account *account, size_t listed);
 
 bool budget_save(const budget_account *account, simulator *model, GError **error);
 

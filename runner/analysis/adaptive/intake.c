@@ -140,13 +140,14 @@ static bool is_in_design(const analysis_context *analysis, const known_run *run)
 typedef struct {
     learning_loop *loop;
     bool sound;
-    size_t left_out;
+    size_t listed, left_out;
 } gathering;
 
 static void sort_run(void *context, const known_run *run) {
     gathering *all = context;
     learning_loop *loop = all->loop;
     const run_claim claim = budget_claim(&loop->account, run);
+    all->listed++;
     if (claim == RUN_IS_OWN) {
         loop->is_in_step = loop->is_in_step && run->payer;
         g_ptr_array_add(loop->own, kept_run_new(loop->study, run));
@@ -169,6 +170,9 @@ bool loop_gather_stored(learning_loop *loop) {
         }
         return false;
     }
+    const uint64_t made = simulator_counts(loop->analysis->simulator).made;
+    loop->analysis->stored_runs = all.listed - MIN(all.listed, made);
+    budget_count_own(&loop->account, loop->own->len);
     loop->free_runs = loop->outcome->runs;
     if (loop->free_runs > 0) {
         console_note("The adaptive design learns from %zu stored run%s outside its budget.",

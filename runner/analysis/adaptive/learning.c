@@ -129,6 +129,7 @@ static bool close_account(learning_loop *loop) {
         loop->account.earlier_halfwidth = all_ok ? widest : loop->account.earlier_halfwidth;
     }
     loop->account.finished = true;
+    loop->account.spent = loop->spent;
     return budget_save(&loop->account, loop->analysis->simulator, loop->analysis->error);
 }
 
@@ -189,8 +190,9 @@ bool learning_run(analysis_context *analysis, const learning_task *task,
     const run_counts before = simulator_counts(model);
 
     simulator_set_payer(model, loop.account.key);
-    const bool done = budget_save(&loop.account, model, analysis->error) &&
-                      loop_gather_stored(&loop) && spend(&loop) && close_account(&loop);
+    const bool done = loop_gather_stored(&loop) &&
+                      budget_save(&loop.account, model, analysis->error) && spend(&loop) &&
+                      close_account(&loop);
     simulator_set_payer(model, loop.account.later_payer);
     if (done) {
         analysis->free_runs = loop.free_runs;

@@ -47,14 +47,24 @@ static bool count_says_more(const reliability_row *count, const ranked_estimate 
            (claimed == best->standing && interval_width(count) < interval_width(best->row));
 }
 
+static bool would_stand(const reliability_row *row, const reliability_row *answer) {
+    const standing claimed = ranking_claimed_standing(row);
+    const standing actual = ranking_claimed_standing(answer);
+    if (claimed == STANDING_WHOLE_ERROR && actual == claimed) {
+        return row->estimate.pf_high / row->estimate.pf_low <
+               answer->estimate.pf_high / answer->estimate.pf_low;
+    }
+    return claimed <= actual;
+}
+
+/* A count of failures stands in for the first estimate, whatever that claimed. */
 static const reliability_row *find_overruled(const GArray *entries, const ranked_estimate *best) {
-    const standing claimed = ranking_claimed_standing(best->row);
-    const bool is_count = best->row->estimator >= ESTIMATOR_VALIDATION;
+    const bool is_count =
+        best->row->estimator == ESTIMATOR_VALIDATION || best->row->estimator == ESTIMATOR_DESIGN;
     FOR_EACH(ranked_estimate, entry, entries) {
         if (entry->standing == STANDING_REFUTED && best->standing != STANDING_REFUTED) {
-            const bool would_stand = ranking_claimed_standing(entry->row) <= claimed ||
-                                     (is_count && INDEX_IN(ranked_estimate, entry, entries) == 0);
-            return would_stand ? entry->row : NULL;
+            const bool is_first = INDEX_IN(ranked_estimate, entry, entries) == 0;
+            return (is_count && is_first) || would_stand(entry->row, best->row) ? entry->row : NULL;
         }
     }
     return NULL;

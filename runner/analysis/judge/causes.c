@@ -33,6 +33,8 @@ static const struct {
                                "or sampling under `reliability.on_model`."},
     [CAUSE_BLIND_SPOT] = {"the file's runs cannot show all that the inputs do, as the warning says",
                           "Add runs at the points that `tailrank sample` gives."},
+    [CAUSE_UNRUN_VALUE] = {"no run of the design has one of a discrete input's values",
+                           "Use `adaptive`, or `method: is` under `reliability.on_model`."},
     [CAUSE_FEW_RUNS] = {"there are too few runs to check the surrogate's predictions", MORE_BUDGET},
     [CAUSE_WIDE] = {"the surrogate is still too uncertain near the threshold", MORE_BUDGET},
     [CAUSE_NOT_REACHED] = {"no run came near the threshold",

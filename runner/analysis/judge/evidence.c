@@ -6,8 +6,8 @@
 #include <math.h>
 #include <tailrank/learner.h>
 
-/* Widens a 95% interval to about 99.5% on each side. Unwidened, a sample would contradict a right
- * estimate in up to one study of twenty. */
+/* Widens a 95% interval to about 99.5% on each side. Unwidened, two right estimates would
+ * contradict each other in up to one study of twenty. */
 static const double WIDENING = 1.45;
 /* An estimate with no bound never claimed to be closer than this factor. */
 static const double MATERIAL_FACTOR = 2;
@@ -15,6 +15,13 @@ static const double MATERIAL_FACTOR = 2;
 static const double SURE_DEVIATIONS = 2;
 /* Among thousands of runs, one reaches this far by noise alone. */
 static const double NOISE_DEVIATIONS = 4;
+
+/* A case that is this much less likely than the estimate cannot change it much. */
+static const double NEGLIGIBLE_SHARE = 0.1;
+
+enum {
+    MOST_CASES = 20 /* an input with more values is taken for a quantity, not for a list of cases */
+};
 
 static bool claims_whole_error(const reliability_row *row) {
     return !estimate_trusts_surrogate(row) && !estimator_is_approximation(row->estimator);
@@ -43,11 +50,11 @@ static bool speaks_against(const reliability_row *witness, const reliability_row
         return false;
     }
     const tr_estimate seen = widened(witness->estimate);
+    const tr_estimate claimed = widened(row->estimate);
     const double factor = claims_whole_error(row) ? 1 : MATERIAL_FACTOR;
     const bool too_low =
-        estimate_gap(&row->estimate, &seen) > 1 && !(seen.pf <= factor * row->estimate.pf);
-    const bool too_high =
-        estimate_gap(&seen, &row->estimate) > 1 && row->estimate.pf > factor * seen.pf;
+        estimate_gap(&claimed, &seen) > 1 && !(seen.pf <= factor * row->estimate.pf);
+    const bool too_high = estimate_gap(&seen, &claimed) > 1 && row->estimate.pf > factor * seen.pf;
     return too_low || (plain && too_high);
 }
 
@@ -106,6 +113,41 @@ bool evidence_of_unseen_collapse(const analysis_context *analysis, const reliabi
         }
     }
     return false;
+}
+
+static bool design_has_value(const analysis_context *analysis, size_t count, const double *x,
+                             const study_input *input, double value) {
+    for (size_t k = 0; k < count; k++) {
+        if (x[input->first_row * analysis->design_count + k] == value) {
+            return true;
+        }
+    }
+    return false;
+}
+
+unrun_value evidence_of_unrun_value(const analysis_context *analysis, const reliability_row *row) {
+    const input_space *inputs = &analysis->study->inputs;
+    if (!inputs->has_discrete || row->source.kind == SOURCE_ADAPTIVE) {
+        return (unrun_value){0};
+    }
+    g_autofree double *x = g_malloc_n(analysis->design_count, inputs->model_count * sizeof *x);
+    input_space_model_to_physical(inputs, analysis->design_count, analysis->design_u, x);
+    for (size_t axis = 0; axis < inputs->model_dimension; axis++) {
+        const study_input *input = inputs->on_axis[axis];
+        const double *values = NULL;
+        const double *unused = NULL;
+        const size_t count = input->is_discrete && !input->field
+                                 ? tr_distribution_get_points(input->distribution, &values, &unused)
+                                 : 0;
+        for (size_t v = 0; v < count && count <= MOST_CASES; v++) {
+            const double probability = tr_distribution_pdf(input->distribution, values[v]);
+            if (probability > NEGLIGIBLE_SHARE * row->estimate.pf &&
+                !design_has_value(analysis, row->source.n, x, input, values[v])) {
+                return (unrun_value){input, values[v], probability};
+            }
+        }
+    }
+    return (unrun_value){0};
 }
 
 /* The probability beyond a plane at this distance from the origin. */

@@ -10,4 +10,13 @@ void evidence_weigh(const analysis_context *analysis);
 /* Whether a run collapsed at a point where the row's surrogate does not fail. */
 bool evidence_of_unseen_collapse(const analysis_context *analysis, const reliability_row *row);
 
+typedef struct {
+    const study_input *input; /* NULL if there is none */
+    double value, probability;
+} unrun_value;
+
+/* A value of a discrete input that could matter to the row, and that its fixed design never has.
+ * Such values often stand for cases, such as a missing bolt, which no polynomial can foresee. */
+unrun_value evidence_of_unrun_value(const analysis_context *analysis, const reliability_row *row);
+
 #endif

@@ -22,20 +22,29 @@ void judge_own_status(reliability_row *row) {
     row->cause = cause_of_verdict(row);
 }
 
+static estimate_cause surrogate_defect(const analysis_context *analysis,
+                                       const reliability_row *row) {
+    if (evidence_of_unseen_collapse(analysis, row)) {
+        return CAUSE_COLLAPSE_UNSEEN;
+    }
+    if (rests_on_poor_fit(analysis->results, row)) {
+        return CAUSE_POOR_FIT;
+    }
+    if (analysis->study->design.blind_spot && row->source.kind != SOURCE_ADAPTIVE) {
+        return CAUSE_BLIND_SPOT;
+    }
+    return evidence_of_unrun_value(analysis, row).input ? CAUSE_UNRUN_VALUE : CAUSE_NONE;
+}
+
 static void judge_status(const analysis_context *analysis, reliability_row *row) {
     judge_own_status(row);
-    if (!estimate_trusts_surrogate(row) || !estimate_is_finished(&row->estimate)) {
-        return;
-    }
-    if (evidence_of_unseen_collapse(analysis, row)) {
+    const estimate_cause defect =
+        estimate_trusts_surrogate(row) && estimate_is_finished(&row->estimate)
+            ? surrogate_defect(analysis, row)
+            : CAUSE_NONE;
+    if (defect != CAUSE_NONE) {
         row->status = STATUS_POOR_SURROGATE;
-        row->cause = CAUSE_COLLAPSE_UNSEEN;
-    } else if (rests_on_poor_fit(analysis->results, row)) {
-        row->status = STATUS_POOR_SURROGATE;
-        row->cause = CAUSE_POOR_FIT;
-    } else if (analysis->study->design.blind_spot && row->source.kind != SOURCE_ADAPTIVE) {
-        row->status = STATUS_POOR_SURROGATE;
-        row->cause = CAUSE_BLIND_SPOT;
+        row->cause = defect;
     }
 }
 

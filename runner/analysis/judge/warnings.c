@@ -1,6 +1,7 @@
 #include "analysis/judge/warnings.h"
 
 #include "analysis/estimate_text.h"
+#include "analysis/judge/evidence.h"
 #include "analysis/rows.h"
 #include "base/console.h"
 
@@ -46,6 +47,19 @@ static void warn_of_disagreement(const analysis_context *analysis, const reliabi
                  event, lower, higher);
 }
 
+static const char *how_to_learn(const study_spec *study, const reliability_row *answer) {
+    if (!study->adaptive.asked) {
+        return is_ok(answer) && answer->evidence == EVIDENCE_BOUNDED
+                   ? ""
+                   : " For a bounded estimate from few runs, add `adaptive`.";
+    }
+    return study->validation_size > 0 && !study->stores_validation
+               ? " To let the adaptive design learn from those runs, run once with `store: true` "
+                 "under `validation`, and then raise `adaptive.budget`."
+               : " Once `adaptive.budget` is raised, the adaptive design learns from those runs "
+                 "too.";
+}
+
 /* Only the first threshold of each output is named. */
 static void check_contradictions(const analysis_context *analysis) {
     const study_spec *study = analysis->study;
@@ -61,12 +75,8 @@ static void check_contradictions(const analysis_context *analysis) {
         g_autofree char *claim = describe(wrong);
         g_autofree char *better = describe(answer->row);
         g_autofree char *instead = g_strdup_printf("The answer is %s instead.", better);
-        console_warn("for %s, runs of the model contradict the estimate of %s. %s %s", event, claim,
-                     stands ? "Do not rely on it." : instead,
-                     study->adaptive.asked
-                         ? "With a larger `adaptive.budget`, the adaptive design learns from those "
-                           "runs too."
-                         : "`adaptive` would learn from those runs.");
+        console_warn("for %s, runs of the model contradict the estimate of %s. %s%s", event, claim,
+                     stands ? "Do not rely on it." : instead, how_to_learn(study, answer->row));
     }
 }
 
@@ -243,6 +253,35 @@ static void check_undefined(const analysis_context *analysis) {
     }
 }
 
+static void check_series(const analysis_context *analysis) {
+    const study_spec *study = analysis->study;
+    g_autofree bool *has_rows = g_new0(bool, study->event_count);
+    FOR_EACH(series_row, row, analysis->results->series) {
+        has_rows[row->event] = true;
+    }
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (!has_rows[e] && !is_limit_state(study, e) &&
+            study->outputs[study->events[e].event.output].along) {
+            console_warn(
+                "series.csv has no probabilities along %s. They need `adaptive`, series of "
+                "one length whose elements are smoother than their extreme, and a "
+                "threshold that any one element can pass.",
+                study->events[e].name);
+        }
+    }
+}
+
+static void check_unrun_values(const analysis_context *analysis) {
+    FOR_EACH(reliability_row, row, analysis->results->reliability) {
+        if (row->cause == CAUSE_UNRUN_VALUE && is_final_answer(analysis, row)) {
+            const unrun_value unrun = evidence_of_unrun_value(analysis, row);
+            console_warn("%s is %g with a probability of %.2g, but in no run of the design. The "
+                         "surrogates cannot know what the model does then.",
+                         unrun.input->name, unrun.value, unrun.probability);
+        }
+    }
+}
+
 void warnings_give(const analysis_context *analysis) {
     check_contradictions(analysis);
     for (size_t r = 0; r < analysis->study->output_count + analysis->study->limit_state_count;
@@ -254,5 +293,7 @@ void warnings_give(const analysis_context *analysis) {
     check_collapses(analysis);
     check_constant_surrogates(analysis);
     check_undefined(analysis);
+    check_unrun_values(analysis);
+    check_series(analysis);
     check_methods(analysis);
 }

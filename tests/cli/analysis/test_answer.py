@@ -170,8 +170,8 @@ def test_an_unbounded_estimate_shows_no_interval(tmp_path: Path) -> None:
     assert "add `adaptive`" in " ".join(done.stdout.split())
 
 
-def test_a_stored_run_on_an_inputs_bound_is_named(tmp_path: Path) -> None:
-    write(tmp_path / "runs.csv", "t,y\n0.3,1.3\n0,1\n1,2\n2,3\n0.6,1.6\n")
+def test_a_stored_run_far_out_in_an_input_is_named(tmp_path: Path) -> None:
+    write(tmp_path / "runs.csv", "t,y\n0.3,1.3\n30,31\n1,2\n2,3\n0.6,1.6\n")
     done = run_study(tmp_path, """
         inputs: {t: {distribution: exponential, rate: 1}}
         design: {file: runs.csv}
@@ -237,3 +237,16 @@ def test_with_a_discrete_input_form_declines_and_sampling_serves(tmp_path: Path)
     form, sampled = table(tmp_path / "out", "reliability")
     assert (form["status"], form["model_runs"], sampled["status"]) == ("not_applicable", "0", "ok")
     assert float(sampled["pf"]) == pytest.approx(0.02 * PHI(-2), rel=0.15)
+
+
+def test_a_design_that_lacks_a_discrete_value_is_poor(tmp_path: Path) -> None:
+    done = run_study(tmp_path, """
+        inputs:
+          n: {distribution: discrete, values: [2, 3, 4], probabilities: [0.002, 0.198, 0.8]}
+          P: {distribution: normal, mean: 10, std: 2}
+        model: {formula: P / n}
+        thresholds: [{output: y, above: 5}]
+        reliability: {on_surrogates: {method: mc, samples: 1e5}}
+        """)
+    assert table(tmp_path / "out", "answer")[0]["status"] == "poor_surrogate"
+    assert "n is 2 with a probability of 0.002" in done.stderr

@@ -176,6 +176,17 @@ UNIT_TEST(a_sample_seldom_contradicts_the_true_probability) {
     }
 }
 
+UNIT_TEST(an_estimate_that_is_off_by_chance_is_not_contradicted) {
+    static const double FIGURES[] = {0.88e-2, 0.8e-2};
+    for (size_t i = 0; i < COUNT_OF(FIGURES); i++) {
+        g_autoptr(study_results) results = study_results_new(&STUDY, 1);
+        add_estimate(results, MODEL, ESTIMATOR_IS, FIGURES[i], 0.05, TR_VERDICT_OK);
+        add_count(results, ESTIMATOR_VALIDATION, 1000000, 100000000);
+        judge(results);
+        assert_int_equal(first_evidence(results), i ? EVIDENCE_CONTRADICTED : EVIDENCE_BOUNDED);
+    }
+}
+
 UNIT_TEST(an_approximation_is_contradicted_only_when_it_is_far_off) {
     static const double FIGURES[] = {0.7e-2, 0.4e-2, 1.5e-2, 2.5e-2};
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++) {
@@ -275,6 +286,7 @@ int main(void) {
         cmocka_unit_test(the_summary_warns_of_a_poor_surrogate),
         cmocka_unit_test(the_validation_set_overrules_a_converged_adaptive_design),
         cmocka_unit_test(a_sample_seldom_contradicts_the_true_probability),
+        cmocka_unit_test(an_estimate_that_is_off_by_chance_is_not_contradicted),
         cmocka_unit_test(an_approximation_is_contradicted_only_when_it_is_far_off),
         cmocka_unit_test(one_failure_well_inside_the_design_point_contradicts_form),
         cmocka_unit_test(failures_in_the_design_stand_in_for_an_estimate_that_they_refute),
