@@ -7,6 +7,10 @@
 
 #include <math.h>
 
+enum {
+    PROBING_RUNS = 10
+};
+
 /* Slots that stood idle for more than this share, and this long, are worth a word. */
 static const double IDLE_SHARE = 0.4;
 static const double IDLE_SECONDS = 2;
@@ -147,6 +151,18 @@ static void point_to_idle_slots(const learning_loop *loop, run_counts before) {
     }
 }
 
+static void explain_upgrade(const learning_loop *loop) {
+    for (size_t e = 0; e < loop->study->event_count && loop->account.owns_unnamed; e++) {
+        if (tr_learner_cause(loop->task->learner, e) == TR_CAUSE_UNEXPLORED) {
+            console_note("The stored runs are from release 1.0, which did not probe for hidden "
+                         "failure modes. None was repeated. About ten more usually settle that: "
+                         "raise `adaptive.budget` to %zu.",
+                         loop->study->adaptive.budget + PROBING_RUNS);
+            return;
+        }
+    }
+}
+
 static void clear_pending(void *element) {
     pending_run *pending = element;
     g_free(pending->u);
@@ -197,6 +213,7 @@ bool learning_run(analysis_context *analysis, const learning_task *task,
     if (done) {
         analysis->free_runs = loop.free_runs;
         point_to_idle_slots(&loop, before);
+        explain_upgrade(&loop);
     }
     tr_learner_set_progress(task->learner, (tr_progress){check_interrupt, NULL});
     g_array_unref(loop.pending);

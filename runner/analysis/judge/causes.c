@@ -39,7 +39,8 @@ static const struct {
     [CAUSE_WIDE] = {"the surrogate is still too uncertain near the threshold", MORE_BUDGET},
     [CAUSE_NOT_REACHED] = {"no run came near the threshold",
                            "Check the threshold and its unit, or raise `adaptive.budget`."},
-    [CAUSE_UNEXPLORED] = {"other failure modes have not been ruled out", MORE_BUDGET},
+    [CAUSE_UNEXPLORED] = {"other failure modes have not been ruled out",
+                          "Raise `adaptive.budget` by about ten; the stored runs are used again."},
     [CAUSE_MANY_MODES] = {"no smooth surrogate fits the response, which may have many modes",
                           "Give the model one output for each mode, or raise `adaptive.budget` to "
                           "about 2000, so that the model itself can be sampled."},

@@ -9,6 +9,7 @@
 
 enum {
     DENSITY_POINTS = 400,
+    PLOTTED_OUTPUTS = 12,
     /* A quantile or a density with fewer sample points beyond it is noise. */
     FEWEST_POINTS_BEYOND = 5,
     POLYNOMIAL_SAMPLES = 1000000,
@@ -20,10 +21,20 @@ enum {
     FEWEST_SENSITIVITY_SAMPLES = 4096
 };
 
+/* A density costs more than all of an output's other statistics, and serves only its plot. */
+static bool may_be_plotted(const study_spec *study, size_t output) {
+    for (size_t e = 0; e < study->event_count; e++) {
+        if (event_uses_output(study, e, output)) {
+            return true;
+        }
+    }
+    return output < PLOTTED_OUTPUTS;
+}
+
 static void add_density(const analysis_context *analysis, size_t output, result_source source,
                         const tr_histogram *sample) {
     const double count = (double)tr_histogram_count(sample);
-    if (count <= 2 * FEWEST_POINTS_BEYOND) {
+    if (count <= 2 * FEWEST_POINTS_BEYOND || !may_be_plotted(analysis->study, output)) {
         return;
     }
     const double low = tr_histogram_quantile(sample, FEWEST_POINTS_BEYOND / count);

@@ -1,6 +1,8 @@
 """What an adaptive study pays for after edits, restarts and other arithmetic."""
 
 import re
+import sqlite3
+from contextlib import closing
 from math import log, sqrt
 from pathlib import Path
 
@@ -171,3 +173,36 @@ def test_an_earlier_report_does_not_pass_for_the_current_one(tmp_path: Path) -> 
     (tmp_path / "stop").unlink()
     run_study(tmp_path, study)
     assert (tmp_path / "out/report.html").exists() and not (tmp_path / "out/earlier").exists()
+
+
+def test_a_series_gives_the_probability_at_each_time_and_up_to_it(tmp_path: Path) -> None:
+    run_study(tmp_path, """
+        inputs: {x: {distribution: normal, mean: 0, std: 1, count: 2}}
+        model:
+          command: >-
+            awk 'BEGIN { print "time,y"; for (t = 0; t < 5; t++)
+            printf "%d,%.9g\\n", 10 * t, {{x1}} * cos(t * 0.7) + {{x2}} * sin(t * 0.7) }'
+        outputs: {y: {column: y, take: max, along: time}}
+        thresholds: [{above: 3}]
+        adaptive: {budget: 25}
+        """)
+    rows = table(tmp_path / "out", "series")
+    assert [row["along"] for row in rows] == ["0", "10", "20", "30", "40"]
+    # Each element is standard normal.
+    assert [float(row["pf"]) for row in rows] == pytest.approx([1.35e-3] * 5, rel=0.15)
+    assert float(rows[-1]["pf_cumulative"]) == pytest.approx(
+        float(table(tmp_path / "out", "answer")[0]["pf"]), rel=0.1)
+
+
+def test_the_runs_of_release_1_count_against_the_budget(tmp_path: Path) -> None:
+    """That release named no payer and kept no notes, so only its tables say that it finished."""
+    study = edited(BEAM, "budget: 30", "budget: 60, precision: 0.02")
+    run_study(tmp_path, study)
+    before = paid(tmp_path)
+    with closing(sqlite3.connect(tmp_path / "out/runs.sqlite")) as store, store:
+        store.executescript("UPDATE runs SET payer = NULL; DELETE FROM notes")
+    run_study(tmp_path, study, status=None)
+    run_study(tmp_path, study, status=None)
+    assert paid(tmp_path) == before < 60
+    run_study(tmp_path, edited(BEAM, "budget: 30", f"budget: {before + 3}"), status=None)
+    assert paid(tmp_path) == before + 3
