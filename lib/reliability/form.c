@@ -47,7 +47,7 @@ static tr_search_end search_from_u(tr_search *search, bool orient) {
     return end;
 }
 
-/* Moves u to the sphere's lowest probe, and returns g there: infinite if every run failed. */
+/* Moves u to the sphere's lowest probe, and returns g there: infinite if no run gave a result. */
 static double move_to_lowest(tr_search *search, const double *alpha, double radius, size_t count) {
     tr_probe_sphere(search->inputs, alpha, radius, count, search->block);
     tr_search_evaluate(search, count);

@@ -7,7 +7,8 @@
 static const double GOLDEN = 0.6180339887498949;
 /* Uneven, since an evenly spaced line can be rounded to another straight line. */
 static const double NODES[TR_LINE_POINTS] = {0, 0.00731, 0.01877, 0.02713, 0.04139, 0.05};
-/* Taken where the rounding hides the line's whole change, and where a failed run hides the line. */
+/* Taken where the rounding hides the line's whole change, and where a run without a result hides
+ * the line. */
 static const double COARSEST_NOISE = 0.02;
 static const double USUAL_NOISE = 1e-6;
 

@@ -46,7 +46,7 @@ typedef struct {
     double *normal;  /* away from the origin */
     double *basis;   /* tangents x inputs, and then a mixture of them */
     double *hessian; /* tangents x tangents, over the slope */
-    double *curvatures, *work;
+    double *curvatures, *workspace;
 } surface;
 
 static tr_status allocate(surface *self) {
@@ -62,7 +62,7 @@ static tr_status allocate(surface *self) {
     self->basis = self->normal + n;
     self->hessian = self->basis + n * n;
     self->curvatures = self->hessian + n * n;
-    self->work = self->curvatures + n;
+    self->workspace = self->curvatures + n;
     return TR_OK;
 }
 
@@ -125,8 +125,8 @@ static tr_status run_stencil(surface *self) {
     tr_probe_sphere(n, self->normal, tr_probe_radius(self->beta, NEGLIGIBLE_RATIO), self->probes,
                     self->sphere);
     for (size_t p = 0; p < self->probes; p++) {
-        tr_block_get(n, self->probes, self->sphere, p, self->work);
-        tr_block_set(n, count, self->block, k + p, self->work);
+        tr_block_get(n, self->probes, self->sphere, p, self->workspace);
+        tr_block_set(n, count, self->block, k + p, self->workspace);
     }
     return tr_limit_state_evaluate(&self->limit, count, self->block, self->g);
 }
@@ -182,10 +182,10 @@ static bool has_kink(const surface *self, double at_centre) {
 static bool has_other_region(const surface *self) {
     for (size_t p = 0; p < self->probes; p++) {
         if (self->g[2 * self->pairs + p] < 0) {
-            tr_block_get(self->inputs, self->probes, self->sphere, p, self->work);
+            tr_block_get(self->inputs, self->probes, self->sphere, p, self->workspace);
             const double short_of_plane =
-                self->beta - tr_dot(self->inputs, self->normal, self->work);
-            if (short_of_plane + fmin(0.5 * fitted_bend(self, self->work), 0) > CLEARLY_SAFE) {
+                self->beta - tr_dot(self->inputs, self->normal, self->workspace);
+            if (short_of_plane + fmin(0.5 * fitted_bend(self, self->workspace), 0) > CLEARLY_SAFE) {
                 return true;
             }
         }
@@ -199,9 +199,10 @@ static bool find_curvatures(const surface *self, double at_centre) {
         return false;
     }
     const lapack_int m = (lapack_int)self->tangents;
-    return m == 0 || (self->g[1] > self->g[0] &&
-                      LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', m, self->hessian, m,
-                                         self->curvatures, self->work, WORK_PER_INPUT * m) == 0);
+    return m == 0 ||
+           (self->g[1] > self->g[0] &&
+            LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', m, self->hessian, m, self->curvatures,
+                               self->workspace, WORK_PER_INPUT * m) == 0);
 }
 
 /* log(Phi(-beta) / sqrt(product of 1 + scale * kappa)); NaN where that is no probability. */

@@ -23,7 +23,7 @@ typedef struct {
     double pf;
     double variance; /* relative; of `reached` where no point failed */
     double reached;  /* an upper bound on pf, but for that variance */
-    double lost;     /* the probability of a failed run */
+    double lost;     /* the probability of a run without a result */
     size_t levels;
     bool cut_short;
 } pass;

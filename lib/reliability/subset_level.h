@@ -8,7 +8,7 @@
 
 typedef struct {
     double *u;     /* inputs x size */
-    double *g;     /* NaN where the run failed */
+    double *g;     /* NaN where the run gave no result */
     size_t *roots; /* each point's ancestor in the first level */
 } tr_level_points;
 

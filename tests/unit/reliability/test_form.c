@@ -2,14 +2,14 @@
 #include "support/reliability_cases.h"
 #include "unit.h"
 
-static form_result solve(const problem *of) {
+static form_result solve(const problem *posed) {
     problem_solver solver;
-    const tr_model model = problem_model(of, &solver);
+    const tr_model model = problem_model(posed, &solver);
     return form_of(&model, &BELOW_ZERO);
 }
 
-static void check_beta(const problem *of, double beta) {
-    const form_result found = solve(of);
+static void check_beta(const problem *posed, double beta) {
+    const form_result found = solve(posed);
     assert_int_equal(found.estimate.verdict, TR_VERDICT_OK);
     assert_near(found.estimate.beta, beta, 1e-5);
     assert_near(found.estimate.pf, tail_beyond(beta), 1e-5);

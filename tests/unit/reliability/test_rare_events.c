@@ -14,9 +14,10 @@ static tr_sampling_options options_of(size_t batch, double cov, uint64_t seed) {
         .batch = batch, .cov = cov, .max_runs = 100000, .stream = tr_stream_from_seed(seed)};
 }
 
-static tr_estimate by_importance(const problem *of, tr_event event, tr_sampling_options options) {
+static tr_estimate by_importance(const problem *posed, tr_event event,
+                                 tr_sampling_options options) {
     problem_solver solver;
-    const tr_model model = problem_model(of, &solver);
+    const tr_model model = problem_model(posed, &solver);
     form_result found = form_of(&model, &event);
     tr_estimate estimate;
     assert_ok(tr_importance_sampling(&model, &event, &(tr_design_point){found.u, found.alpha},
@@ -25,18 +26,18 @@ static tr_estimate by_importance(const problem *of, tr_event event, tr_sampling_
     return estimate;
 }
 
-static tr_estimate by_subsets(const problem *of, tr_event event, tr_sampling_options options) {
+static tr_estimate by_subsets(const problem *posed, tr_event event, tr_sampling_options options) {
     problem_solver solver;
-    const tr_model model = problem_model(of, &solver);
+    const tr_model model = problem_model(posed, &solver);
     tr_estimate estimate;
     assert_ok(tr_subset_simulation(&model, &event, &options, &estimate));
     assert_true(estimate.runs <= options.max_runs);
     return estimate;
 }
 
-static tr_estimate by_choice(const problem *of) {
+static tr_estimate by_choice(const problem *posed) {
     problem_solver solver;
-    const tr_model model = problem_model(of, &solver);
+    const tr_model model = problem_model(posed, &solver);
     tr_estimate estimate;
     tr_method method = TR_METHOD_FORM;
     assert_ok(tr_reliability_auto(&model, 1, &BELOW_ZERO, 0.05, tr_stream_from_seed(1),
@@ -52,14 +53,15 @@ UNIT_TEST(intervals_hold_the_benchmarks) {
     int importance = 0;
     int subsets = 0;
     for (size_t b = 0; b < BENCHMARK_COUNT; b++) {
-        const problem *of = &BENCHMARKS[b];
+        const problem *posed = &BENCHMARKS[b];
         const int before = importance + subsets;
         for (uint64_t seed = 0; seed < SEEDS; seed++) {
-            const tr_estimate estimate = by_importance(of, BELOW_ZERO, options_of(100, 0.1, seed));
+            const tr_estimate estimate =
+                by_importance(posed, BELOW_ZERO, options_of(100, 0.1, seed));
             assert_int_equal(estimate.verdict, TR_VERDICT_OK);
             assert_between(estimate.cov, 0, 0.1);
-            importance += covers(estimate, of->pf);
-            subsets += covers(by_subsets(of, BELOW_ZERO, options_of(1000, 0, seed)), of->pf);
+            importance += covers(estimate, posed->pf);
+            subsets += covers(by_subsets(posed, BELOW_ZERO, options_of(1000, 0, seed)), posed->pf);
         }
         assert_between(importance + subsets - before, 0.8 * 2 * SEEDS, 2 * SEEDS);
     }

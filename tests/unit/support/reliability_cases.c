@@ -134,29 +134,29 @@ static tr_status solve(void *context, size_t count, const double *u, double *y) 
     const problem_solver *solver = context;
     for (size_t k = 0; k < count; k++) {
         double x[CASE_MAX_INPUTS];
-        for (size_t i = 0; i < solver->of->inputs; i++) {
+        for (size_t i = 0; i < solver->posed->inputs; i++) {
             x[i] = u[i * count + k];
-            if (solver->of->laws[0].std > 0) {
+            if (solver->posed->laws[0].std > 0) {
                 tr_marginal_to_physical(&solver->marginals[i], 1, &x[i], &x[i]);
             }
             x[i] = rounded(x[i], solver->input_digits);
         }
-        y[k] = rounded(solver->of->response(x), solver->output_digits);
+        y[k] = rounded(solver->posed->response(x), solver->output_digits);
     }
     return TR_OK;
 }
 
-tr_model problem_model(const problem *of, problem_solver *solver) {
-    *solver = (problem_solver){.of = of};
+tr_model problem_model(const problem *posed, problem_solver *solver) {
+    *solver = (problem_solver){.posed = posed};
     tr_marginal law = {0};
-    for (size_t i = 0; i < of->inputs; i++) {
-        if (i < CASE_MAX_LAWS && of->laws[i].std > 0) {
-            assert_ok(tr_marginal_from_moments(of->laws[i].family, of->laws[i].mean,
-                                               of->laws[i].std, &law));
+    for (size_t i = 0; i < posed->inputs; i++) {
+        if (i < CASE_MAX_LAWS && posed->laws[i].std > 0) {
+            assert_ok(tr_marginal_from_moments(posed->laws[i].family, posed->laws[i].mean,
+                                               posed->laws[i].std, &law));
         }
         solver->marginals[i] = law;
     }
-    return (tr_model){of->inputs, 1, solve, solver, true};
+    return (tr_model){posed->inputs, 1, solve, solver, true};
 }
 
 form_result form_of(const tr_model *model, const tr_event *event) {

@@ -24,7 +24,7 @@ typedef struct {
 } problem;
 
 typedef struct {
-    const problem *of;
+    const problem *posed;
     tr_marginal marginals[CASE_MAX_INPUTS];
     int input_digits, output_digits; /* 0 rounds nothing */
 } problem_solver;
@@ -34,7 +34,7 @@ extern const tr_event BELOW_ZERO;
 
 const problem *benchmark_named(const char *name);
 /* The model is concurrent, and borrows the solver. */
-tr_model problem_model(const problem *of, problem_solver *solver);
+tr_model problem_model(const problem *posed, problem_solver *solver);
 
 /* Uniform (2, 3) minus uniform (0, 1). */
 extern const problem IMPOSSIBLE;
