@@ -1,6 +1,7 @@
 #include "adaptive/probes.h"
 
 #include "adaptive/review.h"
+#include "adaptive/untried.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -309,8 +310,14 @@ static tr_status find_probe(tr_event_set *set, const tr_event_state *state, cons
     if (state->survival) {
         return TR_OK;
     }
+    bool untried = false;
+    tr_status status = tr_find_untried_value(state, batch, best, &untried);
+    if (status != TR_OK || untried) {
+        *gain = 1;
+        return status;
+    }
     search s;
-    tr_status status = open_search(set, state, &s);
+    status = open_search(set, state, &s);
     status = status == TR_OK ? tr_review_excesses(set, state, s.excesses) : status;
     status = status == TR_OK ? measure_effects(&s) : status;
     status = status == TR_OK ? place_half_spaces(&s) : status;

@@ -161,6 +161,16 @@ static bool add_twin(proposal *p) {
         return false;
     }
     p->twin_made = true;
+    for (size_t output = 0; output < runs->outputs; output++) {
+        double *twin = tr_batch_next(&p->batch);
+        const double distance = tr_process_twin(&p->learner->emulator.outputs.each[output], twin);
+        if (distance > 0) {
+            for (size_t i = 0; i < runs->inputs; i++) {
+                twin[i] += distance / sqrt((double)runs->inputs);
+            }
+            return tr_batch_offer(&p->batch);
+        }
+    }
     for (size_t run = runs->count; run-- > 0;) {
         if (runs->each[run].fitted && !has_twin(&p->batch, run)) {
             double *twin = tr_batch_next(&p->batch);

@@ -9,9 +9,9 @@ enum {
     /* Predictions checked before a result is ok; fewer do if the surrogate is all but exact. */
     FEWEST_TESTS = 10,
     FEWEST_TESTS_IF_EXACT = 3,
-    /* With fewer runs for each input, a misfit says only that there are too few. */
+    /* With fewer runs, a misfit says only that there are too few. */
     RUNS_PER_INPUT_TO_FIT = 2,
-    FURTHER_RUNS_TO_FIT = 30
+    FEWEST_RUNS_TO_FIT = 90
 };
 
 static const double EXACT_HALFWIDTH = 0.002;
@@ -76,7 +76,8 @@ static tr_cause cause_of_width(const tr_event_state *state) {
         return TR_CAUSE_NOISE;
     }
     return traits->misfit > LARGE_MISFIT &&
-                   runs->results >= RUNS_PER_INPUT_TO_FIT * runs->inputs + FURTHER_RUNS_TO_FIT
+                   runs->results >=
+                       tr_larger(FEWEST_RUNS_TO_FIT, RUNS_PER_INPUT_TO_FIT * runs->inputs)
                ? TR_CAUSE_MANY_MODES
                : TR_CAUSE_WIDE;
 }

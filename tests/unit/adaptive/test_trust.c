@@ -125,6 +125,20 @@ UNIT_TEST(the_noise_of_a_random_model_adds_to_its_probability) {
     stop(d);
 }
 
+static double plane_of_two(const double *u) {
+    return (u[0] + u[1]) * M_SQRT1_2;
+}
+
+UNIT_TEST(one_run_that_speaks_against_an_exact_surrogate_ends_its_ok) {
+    driver *d = start(2, plane_of_two, 4, 1);
+    run_up_to(d, 20);
+    assert_int_equal(tr_learner_cause(d->learner, 0), TR_CAUSE_NONE);
+    assert_ok(tr_learner_add_run(d->learner, d->points[0], (const double[]){4.5}, TR_RUN_RESULT));
+    assert_ok(tr_learner_update(d->learner));
+    assert_int_not_equal(close_estimate(d, 0).verdict, TR_VERDICT_OK);
+    stop(d);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(intervals_hold_the_truth_and_are_not_idly_wide),
@@ -133,6 +147,7 @@ int main(void) {
         cmocka_unit_test(safe_probes_do_not_spoil_the_fit),
         cmocka_unit_test(where_the_solver_gives_up_is_unknown_until_it_is_called_a_collapse),
         cmocka_unit_test(the_noise_of_a_random_model_adds_to_its_probability),
+        cmocka_unit_test(one_run_that_speaks_against_an_exact_surrogate_ends_its_ok),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
