@@ -275,7 +275,9 @@ tr_status tr_learner_fit(tr_learner *learner, bool all) {
         tr_no_results_classify(runs, &learner->retries);
     }
     while (status == TR_OK && learner->learnt < runs->count) {
-        status = learn_stage(learner);
+        const tr_event_set *set = &learner->events;
+        status = tr_progress_report(set->progress, set->done, set->total);
+        status = status == TR_OK ? learn_stage(learner) : status;
     }
     /* With new surrogates or events, a run that was left aside may have something to teach. */
     if (status == TR_OK && (news || !learner->has_estimates)) {

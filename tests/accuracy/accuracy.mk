@@ -8,3 +8,12 @@ GOAL_PACKAGES += $(call for_goals,lint,python3-typeshed)
 bench-accuracy: all
 	$(Q)$(PYTHON) -B tests/accuracy/accuracy.py $(PROGRAM) $(if $(SEEDS),--seeds $(SEEDS)) \
 	    $(if $(SETTINGS),--settings $(SETTINGS)) $(PROBLEMS)
+
+# make bench-adaptive: how the time of an adaptive study grows with its size.
+
+GOAL_PACKAGES += $(call for_goals,bench bench-adaptive,python3 python3-yaml)
+
+.PHONY: bench bench-adaptive
+bench: bench-adaptive
+bench-adaptive: $(PROGRAM)
+	$(Q)$(PYTHON) -B tests/accuracy/cost.py $(PROGRAM)
