@@ -116,8 +116,8 @@ UNIT_TEST(too_few_runs_are_not_ok) {
     }
 }
 
-UNIT_TEST(a_huge_jump_is_not_ok) {
-    assert_int_equal(solve(collapses, 4, 70).verdict, TR_VERDICT_UNCONVERGED);
+UNIT_TEST(a_huge_jump_is_followed) {
+    assert_answer(solve(collapses, 4, 70), tail(3.2) + tail(4));
 }
 
 UNIT_TEST(a_likely_failure_has_a_negative_index) {
@@ -305,7 +305,7 @@ int main(void) {
         cmocka_unit_test(twelve_runs_give_a_probability_of_1e_8),
         cmocka_unit_test(four_regions_with_kinks_are_all_found),
         cmocka_unit_test(too_few_runs_are_not_ok),
-        cmocka_unit_test(a_huge_jump_is_not_ok),
+        cmocka_unit_test(a_huge_jump_is_followed),
         cmocka_unit_test(a_likely_failure_has_a_negative_index),
         cmocka_unit_test(an_impossible_failure_gives_a_bound),
         cmocka_unit_test(scattered_failed_runs_are_bridged_and_counted),
