@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    SPELT_BYTES = 200 /* the rest stands as a checksum, since users read this */
+};
+
 typedef enum {
     WHOLE,
     WITH_POINT,
@@ -15,7 +19,8 @@ static number_style style_of(const char *text) {
 }
 
 /* NULL if there is no difference. */
-static char *describe_constant(const marker *place, const study_input *constant, bool *matters) {
+static char *describe_constant(const marker *place, const study_input *constant, bool is_in_columns,
+                               bool *matters) {
     /* The runs at all its values are of one model, so only the style counts. */
     if (constant->is_parameter || constant->moves_with) {
         *matters = *matters || place->may_be_whole;
@@ -28,27 +33,64 @@ static char *describe_constant(const marker *place, const study_input *constant,
         number_write_plain(now, constant->value, false);
     }
     *matters = *matters || style_of(before->str) != style_of(now->str) ||
-               (place->touches && before->len != now->len);
+               ((place->touches || is_in_columns) && before->len != now->len);
     return g_string_equal(before, now)
                ? NULL
                : g_strdup_printf("%s as %s, not %s", constant->name, now->str, before->str);
 }
 
+/* The store sees a field's values, but not the other columns of its points. NULL if it uses none.
+ */
+static char *describe_columns(const marker *place) {
+    g_autoptr(GChecksum) sum = NULL;
+    for (guint i = 0; i < place->sources->len; i++) {
+        const marker_source source = marker_source_at(place, i);
+        for (size_t k = 0; source.kind == FROM_COLUMN && k < place->block->point_count; k++) {
+            const char *cell = place->block->columns[source.index * place->block->point_count + k];
+            sum = sum ? sum : g_checksum_new(G_CHECKSUM_SHA256);
+            g_checksum_update(sum, (const guchar *)cell, (gssize)strlen(cell) + 1);
+        }
+    }
+    return sum ? g_strdup_printf("%s from cells %.12s", place->text, g_checksum_get_string(sum))
+               : NULL;
+}
+
+/* NULL if there is no difference. Any that there is matters. */
+static char *describe_other(const marker *place) {
+    char *columns = describe_columns(place);
+    if (columns) {
+        return columns;
+    }
+    if (place->formula) {
+        return g_strdup_printf("%s as a %snumber", place->text,
+                               place->may_be_whole ? "whole " : "");
+    }
+    return place->is_narrowed && place->touches
+               ? g_strdup_printf("%s within its width", place->text)
+               : NULL;
+}
+
 void spelling_add(GString *spelling, const GPtrArray *markers, bool *matters) {
-    bool has_formula = false;
+    bool has_columns = false;
+    for (guint i = 0; i < markers->len; i++) {
+        has_columns = has_columns || ((const marker *)markers->pdata[i])->format.width > 0;
+    }
+    g_autoptr(GChecksum) rest = NULL;
     for (guint i = 0; i < markers->len; i++) {
         const marker *place = markers->pdata[i];
         const study_input *constant = marker_constant(place);
-        g_autofree char *difference = constant ? describe_constant(place, constant, matters) : NULL;
-        if (place->formula && !has_formula) {
-            has_formula = *matters = true;
-            difference = g_strdup_printf("%s as a number", place->text);
-        } else if (place->is_narrowed && place->touches) {
-            *matters = true;
-            difference = g_strdup_printf("%s within its width", place->text);
-        }
-        if (difference) {
+        g_autofree char *difference = constant
+                                          ? describe_constant(place, constant, has_columns, matters)
+                                          : describe_other(place);
+        *matters = *matters || (difference && !constant);
+        if (difference && spelling->len < SPELT_BYTES) {
             g_string_append_printf(spelling, "%s%s", spelling->len > 0 ? "; " : "", difference);
+        } else if (difference) {
+            rest = rest ? rest : g_checksum_new(G_CHECKSUM_SHA256);
+            g_checksum_update(rest, (const guchar *)difference, (gssize)strlen(difference) + 1);
         }
+    }
+    if (rest) {
+        g_string_append_printf(spelling, "; and more, %.12s", g_checksum_get_string(rest));
     }
 }

@@ -9,9 +9,11 @@ enum {
 };
 
 /* A longer run of asterisks is a rule under a heading, not a field that has overflowed. */
-static const char NON_NUMBER[] =
-    "(?i)[-+]?(?:(?<![\\w.])(?:[qs]?nanq?(?:\\(\\w{0,12}\\))?|inf(?:inity)?)(?![\\w.]\\w|\\w)|"
-    "1\\.#[a-z]{3,4}\\d{0,12}(?:e[-+]\\d{2,3})?)|(?<!\\*)\\*{3,24}(?!\\*)";
+#define NON_NUMBER                                                                                 \
+    "(?i)[-+]?(?:(?<![\\w.])(?:[qs]?nanq?(?:\\(\\w{0,12}\\))?|inf(?:inity)?)(?!\\.?\\w)|∞|"      \
+    "1\\.#[a-z]{3,4}\\d{0,12}(?:e[-+]\\d{2,3})?)|(?<!\\*)\\*{3,24}(?!\\*)"
+/* Any log has these, so they count only for a pattern that names what it looks for. */
+#define MISSING_VALUE "[=:][ \\t]{0,40}\\K(?:none|null|n/?a|undefined|failed)(?!\\w)"
 
 typedef struct {
     uint64_t offset; /* in the rewritten text */
@@ -19,6 +21,7 @@ typedef struct {
 } replacement;
 
 typedef struct {
+    const pattern *words;
     take_rule take;
     const char *sample;
     GArray *replacements; /* those from `passed` on lie ahead */
@@ -27,11 +30,27 @@ typedef struct {
     GError *fault;
 } second_search;
 
-/* Compiled once: that takes longer than reading a small file. */
-static const pattern *non_numbers(void) {
-    static pattern *compiled;
-    compiled = compiled ? compiled : pattern_compile(NON_NUMBER, NULL);
-    return compiled;
+/* Whether the pattern has a letter of its own, outside its escapes and classes. */
+static bool has_label(const char *text) {
+    for (bool in_class = false; *text; text++) {
+        if (*text == '\\' && text[1]) {
+            text++;
+        } else if (in_class || *text == '[') {
+            in_class = *text != ']';
+        } else if (g_ascii_isalpha(*text) && !strchr("eEdD", *text)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Each is compiled once: that takes longer than reading a small file. */
+const pattern *non_numbers_for(const char *match) {
+    static const char *const texts[] = {NON_NUMBER, NON_NUMBER "|" MISSING_VALUE};
+    static pattern *compiled[G_N_ELEMENTS(texts)];
+    const size_t kind = has_label(match);
+    compiled[kind] = compiled[kind] ? compiled[kind] : pattern_compile(texts[kind], NULL);
+    return compiled[kind];
 }
 
 /* As in "*** JOB DONE ***". */
@@ -48,8 +67,8 @@ static bool is_in_banner(const GString *text, size_t start) {
     return text->str[start] == '*' && *at == '*' && g_ascii_isalpha(at[stars]);
 }
 
-static bool find_non_number(const GString *text, size_t *start, size_t *end) {
-    for (; pattern_find(non_numbers(), text, start, end); *start = *end) {
+static bool find_non_number(const pattern *words, const GString *text, size_t *start, size_t *end) {
+    for (; pattern_find(words, text, start, end); *start = *end) {
         if (!is_in_banner(text, *start)) {
             return true;
         }
@@ -57,10 +76,10 @@ static bool find_non_number(const GString *text, size_t *start, size_t *end) {
     return false;
 }
 
-bool text_has_non_number(const GString *text) {
+bool text_has_non_number(const pattern *words, const GString *text) {
     size_t start = 0;
     size_t end = 0;
-    return find_non_number(text, &start, &end);
+    return find_non_number(words, text, &start, &end);
 }
 
 static void replace_words(void *context, GString *piece, uint64_t offset) {
@@ -71,7 +90,8 @@ static void replace_words(void *context, GString *piece, uint64_t offset) {
     search->passed = 0;
     g_autoptr(GString) rewritten = g_string_sized_new(piece->len);
     size_t copied = 0;
-    for (size_t start = 0, end = 0; find_non_number(piece, &start, &end); start = copied = end) {
+    for (size_t start = 0, end = 0; find_non_number(search->words, piece, &start, &end);
+         start = copied = end) {
         g_string_append_len(rewritten, piece->str + copied, (gssize)(start - copied));
         /* Asterisks fill the blank that sets a field apart. */
         if (piece->str[start] == '*' && start > 0 && !g_ascii_isspace(piece->str[start - 1])) {
@@ -103,10 +123,13 @@ static void check_match(void *context, const pattern_match *match) {
     }
 }
 
-bool check_hidden_values(FILE *file, const pattern *compiled, take_rule take, const char *sample,
-                         GError **error) {
+bool check_hidden_values(FILE *file, const pattern *compiled, const study_output *output,
+                         const char *sample, GError **error) {
     g_autoptr(GArray) replacements = g_array_new(FALSE, FALSE, sizeof(replacement));
-    second_search search = {.take = take, .sample = sample, .replacements = replacements};
+    second_search search = {.words = non_numbers_for(output->match),
+                            .take = output->take,
+                            .sample = sample,
+                            .replacements = replacements};
     const pattern_visitor visitor = {&search, check_match, replace_words};
     pattern_search(compiled, file, &visitor, NULL);
     if (search.fault) {

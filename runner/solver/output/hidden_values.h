@@ -7,10 +7,12 @@
 #include "solver/output/pattern.h"
 #include "study/outputs.h"
 
-/* Whether valid UTF-8 holds NaN or the like, so that the second search is needed. */
-bool text_has_non_number(const GString *text);
+/* NaN and the other words that may stand in the place of an output's number. Do not free it. */
+const pattern *non_numbers_for(const char *match);
+/* Whether valid UTF-8 holds one of them, so that the second search is needed. */
+bool text_has_non_number(const pattern *words, const GString *text);
 /* Fails if such a value is among those that `take` takes. `sample` is text that the group took. */
-bool check_hidden_values(FILE *file, const pattern *compiled, take_rule take, const char *sample,
-                         GError **error);
+bool check_hidden_values(FILE *file, const pattern *compiled, const study_output *output,
+                         const char *sample, GError **error);
 
 #endif

@@ -158,7 +158,8 @@ static void take_match(void *context, const pattern_match *match) {
 static void look_for_non_numbers(void *context, GString *piece, uint64_t offset) {
     (void)offset;
     match_reader *in = context;
-    in->has_non_number = in->has_non_number || text_has_non_number(piece);
+    in->has_non_number =
+        in->has_non_number || text_has_non_number(non_numbers_for(in->found->output->match), piece);
 }
 
 bool read_match(FILE *file, const pattern *compiled, selection *found, GError **error) {
@@ -174,7 +175,7 @@ bool read_match(FILE *file, const pattern *compiled, selection *found, GError **
     }
     const char *sample = previous->len > 0 ? previous->str : "1.0";
     if (in.has_non_number && !found->fault &&
-        !check_hidden_values(file, compiled, found->output->take, sample, error)) {
+        !check_hidden_values(file, compiled, found->output, sample, error)) {
         return false;
     }
     g_autofree char *shown = found->count == 0 ? text_excerpt(text) : NULL;

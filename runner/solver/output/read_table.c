@@ -165,7 +165,15 @@ static void take_line(table_reader *in, const text_line *line) {
     table_line_split(in->row, line, in->layout.delimiter);
     const bool fits = !line->cut && is_row(in);
     const bool is_broken = !fits && (line->cut || is_broken_row(in));
-    if (line->number < in->layout.first_row && !(fits && in->layout.starts_with_number)) {
+    const bool is_early_row =
+        is_broken && in->row->cells->len > 1 && line->number < in->layout.first_row;
+    if (is_early_row && in->name) {
+        refuse_row(in, line);
+    } else if (is_early_row) {
+        selection_doubt(in->found, DOUBT_TEXT_IN_TABLE,
+                        span_describe(span_trim(text_line_span(line)),
+                                      "is left out, since most rows have another number of cells"));
+    } else if (line->number < in->layout.first_row && !(fits && in->layout.starts_with_number)) {
         keep_text(in->above, span_trim(text_line_span(line)));
     } else if (!fits && !is_broken) {
         if (in->row->cells->len == in->layout.width && !in->in_other_table &&

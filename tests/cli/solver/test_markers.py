@@ -152,3 +152,12 @@ def test_a_field_stands_in_its_place_in_a_batch_and_for_dakota(tmp_path: Path) -
 
 def test_the_text_of_a_points_file_never_reaches_the_shell(tmp_path: Path) -> None:
     assert "at point 2" in give_field(tmp_path, "command: 'echo {{#k}}{{name}} {{/k}}'", status=2)
+
+
+def test_runs_are_not_reused_once_a_column_of_the_points_has_changed(tmp_path: Path) -> None:
+    write(tmp_path / "study.yaml", FIELD + "model: {command: 'echo {{#k}}{{id}}{{/k}}'}")
+    write(tmp_path / "p.csv", "a,k[1],k[2]\n1,1,1\n")
+    for second in (2, 3):
+        write(tmp_path / "cells.csv", f"x,id\n0,1\n1,{second}\n")
+        done = tailrank(tmp_path, "eval", "study.yaml", "p.csv", "-o", "out")
+        assert parse_csv(done.stdout)[0]["y"] == f"1{second}"

@@ -49,6 +49,7 @@ def read(folder: Path, printed: str, output: Any, encoding: str = "utf-8") -> tu
     ("u = NaN\nu = 2.5\n", {**DIGITS, "take": "last"}, 2.5),
     ("u = 2.5\nu = NaN\n", {**DIGITS, "take": "first"}, 2.5),
     ("u = 2.5\nv = NaN, inf norm\n****\n", DIGITS, 2.5),
+    ("2.5\nErrors: none\n", {"match": r"([0-9.]+)"}, 2.5),
     ("2.5\n*** END ***\n" + "*" * 60 + "\n", {"match": r"([0-9.]+)"}, 2.5)])
 def test_numbers_as_solvers_print_them(tmp_path: Path, printed: str, output: Any,
                                        value: float) -> None:
@@ -78,6 +79,7 @@ def test_encodings(tmp_path: Path, printed: str, output: Any, encoding: str) -> 
     ("u = Infinity\nu = 2.5\n", {**DIGITS, "take": "first"}, "line 1"),
     ("u = 1.25\nu =********\n", {"match": r"u = +([0-9.]+)"}, "line 2"),
     (" 9 1.0E+00 2.0E+00\n 9 NaN NaN\n", {"match": r"^ 9 [\d.E+]+ (\d\.\dE[-+]\d\d)"}, "line 2"),
+    ("u = 1.25\nu = failed\n", DIGITS, "line 2"), ("u = 1.25\nu = None\n", DIGITS, "line 2"),
     ("u = NaN\nstep 3\n", {"match": r"u\D+(\d+)"}, "NaN"),
     ("1.#INF00\n", {"columns": [1, 2]}, "#INF"),
     # Part of a number.
@@ -95,6 +97,7 @@ def test_encodings(tmp_path: Path, printed: str, output: Any, encoding: str) -> 
     ("t,roof\n0,1\n1,#NUM!\n", ROOF, "line 3"), ("0 1\n1 *****\n2 1\n", SECOND, "line 2"),
     ("0 1 1\n1 2.0-3.0E+01\n2 1 1\n", SECOND, "line 2"), ("0 1 1\n1 1 1\n2 1\n", SECOND, "line 3"),
     ("n,roof\na,1\nb,2\nc,\n", ROOF, "line 4"), ("t,roof,v\n0,1,1\n1,2,1\n2,3", ROOF, "line 4"),
+    ("t roof v\n0 9.0-1.0E+01\n1 1 1\n2 1 1\n", ROOF, "line 2"),
     ("t,top\n0,1\n", ROOF, "the line above the numbers is 't,top'"), ("t,roof\n", ROOF, "roof"),
     ("t,roof,roof\n0,1,2\n", ROOF, "several"), ("1\n2\n", SECOND, "1 column"),
     ("t roof\n0 (1 2 3)\n", ROOF, "a cell for each name"), ("0\t1,234\n", SECOND, "thousands"),
@@ -129,6 +132,7 @@ MODES = "".join(f"     {mode}   {1.5 * mode ** 2:.7E}\n" for mode in range(1, 11
     ("0 6.25\n1 8.4", SECOND, 8.4, "no line end"),
     ("0 1\n1 2\nforces\n0 9\n1 8\n", SECOND, 9, "line 3: 'forces' is not a row"),
     ("t,roof\n0,1\n1,2\nSum,3\n", ROOF, 2, "'Sum,3' is left out"),
+    ("0 9.0-1.0E+01\n1 1 1\n2 1 1\n", SECOND, 1, "line 1"),
     ("t,roof [mm]\n0,1\n", {**ROOF, "unit": "m"}, 1, "units are not converted")],
     ids=lambda x: str(x)[:30])
 def test_a_doubtful_value_gets_one_warning(tmp_path: Path, printed: str, output: Any, value: float,
