@@ -130,6 +130,21 @@ def test_runs_on_the_bounds_of_correlated_inputs(tmp_path: Path) -> None:
     assert "runs.csv:2: a is -1, the very end" in check(tmp_path, grid, correlated, status=2)
 
 
+def test_noise_is_not_called_a_constant(tmp_path: Path) -> None:
+    draw = random.Random(3)
+    write(tmp_path / "runs.csv",
+          "a,b,y\n" + lines((a, b, draw.uniform(8.7, 12)) for a, b, _ in normal_runs()))
+    done = run_study(tmp_path, NORMAL + "thresholds: [{above: 11.5}]", status=None)
+    assert "at every run" not in done.stderr + done.stdout
+    assert 0 in [float(row["std"]) for row in table(tmp_path / "out", "moments")]
+
+
+def test_a_file_with_a_blind_spot_gives_no_ok(tmp_path: Path) -> None:
+    write(tmp_path / "runs.csv", "a,b,y\n" + lines(normal_runs(scale=0.2)))
+    run_study(tmp_path, NORMAL + "thresholds: [{above: 60}]", status=None)
+    assert {row["status"] for row in table(tmp_path / "out", "answer")} == {"poor_surrogate"}
+
+
 def test_derived_inputs_and_outputs_need_no_column(tmp_path: Path) -> None:
     study = NORMAL.replace("design:",
                            "  c: {formula: a + b}\noutputs: {z: {formula: y / b}, y: {}}\ndesign:")
