@@ -352,7 +352,3 @@ bool extractor_read(extractor *reader, const char *folder, size_t count, job_out
     }
     return !in.system_fault;
 }
-
-const char *extractor_source(const extractor *reader, size_t output) {
-    return output_source(reader->study, output);
-}

@@ -54,7 +54,4 @@ const selection *extractor_last(const extractor *reader, size_t output);
  * exited with 0 and its outputs were read. */
 bool extractor_sees_collapse(const extractor *reader, const solver_job *job, bool has_result);
 
-/* To go with simulator_whereabouts. */
-const char *extractor_source(const extractor *reader, size_t output);
-
 #endif

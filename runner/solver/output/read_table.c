@@ -165,8 +165,9 @@ static void take_line(table_reader *in, const text_line *line) {
     table_line_split(in->row, line, in->layout.delimiter);
     const bool fits = !line->cut && is_row(in);
     const bool is_broken = !fits && (line->cut || is_broken_row(in));
-    const bool is_early_row =
-        is_broken && in->row->cells->len > 1 && line->number < in->layout.first_row;
+    const bool is_early_row = is_broken && in->row->cells->len > 1 &&
+                              in->row->cells->len != in->layout.width &&
+                              line->number < in->layout.first_row;
     if (is_early_row && in->name) {
         refuse_row(in, line);
     } else if (is_early_row) {
