@@ -277,6 +277,26 @@ UNIT_TEST(no_failures_agrees_with_a_probability_below_its_bound) {
     assert_int_equal(judge_pf(results, 1e-3, NAN), AGREEMENT_OUTSIDE);
 }
 
+UNIT_TEST(of_two_bounded_estimates_that_disagree_the_lower_is_the_suspect) {
+    g_autoptr(study_results) results = study_results_new(&STUDY, 1);
+    add_estimate(results, MODEL, ESTIMATOR_SUBSET, 3e-3, 0.1, TR_VERDICT_OK);
+    add_estimate(results, MODEL, ESTIMATOR_IS, 1e-3, 0.01, TR_VERDICT_OK);
+    const answer_row *answer = judge(results);
+    assert_int_equal(answer->row->evidence, EVIDENCE_BOUNDED);
+    assert_int_equal(answer->overruled->estimator, ESTIMATOR_IS);
+}
+
+UNIT_TEST(a_large_sample_that_agrees_outweighs_one_stray_failure) {
+    g_autoptr(study_results) results = study_results_new(&STUDY, 1);
+    add_estimate(results, MODEL, ESTIMATOR_FORM, 1.35e-3, NAN, TR_VERDICT_OK);
+    g_array_index(results->reliability, reliability_row, 0).nearest_failure = 3;
+    add_count(results, ESTIMATOR_VALIDATION, 140, 100000);
+    g_autoptr(observed_failures) failures = observed_failures_new(&STUDY);
+    observed_failures_offer(failures, 0, 1, 1, (double[]){1}, (double[]){11});
+    judge_with(results, failures);
+    assert_int_equal(first_evidence(results), EVIDENCE_UNBOUNDED);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_better_kind_of_estimate_takes_over),
@@ -293,6 +313,8 @@ int main(void) {
         cmocka_unit_test(only_an_ok_and_bounded_interval_clear_of_the_target_decides_it),
         cmocka_unit_test(standard_errors_of_both_sides_combine),
         cmocka_unit_test(no_failures_agrees_with_a_probability_below_its_bound),
+        cmocka_unit_test(of_two_bounded_estimates_that_disagree_the_lower_is_the_suspect),
+        cmocka_unit_test(a_large_sample_that_agrees_outweighs_one_stray_failure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,6 +4,7 @@
 #include "unit.h"
 
 #include <tailrank/machine.h>
+#include <tailrank/monte_carlo.h>
 #include <tailrank/reliability_methods.h>
 
 enum {
@@ -131,7 +132,7 @@ static double quadrant(const double *x) {
 }
 
 static double gentle_curve(const double *x) {
-    return 0.1 - x[0] + 0.15 * x[1] * x[1];
+    return 0.1 - x[0] + 0.3 * x[1] * x[1];
 }
 
 UNIT_TEST(form_declines_a_corner_near_the_origin) {
@@ -202,6 +203,28 @@ UNIT_TEST(failed_allocations_are_reported) {
     sweep_allocations(try_each_method, &model);
 }
 
+UNIT_TEST(a_few_runs_without_a_result_leave_a_bound_a_bound) {
+    const tr_estimate estimate = tr_tally_estimate(&(tr_tally){.samples = 1000, .failed_runs = 3});
+    assert_int_equal(estimate.verdict, TR_VERDICT_NO_FAILURES);
+    assert_true(estimate.pf_high > 3e-3);
+}
+
+UNIT_TEST(subset_simulation_from_a_handful_of_chains_gives_only_a_magnitude) {
+    const problem far = {"far", 2, far_plane, NAN, {{TR_NORMAL, 0, 1}}};
+    problem_solver solver;
+    const tr_model model = problem_model(&far, &solver);
+    size_t scattered = 0;
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        const tr_sampling_options options = {
+            .batch = 50, .max_runs = 100000, .stream = tr_stream_from_seed(seed)};
+        tr_estimate estimate;
+        assert_ok(tr_subset_simulation(&model, &BELOW_ZERO, &options, &estimate));
+        scattered += estimate.cov > 1;
+        assert_false(estimate.cov > 1 && estimate.verdict == TR_VERDICT_OK);
+    }
+    assert_true(scattered > 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_sampling_method_keeps_a_fair_sample_of_the_failures),
@@ -210,6 +233,8 @@ int main(void) {
         cmocka_unit_test(runs_without_a_result_deny_ok_but_known_failures_count),
         cmocka_unit_test(form_makes_no_run_with_a_discrete_input),
         cmocka_unit_test(failed_allocations_are_reported),
+        cmocka_unit_test(a_few_runs_without_a_result_leave_a_bound_a_bound),
+        cmocka_unit_test(subset_simulation_from_a_handful_of_chains_gives_only_a_magnitude),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
