@@ -13,11 +13,22 @@ enum {
     FIRST_CASES = 7, /* the designs through which the first runs are drawn */
     COARSE_LEVEL = 160,
     FINE_LEVEL = 1600,
-    MOST_CLOSINGS = 6
+    MOST_CLOSINGS = 6,
+    /* The most runs that are sent to unseen designs while some design will do, and how often one is
+     * sent while none will. */
+    LOOKS = 4,
+    LOOKS_PER_PARAMETER = 2,
+    RUNS_PER_CLOSER_LOOK = 3,
+    /* Near the optimum, as coverage_count_near counts them. */
+    RUNS_FOR_OK = 4,
+    RUNS_TO_STOP = 8
 };
 
 static const double COARSE_TOLERANCE = 2e-3;
 static const double FINE_TOLERANCE = 2e-5;
+/* Of coverage_gap: what may be left unseen while some design will do, and while none will. */
+static const double LARGEST_GAP = 2;
+static const double CLOSER_GAP = 0.5;
 /* In deviations of the surrogate's error: about the end of a 95% interval. */
 static const double OPTIMISM = 2;
 /* A hopeful design nearer than this to the best one, in the unit cube, needs no runs of its own. */
@@ -35,6 +46,9 @@ typedef struct {
     sizing_results *results;
     design_problem problem;
     design_candidate best, hopeful;
+    run_coverage coverage;
+    size_t runs_at_last_look; /* when a run was last sent to an unseen design */
+    learning_outcome outcome;
     /* The designs whose events the learner has, as the results' first two cases; or NULL. */
     study_spec *installed[2];
 } optimizer;
@@ -110,6 +124,40 @@ static double distance(const optimizer *search, const double *a, const double *b
     return largest;
 }
 
+static bool might_do_better(const optimizer *search, const study_spec *design) {
+    double objective = NAN;
+    design_range_objective(design, &objective, NULL);
+    return !search->best.feasible ||
+           (design->sizing.maximizes ? objective > search->best.objective
+                                     : objective < search->best.objective);
+}
+
+/* Sends the next run to the part of the range that is farthest from all runs, if it needs one. */
+static void review_coverage(optimizer *search) {
+    run_coverage *coverage = &search->coverage;
+    const GPtrArray *designs = search->results->designs;
+    coverage_update(coverage, search->outcome.latest);
+    const study_spec *farthest = NULL;
+    double widest = 0;
+    for (size_t d = 0; d < designs->len; d++) {
+        const double gap = might_do_better(search, designs->pdata[d])
+                               ? coverage_gap(coverage, designs->pdata[d], 1)
+                               : 0;
+        farthest = gap > widest ? designs->pdata[d] : farthest;
+        widest = fmax(widest, gap);
+    }
+    search->results->is_covered =
+        widest <= LARGEST_GAP ||
+        coverage->sent >= LOOKS + LOOKS_PER_PARAMETER * search->problem.study->sizing.count;
+    const bool looks_closer =
+        !search->best.feasible && widest > CLOSER_GAP &&
+        search->outcome.all_runs >= search->runs_at_last_look + RUNS_PER_CLOSER_LOOK;
+    if (!search->results->is_covered || looks_closer) {
+        coverage->unseen = farthest;
+        search->runs_at_last_look = search->outcome.all_runs;
+    }
+}
+
 /* *is_alone: no other design might yet turn out better. */
 static bool move_candidates(optimizer *search, bool *is_alone) {
     design_candidate *best = &search->best;
@@ -121,6 +169,7 @@ static bool move_candidates(optimizer *search, bool *is_alone) {
     if (!candidate_move(hopeful, true, COARSE_TOLERANCE)) {
         return false;
     }
+    review_coverage(search);
     *is_alone = distance(search, best->position, hopeful->position) < NEARBY;
     return install(search, best->position, *is_alone ? NULL : hopeful->position);
 }
@@ -132,9 +181,17 @@ static bool after_step(void *context, bool *settled, GError **error) {
         return true;
     }
     const uint64_t runs = tr_learner_estimate(search->problem.learner, 0).runs;
-    if (!move_candidates(search, settled)) {
+    const design_candidate before = search->best;
+    bool is_alone = false;
+    if (!move_candidates(search, &is_alone)) {
         return false;
     }
+    /* The learner's precision was that of the design before the move. To say that no design will do
+     * takes the whole budget. */
+    *settled = is_alone && search->results->is_covered && search->best.feasible &&
+               before.feasible &&
+               distance(search, before.position, search->best.position) < NEARBY &&
+               coverage_count_near(&search->coverage, search->installed[0]) >= RUNS_TO_STOP;
     const optimum_step step = {runs, search->best.objective, search->best.feasible};
     g_array_append_val(search->results->steps, step);
     return true;
@@ -221,8 +278,8 @@ static bool conclude(optimizer *search) {
 
 static bool search_and_record(analysis_context *analysis, optimizer *search) {
     sizing_results *results = search->results;
-    g_auto(learning_outcome) outcome = {0};
-    if (!shared_learning_run(analysis, results, 1, after_step, search, &outcome)) {
+    const learning_guide guide = {&search->coverage, after_step, search};
+    if (!shared_learning_run(analysis, results, 1, &guide, &search->outcome)) {
         return false;
     }
     /* With too few results for a surrogate, the estimates say so of the middle of the range. */
@@ -238,7 +295,9 @@ static bool search_and_record(analysis_context *analysis, optimizer *search) {
     analysis->study = analysis->results->study = results->optimum;
     observed_failures_free(analysis->failures);
     analysis->failures = observed_failures_new(results->optimum);
-    return shared_learning_record(analysis, results, &outcome);
+    return shared_learning_record(analysis, results, &search->outcome,
+                                  coverage_count_near(&search->coverage, results->optimum) >=
+                                      RUNS_FOR_OK);
 }
 
 bool optimize_run(analysis_context *analysis, sizing_results *results) {
@@ -265,6 +324,7 @@ bool optimize_run(analysis_context *analysis, sizing_results *results) {
                     .target_count = targets,
                     .samples = samples,
                     .offsets = figures},
+        .coverage = {.space = results->space},
         .best = {.problem = &search.problem, .reserves = figures + targets},
         .hopeful = {
             .problem = &search.problem, .optimism = OPTIMISM, .reserves = figures + 2 * targets}};
@@ -273,6 +333,8 @@ bool optimize_run(analysis_context *analysis, sizing_results *results) {
     for (size_t t = 0; t < targets; t++) {
         tail_sample_clear(&samples[t]);
     }
+    learning_outcome_clear(&search.outcome);
+    coverage_clear(&search.coverage);
     study_free(search.installed[0]);
     study_free(search.installed[1]);
     return done;

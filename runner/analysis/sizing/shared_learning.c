@@ -1,6 +1,7 @@
 #include "analysis/sizing/shared_learning.h"
 
 #include "analysis/adaptive/adaptive.h"
+#include "analysis/judge/judge.h"
 #include "base/fault.h"
 
 bool shared_learning_start(analysis_context *analysis, sizing_results *results, size_t case_count,
@@ -26,12 +27,15 @@ bool shared_learning_start(analysis_context *analysis, sizing_results *results, 
 /* A learning_task has one context for all its functions. */
 typedef struct {
     const shared_space *space;
-    bool (*after_step)(void *context, bool *settled, GError **error);
-    void *context;
+    const learning_guide *guide;
 } task_context;
 
 static void to_model(void *context, size_t count, const double *u, double *x) {
-    shared_space_to_model(((const task_context *)context)->space, count, u, x);
+    const task_context *task = context;
+    g_autofree double *points =
+        g_memdup2(u, shared_space_dimension(task->space) * count * sizeof *u);
+    coverage_redirect(task->guide->coverage, count, points);
+    shared_space_to_model(task->space, count, points, x);
 }
 
 static void to_standard(void *context, size_t count, const double *x, double *u) {
@@ -40,12 +44,11 @@ static void to_standard(void *context, size_t count, const double *x, double *u)
 
 static bool take_step(void *context, bool *settled, GError **error) {
     const task_context *task = context;
-    return task->after_step(task->context, settled, error);
+    return task->guide->after_step(task->guide->context, settled, error);
 }
 
 bool shared_learning_run(analysis_context *analysis, sizing_results *results, size_t case_count,
-                         bool (*after_step)(void *context, bool *settled, GError **error),
-                         void *context, learning_outcome *outcome) {
+                         const learning_guide *guide, learning_outcome *outcome) {
     const study_spec *study = analysis->study;
     const bool is_plain = shared_space_is_plain(results->space);
     const learning_task task = {.learner = analysis->learner,
@@ -53,16 +56,32 @@ bool shared_learning_run(analysis_context *analysis, sizing_results *results, si
                                 .dimension = shared_space_dimension(results->space),
                                 .to_model = is_plain ? NULL : to_model,
                                 .to_standard = is_plain ? NULL : to_standard,
-                                .after_step = after_step ? take_step : NULL,
-                                .context = &(task_context){results->space, after_step, context}};
+                                .after_step = take_step,
+                                .context = &(task_context){results->space, guide}};
     return learning_run(analysis, &task, outcome);
 }
 
+void shared_learning_withhold(reliability_row *row) {
+    if (estimate_is_finished(&row->estimate)) {
+        row->estimate.verdict = TR_VERDICT_UNCONVERGED;
+        row->cause = CAUSE_FEW_RUNS;
+        judge_own_status(row);
+    }
+}
+
 bool shared_learning_record(analysis_context *analysis, sizing_results *results,
-                            const learning_outcome *outcome) {
+                            const learning_outcome *outcome, bool has_runs_near) {
     if (!shared_space_is_plain(results->space)) {
         analysis->learner_map = design_case_map;
         analysis->learner_map_context = &results->cases[0];
     }
-    return adaptive_record(analysis, outcome);
+    GArray *rows = analysis->results->reliability;
+    const guint before = rows->len;
+    if (!adaptive_record(analysis, outcome)) {
+        return false;
+    }
+    for (guint r = before; r < rows->len && !has_runs_near; r++) {
+        shared_learning_withhold(&g_array_index(rows, reliability_row, r));
+    }
+    return true;
 }

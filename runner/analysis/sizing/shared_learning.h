@@ -3,6 +3,7 @@
 #define RUNNER_ANALYSIS_SIZING_SHARED_LEARNING_H
 
 #include "analysis/adaptive/learning.h"
+#include "analysis/sizing/coverage.h"
 #include "analysis/sizing/sizing.h"
 
 /* Makes the space that the results' designs span, and analysis->learner with some of them as
@@ -10,14 +11,22 @@
 bool shared_learning_start(analysis_context *analysis, sizing_results *results, size_t case_count,
                            study_spec *const *cases);
 
-/* Spends the budget on the first `case_count` cases. `after_step`, which may be NULL, and `context`
- * are as in a learning_task. */
+/* How a sweep or an optimisation takes part in the loop. The last two are as in a learning_task. */
+typedef struct {
+    run_coverage *coverage;
+    bool (*after_step)(void *context, bool *settled, GError **error);
+    void *context;
+} learning_guide;
+
+/* Spends the budget on the first `case_count` cases.  */
 bool shared_learning_run(analysis_context *analysis, sizing_results *results, size_t case_count,
-                         bool (*after_step)(void *context, bool *settled, GError **error),
-                         void *context, learning_outcome *outcome);
+                         const learning_guide *guide, learning_outcome *outcome);
+
+/* Takes the ok from an estimate of a design that has too few runs near it. */
+void shared_learning_withhold(reliability_row *row);
 
 /* Records the first case as the study's own. */
 bool shared_learning_record(analysis_context *analysis, sizing_results *results,
-                            const learning_outcome *outcome);
+                            const learning_outcome *outcome, bool has_runs_near);
 
 #endif

@@ -12,6 +12,8 @@
 static const double SPAN = 2;
 /* No run is made farther than this beyond all the designs' distributions. */
 static const double FARTHEST = 8;
+/* Within this, a value is one of a design's own. */
+static const double USUAL = 3;
 /* A positive quantity gets a logarithmic axis, unless one design's values come this near to zero.
  */
 static const double LEAST_RATIO = 0.05;
@@ -275,6 +277,31 @@ void shared_space_to_standard(const shared_space *space, size_t count, const dou
         }
         for (size_t a = 0; a < space->dimension && !usable[k]; a++) {
             u[a * count + k] = NAN;
+        }
+    }
+}
+
+/* Where a design has the value that is `u` of its own standard deviations from its median. */
+static double locate(const shared_space *space, const study_spec *design, size_t axis, double u) {
+    double value = input_at(design->inputs.of_model[space->axes[axis].row], u);
+    tr_distribution_to_standard(tr_joint_distribution(space->joint, axis), 1, &value, &value);
+    return value;
+}
+
+bool shared_space_extent(const shared_space *space, const study_spec *design, size_t axis,
+                         double *low, double *high) {
+    if (space->axes[axis].moves) {
+        *low = locate(space, design, axis, -USUAL);
+        *high = locate(space, design, axis, USUAL);
+    }
+    return space->axes[axis].moves;
+}
+
+void shared_space_move_to(const shared_space *space, const study_spec *design, size_t stride,
+                          double *u) {
+    for (size_t a = 0; a < space->dimension; a++) {
+        if (space->axes[a].moves) {
+            u[a * stride] = locate(space, design, a, 0);
         }
     }
 }

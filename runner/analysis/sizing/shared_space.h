@@ -28,6 +28,13 @@ const tr_joint *shared_space_joint(const shared_space *space);
 void shared_space_to_model(const shared_space *space, size_t count, const double *u, double *x);
 void shared_space_to_standard(const shared_space *space, size_t count, const double *x, double *u);
 
+/* The values that a design usually has along an axis. False if all designs have the same. */
+bool shared_space_extent(const shared_space *space, const study_spec *design, size_t axis,
+                         double *low, double *high);
+/* Gives a point, whose coordinates are `stride` apart, a design's medians where designs differ. */
+void shared_space_move_to(const shared_space *space, const study_spec *design, size_t stride,
+                          double *u);
+
 /* One design, as a case of the learner. It borrows both. */
 typedef struct {
     const shared_space *space;

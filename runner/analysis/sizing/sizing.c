@@ -71,7 +71,9 @@ target_verdict optimum_verdict(const study_results *results) {
             row->status == STATUS_NO_FAILURES && row->evidence == EVIDENCE_BOUNDED &&
             row->estimate.pf_high <= results->study->events[row->event].target_pf;
         if (answer->verdict == TARGET_MISSED) {
-            return TARGET_MISSED;
+            const bool may_be_met =
+                !results->sizing->is_covered || !isnan(results->sizing->hoped_objective);
+            return may_be_met ? TARGET_UNDECIDED : TARGET_MISSED;
         }
         worst = answer->verdict == TARGET_UNDECIDED && !is_remote ? TARGET_UNDECIDED : worst;
     }

@@ -29,6 +29,7 @@ typedef struct sizing_results {
     bool feasible; /* otherwise the design is the one that comes nearest to its targets */
     /* The best objective that the surrogate's error leaves possible; NaN if no design may do. */
     double hoped_objective;
+    bool is_covered; /* runs were made in all parts of the range that might do better */
 
     /* What the learner and its surrogates borrow. */
     GPtrArray *designs; /* of sizing_designs */
@@ -45,7 +46,7 @@ GPtrArray *sizing_designs(const study_spec *study, GError **error);
  * of the analysis and of its results is the one at the optimum. */
 bool sizing_run(analysis_context *analysis);
 
-/* The worst of the answers' verdicts. */
+/* The worst of the answers' verdicts. It is missed only if no other design can do either. */
 target_verdict optimum_verdict(const study_results *results);
 
 /* FAULT_UNCONVERGED if a point of a sweep did not converge, or the optimum is undecided. `folder`

@@ -6,6 +6,14 @@
 #include "analysis/rows.h"
 #include "analysis/sizing/shared_learning.h"
 
+#include <math.h>
+
+/* Near each point, as coverage_gap counts them. */
+enum {
+    RUNS_FOR_OK = 2,
+    RUNS_TO_STOP = 3
+};
+
 static void add_row(sizing_results *results, const study_spec *design, reliability_row row,
                     target_verdict verdict) {
     row.failures = (failure_sample){0};
@@ -22,31 +30,69 @@ static bool is_same_design(const study_spec *a, const study_spec *b) {
     return same;
 }
 
-/* A point that is the study's own design shares its case, so that the tables agree. */
-static bool sweep_adaptively(analysis_context *analysis, sizing_results *results) {
+typedef struct {
+    GPtrArray *cases; /* study_spec */
+    run_coverage coverage;
+    learning_outcome outcome;
+} adaptive_sweep;
+
+static bool after_step(void *context, bool *settled, GError **error) {
+    (void)error;
+    adaptive_sweep *sweep = context;
+    coverage_update(&sweep->coverage, sweep->outcome.latest);
+    double widest = 1;
+    for (size_t c = 0; c < sweep->cases->len; c++) {
+        const double gap = coverage_gap(&sweep->coverage, sweep->cases->pdata[c], RUNS_FOR_OK);
+        *settled &= coverage_gap(&sweep->coverage, sweep->cases->pdata[c], RUNS_TO_STOP) <= 1;
+        sweep->coverage.unseen = gap > widest ? sweep->cases->pdata[c] : sweep->coverage.unseen;
+        widest = fmax(widest, gap);
+    }
+    return true;
+}
+
+static bool has_runs_near(const adaptive_sweep *sweep, const study_spec *design) {
+    return coverage_gap(&sweep->coverage, design, RUNS_FOR_OK) <= 1;
+}
+
+static void add_adaptive_rows(const analysis_context *analysis, const adaptive_sweep *sweep,
+                              sizing_results *results) {
     const study_spec *study = analysis->study;
-    g_autoptr(GPtrArray) cases = g_ptr_array_new();
-    for (size_t d = 0; d < results->designs->len; d++) {
-        if (d == 0 || !is_same_design(results->designs->pdata[d], study)) {
-            g_ptr_array_add(cases, results->designs->pdata[d]);
-        }
-    }
-    g_auto(learning_outcome) outcome = {0};
-    if (!shared_learning_start(analysis, results, cases->len, (study_spec **)cases->pdata) ||
-        !shared_learning_run(analysis, results, cases->len, NULL, NULL, &outcome) ||
-        !shared_learning_record(analysis, results, &outcome)) {
-        return false;
-    }
     for (size_t d = 1, next = 1; d < results->designs->len; d++) {
         const study_spec *design = results->designs->pdata[d];
         const size_t first = (is_same_design(design, study) ? 0 : next++) * study->event_count;
         for (size_t e = 0; e < study->event_count; e++) {
-            reliability_row row = adaptive_estimate(analysis->learner, first + e, &outcome);
+            reliability_row row = adaptive_estimate(analysis->learner, first + e, &sweep->outcome);
             row.event = e;
+            if (!has_runs_near(sweep, design)) {
+                shared_learning_withhold(&row);
+            }
             add_row(results, design, row, judge_target(&design->events[e], &row.estimate));
         }
     }
-    return true;
+}
+
+/* A point that is the study's own design shares its case, so that the tables agree. */
+static bool sweep_adaptively(analysis_context *analysis, sizing_results *results) {
+    g_autoptr(GPtrArray) cases = g_ptr_array_new();
+    for (size_t d = 0; d < results->designs->len; d++) {
+        if (d == 0 || !is_same_design(results->designs->pdata[d], analysis->study)) {
+            g_ptr_array_add(cases, results->designs->pdata[d]);
+        }
+    }
+    if (!shared_learning_start(analysis, results, cases->len, (study_spec **)cases->pdata)) {
+        return false;
+    }
+    adaptive_sweep sweep = {.cases = cases, .coverage = {.space = results->space}};
+    const learning_guide guide = {&sweep.coverage, after_step, &sweep};
+    const bool done = shared_learning_run(analysis, results, cases->len, &guide, &sweep.outcome) &&
+                      shared_learning_record(analysis, results, &sweep.outcome,
+                                             has_runs_near(&sweep, analysis->study));
+    if (done) {
+        add_adaptive_rows(analysis, &sweep, results);
+    }
+    coverage_clear(&sweep.coverage);
+    learning_outcome_clear(&sweep.outcome);
+    return done;
 }
 
 /* A study of its own, with the methods on the model and nothing else. */

@@ -15,9 +15,7 @@ static const char *caption_for(const study_results *results) {
     case TARGET_MET:
         return "Optimum: the best design that is shown to meet every target";
     case TARGET_MISSED:
-        return !results->sizing->feasible && isnan(results->sizing->hoped_objective)
-                   ? "No design in the range meets every target. This one comes nearest"
-                   : "No design was found that meets every target. This one comes nearest";
+        return "No design in the range meets every target. This one comes nearest";
     default:
         return results->sizing->feasible
                    ? "The best design so far, which is not yet shown to meet every target"
@@ -60,9 +58,8 @@ static void add_design(const study_results *results, GPtrArray *sheets) {
                    "The runs do not rule out an objective of %s. A larger budget may find a better "
                    "design.",
                    numeral_digits(optimum->hoped_objective, 4).text);
-    } else if (!optimum->feasible && !isnan(gain)) {
-        sheet_note(table,
-                   "The runs do not rule out that another design will do. Raise the budget.");
+    } else if (!optimum->is_covered || (!optimum->feasible && !isnan(gain))) {
+        sheet_note(table, "The runs do not rule out a better design. Raise `adaptive.budget`.");
     }
 }
 

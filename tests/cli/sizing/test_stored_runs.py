@@ -1,0 +1,54 @@
+"""Runs of one design say nothing of a resonance at another, however well they are fitted."""
+
+import math
+import shutil
+
+import pytest
+from pytest import approx
+
+from harness import run_study, table
+
+RESONATOR = """
+    parameters: {w: 1}
+    inputs: {P: {distribution: lognormal, mu_log: 0, sigma_log: 0.2}}
+    model: {formula: P * (1 / w + 0.6 * exp(-8 * (w - 1.7)^2))}
+    thresholds: [{above: 1.4, target_beta: 3.5}]
+    """
+
+
+def exact_beta(w):
+    return math.log(1.4 / (1 / w + 0.6 * math.exp(-8 * (w - 1.7)**2))) / 0.2
+
+
+@pytest.fixture(scope="module")
+def first_study(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("first")
+    run_study(folder, RESONATOR + "adaptive: 25", status=5)
+    return folder / "out"
+
+
+@pytest.fixture
+def folder(first_study, tmp_path):
+    shutil.copytree(first_study, tmp_path / "out")
+    return tmp_path
+
+
+def test_a_point_of_a_sweep_is_not_ok_before_runs_were_made_near_it(folder):
+    run_study(folder, RESONATOR + "sweep: {w: {from: 1, to: 2.5, steps: 7}}\n    adaptive: 6",
+              status=4)
+    rows = table(folder / "out", "sweep", status="ok")
+    assert 1 <= len(rows) <= 4
+    for row in rows:
+        assert float(row["beta"]) == approx(exact_beta(float(row["w"])), abs=0.1)
+
+
+def test_stored_runs_of_one_design_do_not_show_that_none_will_do(folder):
+    run_study(folder, RESONATOR + "optimize: {minimize: w, over: {w: [1, 3]}}\n    adaptive: 0",
+              status=4)
+    assert table(folder / "out", "optimum")[0]["verdict"] == "undecided"
+
+
+def test_the_search_goes_where_no_run_has_been_and_checks_before_it_stops(folder):
+    run_study(folder, RESONATOR + "optimize: {minimize: w, over: {w: [1, 3]}}\n"
+              "    adaptive: {budget: 60, precision: 0.02}")
+    assert 3.49 < exact_beta(float(table(folder / "out", "optimum")[0]["value"])) < 3.65
