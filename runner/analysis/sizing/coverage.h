@@ -24,7 +24,7 @@ void coverage_clear(run_coverage *coverage);
 /* How far a design is from the runs, over what may be interpolated: up to 1, one run is near it in
  * all that varies, and `runs` are near it along each axis taken alone. */
 double coverage_gap(const run_coverage *coverage, const study_spec *design, size_t runs);
-/* The runs that are all but of this design. */
+/* The runs that are all but of this design; in a plain space, more than any number asked for. */
 size_t coverage_count_near(const run_coverage *coverage, const study_spec *design);
 
 /* Moves the first of the learner's proposals to the unseen design, if there is one. */

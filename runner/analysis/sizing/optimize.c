@@ -20,7 +20,7 @@ enum {
     LOOKS_PER_PARAMETER = 2,
     RUNS_PER_CLOSER_LOOK = 3,
     /* Near the optimum, as coverage_count_near counts them. */
-    RUNS_FOR_OK = 4,
+    RUNS_FOR_OK = 6,
     RUNS_TO_STOP = 8
 };
 

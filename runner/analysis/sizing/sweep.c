@@ -8,10 +8,15 @@
 
 #include <math.h>
 
-/* Near each point, as coverage_gap counts them. */
 enum {
+    /* Near each point, as coverage_gap counts them. */
     RUNS_FOR_OK = 2,
-    RUNS_TO_STOP = 3
+    RUNS_TO_STOP = 3,
+    /* A surrogate learns how sure to be from its runs. Where most are of one design, as after a
+     * plain study, it is far too sure of the others, until they have so many runs together or each.
+     */
+    OTHER_RUNS = 16,
+    OWN_RUNS = 8
 };
 
 static void add_row(sizing_results *results, const study_spec *design, reliability_row row,
@@ -34,24 +39,33 @@ typedef struct {
     GPtrArray *cases; /* study_spec */
     run_coverage coverage;
     learning_outcome outcome;
+    bool is_lopsided;
 } adaptive_sweep;
+
+static bool has_runs_near(const adaptive_sweep *sweep, const study_spec *design, size_t runs) {
+    return coverage_gap(&sweep->coverage, design, runs) <= 1 &&
+           (!sweep->is_lopsided || coverage_count_near(&sweep->coverage, design) >= OWN_RUNS);
+}
 
 static bool after_step(void *context, bool *settled, GError **error) {
     (void)error;
     adaptive_sweep *sweep = context;
     coverage_update(&sweep->coverage, sweep->outcome.latest);
+    size_t most = 0;
+    for (size_t c = 0; c < sweep->cases->len; c++) {
+        const size_t near = coverage_count_near(&sweep->coverage, sweep->cases->pdata[c]);
+        most = MAX(most, near);
+    }
+    sweep->is_lopsided =
+        sweep->coverage.run_count - MIN(most, sweep->coverage.run_count) < MIN(most, OTHER_RUNS);
     double widest = 1;
     for (size_t c = 0; c < sweep->cases->len; c++) {
         const double gap = coverage_gap(&sweep->coverage, sweep->cases->pdata[c], RUNS_FOR_OK);
-        *settled &= coverage_gap(&sweep->coverage, sweep->cases->pdata[c], RUNS_TO_STOP) <= 1;
+        *settled &= has_runs_near(sweep, sweep->cases->pdata[c], RUNS_TO_STOP);
         sweep->coverage.unseen = gap > widest ? sweep->cases->pdata[c] : sweep->coverage.unseen;
         widest = fmax(widest, gap);
     }
     return true;
-}
-
-static bool has_runs_near(const adaptive_sweep *sweep, const study_spec *design) {
-    return coverage_gap(&sweep->coverage, design, RUNS_FOR_OK) <= 1;
 }
 
 static void add_adaptive_rows(const analysis_context *analysis, const adaptive_sweep *sweep,
@@ -63,7 +77,7 @@ static void add_adaptive_rows(const analysis_context *analysis, const adaptive_s
         for (size_t e = 0; e < study->event_count; e++) {
             reliability_row row = adaptive_estimate(analysis->learner, first + e, &sweep->outcome);
             row.event = e;
-            if (!has_runs_near(sweep, design)) {
+            if (!has_runs_near(sweep, design, RUNS_FOR_OK)) {
                 shared_learning_withhold(&row);
             }
             add_row(results, design, row, judge_target(&design->events[e], &row.estimate));
@@ -86,7 +100,7 @@ static bool sweep_adaptively(analysis_context *analysis, sizing_results *results
     const learning_guide guide = {&sweep.coverage, after_step, &sweep};
     const bool done = shared_learning_run(analysis, results, cases->len, &guide, &sweep.outcome) &&
                       shared_learning_record(analysis, results, &sweep.outcome,
-                                             has_runs_near(&sweep, analysis->study));
+                                             has_runs_near(&sweep, analysis->study, RUNS_FOR_OK));
     if (done) {
         add_adaptive_rows(analysis, &sweep, results);
     }

@@ -106,7 +106,7 @@ static void add_plot(const sweep_curves *curves, bool as_probability, GPtrArray 
     plot_describe(figure, x_label, as_probability ? "Failure probability" : "Reliability index β",
                   "parameter estimate low high target status");
     plot_set_flag(figure, "as_probability", as_probability);
-    plot_set_flag(figure, "has_target", study->events[curves->event].has_target);
+    plot_set_flag(figure, "has_target", study->events[curves->event].has_target && !as_probability);
     plot_set_flag(figure, "logarithmic",
                   varied->lower > 0 && varied->upper >= LOGARITHMIC_RATIO * varied->lower);
     add_curves(figure, curves, as_probability);

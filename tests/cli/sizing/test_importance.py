@@ -25,7 +25,7 @@ METHODS = {
     "polynomials": "design: {sizes: [20]}",
     "form": "reliability: {on_model: form}",
     "is": "reliability: {on_model: is}",
-    "mc": "reliability: {on_model: {method: mc, samples: 4e5}}",
+    "mc": "reliability: {on_model: {method: mc, samples: 3e5}}",
     "subset": "reliability: {on_model: {method: subset, samples: 10000}}",
 }
 
@@ -99,12 +99,13 @@ def test_a_series_system_has_regions_and_modes(tmp_path, method):
     exact = [TAIL(-2.3), TAIL(-2.6), TAIL(-3), 0]
     assert [row["mode"] for row in modes] == ["1", "2", "3", "4"]
     assert [float(row["pf"]) for row in modes] == approx(exact, rel=0.2)
-    assert [float(row["share"]) for row in modes] == approx([p / sum(exact) for p in exact], abs=0.04)
+    shares = [pf / sum(exact) for pf in exact]
+    assert [float(row["share"]) for row in modes] == approx(shares, abs=0.04)
     assert modes[3]["status"] == "no_failures"
 
 
-@pytest.mark.parametrize("formula, modes", [("(min(1 - y, 1 + y))", 2), ("min(1 - y, 1 + y) + 1", 0),
-                                            ("min(1 - y, 2) - min(0, y)", 0)])
+@pytest.mark.parametrize("formula, modes", [
+    ("(min(1 - y, 1 + y))", 2), ("min(1 - y, 1 + y) + 1", 0), ("min(1 - y, 2) - min(0, y)", 0)])
 def test_only_an_outer_min_has_modes(tmp_path, formula, modes):
     run_study(tmp_path, f"""
         inputs: {{a: {{distribution: normal, mean: 0, std: 1}}}}

@@ -33,13 +33,12 @@ def folder(first_study, tmp_path):
     return tmp_path
 
 
-def test_a_point_of_a_sweep_is_not_ok_before_runs_were_made_near_it(folder):
+def test_a_point_of_a_sweep_is_not_ok_after_a_run_or_two_near_it(folder):
     run_study(folder, RESONATOR + "sweep: {w: {from: 1, to: 2.5, steps: 7}}\n    adaptive: 6",
               status=4)
     rows = table(folder / "out", "sweep", status="ok")
-    assert 1 <= len(rows) <= 4
-    for row in rows:
-        assert float(row["beta"]) == approx(exact_beta(float(row["w"])), abs=0.1)
+    assert [row["w"] for row in rows] == ["1"]
+    assert float(rows[0]["beta"]) == approx(exact_beta(1), abs=0.03)
 
 
 def test_stored_runs_of_one_design_do_not_show_that_none_will_do(folder):
