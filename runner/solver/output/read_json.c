@@ -62,7 +62,8 @@ static long count_line_ends(const char *start, const char *end) {
 }
 
 static bool parse_documents(const GString *text, json_t *documents, GError **error) {
-    const size_t flags = JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
+    const size_t flags =
+        JSON_ALLOW_NUL | JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
     const char *const end = text->str + text->len;
     for (const char *at = text->str; (at += strspn(at, " \t\n")) < end;) {
         if (!starts_document(at)) {

@@ -18,6 +18,7 @@ typedef struct {
     GString *previous;   /* the last value, as printed */
     bool follows_text;
     bool in_other_table;
+    long skipped_line;  /* with numbers of another table, or else a broken row if ours goes on */
     char *interruption; /* to warn of, if more rows follow */
 } table_reader;
 
@@ -101,6 +102,7 @@ static bool follow_header(table_reader *in, const text_line *line) {
         in->in_other_table = !table_layout_place(&placed, in->header, in->found, NULL);
         *layout = in->in_other_table ? *layout : placed;
         keep_text(in->first_name, table_line_cell(in->header, 0));
+        in->skipped_line = 0;
         return true;
     }
     const bool is_other =
@@ -155,6 +157,37 @@ static bool is_broken_row(const table_reader *in) {
            (row->delimiter != ' ' && row->cells->len > 1 && table_line_has_number(row, 0));
 }
 
+/* Of a line that would be a row but for its first cell. Above the rows of a table that goes by
+ * number, whole numbers are the names of its columns, as of nodes. */
+static void doubt_labelled_row(table_reader *in, const text_line *line) {
+    const text_span cell = table_line_cell(in->row, in->layout.value);
+    const bool may_be_header = !in->name && line->number < in->layout.first_row &&
+                               strspn(cell.text, G_CSET_DIGITS) >= cell.length;
+    if (in->layout.starts_with_number && in->row->cells->len == in->layout.width &&
+        !may_be_header && !in->in_other_table && table_line_has_number(in->row, in->layout.value) &&
+        !follow_header(in, line)) {
+        selection_doubt(in->found, DOUBT_TEXT_IN_TABLE,
+                        span_describe(span_trim(text_line_span(line)),
+                                      "is left out, since it does not start with a number"));
+    }
+}
+
+/* A line above the first row. */
+static void take_preamble(table_reader *in, const text_line *line) {
+    const size_t width = in->row->cells->len;
+    const text_span filled = span_trim(text_line_span(line));
+    if (width < 2 || width == in->layout.width || !is_broken_row(in)) {
+        doubt_labelled_row(in, line);
+        keep_text(in->above, filled);
+    } else if (in->name) {
+        refuse_row(in, line);
+    } else {
+        selection_doubt(
+            in->found, DOUBT_TEXT_IN_TABLE,
+            span_describe(filled, "is left out, since most rows have another number of cells"));
+    }
+}
+
 static void take_line(table_reader *in, const text_line *line) {
     if (is_remark(line) || line->number == in->layout.header) {
         if (follow_header(in, line)) {
@@ -164,30 +197,23 @@ static void take_line(table_reader *in, const text_line *line) {
     }
     table_line_split(in->row, line, in->layout.delimiter);
     const bool fits = !line->cut && is_row(in);
-    const bool is_broken = !fits && (line->cut || is_broken_row(in));
-    const bool is_early_row = is_broken && in->row->cells->len > 1 &&
-                              in->row->cells->len != in->layout.width &&
-                              line->number < in->layout.first_row;
-    if (is_early_row && in->name) {
-        refuse_row(in, line);
-    } else if (is_early_row) {
-        selection_doubt(in->found, DOUBT_TEXT_IN_TABLE,
-                        span_describe(span_trim(text_line_span(line)),
-                                      "is left out, since most rows have another number of cells"));
-    } else if (line->number < in->layout.first_row && !(fits && in->layout.starts_with_number)) {
-        keep_text(in->above, span_trim(text_line_span(line)));
-    } else if (!fits && !is_broken) {
-        if (in->row->cells->len == in->layout.width && !in->in_other_table &&
-            table_line_has_number(in->row, in->layout.value) && !follow_header(in, line)) {
-            selection_doubt(in->found, DOUBT_TEXT_IN_TABLE,
-                            span_describe(span_trim(text_line_span(line)),
-                                          "is left out, since it does not start with a number"));
-        }
+    if (line->number < in->layout.first_row && !(fits && in->layout.starts_with_number)) {
+        take_preamble(in, line);
+    } else if (!fits && !line->cut && !is_broken_row(in)) {
+        doubt_labelled_row(in, line);
         take_text(in, line);
-    } else if (is_broken && in->name && in->follows_text) {
-        in->in_other_table = true;
+    } else if (!fits && in->name && in->follows_text) {
+        in->skipped_line = in->skipped_line ? in->skipped_line : line->number;
     } else if (!in->in_other_table) {
         in->follows_text = false;
+        if (in->skipped_line) {
+            GError *fault = NULL;
+            read_fault_set(&fault, READ_MALFORMED,
+                           "line %ld is not a row of %zu cells, like those around it",
+                           in->skipped_line, in->layout.width);
+            selection_add_fault(in->found, fault);
+            in->skipped_line = 0;
+        }
         if (fits) {
             take_row(in, line);
         } else {

@@ -98,6 +98,7 @@ def test_encodings(tmp_path: Path, printed: str, output: Any, encoding: str) -> 
     ("0 1 1\n1 2.0-3.0E+01\n2 1 1\n", SECOND, "line 2"), ("0 1 1\n1 1 1\n2 1\n", SECOND, "line 3"),
     ("n,roof\na,1\nb,2\nc,\n", ROOF, "line 4"), ("t,roof,v\n0,1,1\n1,2,1\n2,3", ROOF, "line 4"),
     ("t roof v\n0 9.0-1.0E+01\n1 1 1\n2 1 1\n", ROOF, "line 2"),
+    ("t roof v\n0 1 1\nstep cut\n1 9.0-1.0E+01\n2 9 1\n", ROOF, "line 4"),
     ("t,top\n0,1\n", ROOF, "the line above the numbers is 't,top'"), ("t,roof\n", ROOF, "roof"),
     ("t,roof,roof\n0,1,2\n", ROOF, "several"), ("1\n2\n", SECOND, "1 column"),
     ("t roof\n0 (1 2 3)\n", ROOF, "a cell for each name"), ("0\t1,234\n", SECOND, "thousands"),
@@ -133,6 +134,7 @@ MODES = "".join(f"     {mode}   {1.5 * mode ** 2:.7E}\n" for mode in range(1, 11
     ("0 1\n1 2\nforces\n0 9\n1 8\n", SECOND, 9, "line 3: 'forces' is not a row"),
     ("t,roof\n0,1\n1,2\nSum,3\n", ROOF, 2, "'Sum,3' is left out"),
     ("0 9.0-1.0E+01\n1 1 1\n2 1 1\n", SECOND, 1, "line 1"),
+    ("t,roof\nn/a,9.5\n1,2\n2,1\n", ROOF, 2, "'n/a,9.5' is left out"),
     ("t,roof [mm]\n0,1\n", {**ROOF, "unit": "m"}, 1, "units are not converted")],
     ids=lambda x: str(x)[:30])
 def test_a_doubtful_value_gets_one_warning(tmp_path: Path, printed: str, output: Any, value: float,
