@@ -38,6 +38,7 @@ reliability:
   on_model: [{method: form}, {method: mc, samples: 2e4}]
 adaptive: {budget: 10}
 """
+FORM_PLOTS = {"margin-probability", "margin-importance", "inputs-density"}
 INTERFACE = {
     "reliability": "event,threshold,model,n,method,pf,beta,cov,pf_low,pf_high,model_runs,status",
     "surrogates": "output,model,n,rank,degree,q,terms,err_design,err_validation",
@@ -122,10 +123,12 @@ def test_reading_tables_show_the_same_figures(full: Path) -> None:
 
 
 def test_every_kind_of_plot_is_drawn_with_units(full: Path) -> None:
-    kinds = ["probability", "beta-ratio", "probability-by-size", "beta-ratio-by-size"]
+    kinds = ["probability", "beta-ratio", "probability-by-size", "beta-ratio-by-size", "runs",
+             "importance"]
     expected = {f"{name}-{kind}" for name in ("margin", "overload") for kind in kinds}
-    expected |= {f"margin-{kind}" for kind in ("density", "density-log", "tail", "sensitivity")}
-    assert stems(full / "plots", "svg") == expected | {"adaptive"}
+    expected |= {f"margin-{kind}" for kind in ("density", "density-log", "tail", "sensitivity",
+                                               "predicted")}
+    assert stems(full / "plots", "svg") == expected | {"adaptive", "inputs-density"}
     assert "Probability density [1/kN]" in words_in(full / "plots/margin-density.svg")
     assert "threshold of margin [kN]" in words_in(full / "plots/margin-probability.svg")
 
@@ -155,6 +158,8 @@ def test_the_page_starts_with_the_answer_and_needs_no_network(full: Path) -> Non
 def test_the_page_states_the_problem_and_how_it_was_run(full: Path) -> None:
     text = Page(full).text
     assert "3.5 - S ≤ 0" in text and EVERYTHING.strip() in text
+    assert "tailrank run study.yaml -o out" in text and "the formula R - S" in text
+    assert re.search(r"fingerprint[0-9a-f]{12}", text)
     assert re.search(r"calculation of \d{4}-\d\d-\d\d", text)
 
 
@@ -164,16 +169,30 @@ def test_plots_are_equally_wide_and_densities_mark_the_thresholds(full: Path) ->
     assert 'thresholds = "1 0.5 -40 "' in (full / "plots/margin-density.gp").read_text()
 
 
+def test_runs_without_a_value_are_counted_and_plotted(tmp_path: Path) -> None:
+    run_study(tmp_path, """
+        inputs: {x: {distribution: normal, mean: 1, std: 1}}
+        model: {formula: sqrt(x), on_failure: skip}
+        design: {sizes: [31]}
+        surrogates: {pce: {max_degree: 2}}
+        thresholds: [{above: 1}]
+        """, status=None)
+    # The points are at the probabilities k / 32, so x is below 0 for 5 and at least 1 for 16.
+    blocks = (tmp_path / "out/plots/y-runs.dat").read_text().split("\n\n\n")
+    assert [len(re.findall(r"^\d", block, re.M)) for block in blocks] == [10, 16, 5]
+    assert "y ≥ 1101605" in Page(tmp_path / "out").text
+
+
 def test_one_estimate_is_not_plotted(tmp_path: Path) -> None:
     run_study(tmp_path, FORM_ONLY.replace("[0, 1]", "0"))
-    assert stems(tmp_path / "out/plots", "gp") == set()
+    assert stems(tmp_path / "out/plots", "gp") == FORM_PLOTS - {"margin-probability"}
 
 
 def test_without_gnuplot_the_study_finishes_and_old_pictures_go(tmp_path: Path) -> None:
     run_study(tmp_path, FORM_ONLY)
     done = tailrank(tmp_path, "run", "study.yaml", "-o", "out", env={"PATH": "/nowhere"})
     assert done.stderr.count("gnuplot is not installed") == 1
-    assert stems(tmp_path / "out/plots", "gp") == {"margin-probability"}
+    assert stems(tmp_path / "out/plots", "gp") == FORM_PLOTS
     assert stems(tmp_path / "out/plots", "svg") == set()
     assert "gnuplot plots/margin-probability.gp" in Page(tmp_path / "out").text
 
@@ -182,7 +201,7 @@ def test_only_stale_files_of_ours_are_removed(full: Path, tmp_path: Path) -> Non
     results = shutil.copytree(full, tmp_path / "out")
     own = [write(results / name, "mine") for name in ("plots/mine.gp", "tables/mine.csv")]
     run_study(tmp_path, FORM_ONLY)
-    assert stems(results / "plots", "gp") == {"margin-probability", "mine"}
+    assert stems(results / "plots", "gp") == FORM_PLOTS | {"mine"}
     assert all(path.read_text() == "mine" for path in own)
     assert (results / "surrogates/margin-lra-20.yaml").exists()
 
@@ -265,6 +284,6 @@ figures:
     plots = tmp_path / "out/plots"
     assert (plots / "line.dat").read_text() == "0 0\n1 1\n"
     assert 'viewBox="0 0 300 200"' in (plots / "line.svg").read_text()
-    assert stems(plots, "svg") == {"margin-probability", "line"}
+    assert stems(plots, "svg") == FORM_PLOTS | {"line"}
     assert "could not draw plots/broken.gp" in done.stderr and "no mesh" in done.stderr
     assert all(text in Page(tmp_path / "out").text for text in ("A straight line", "no mesh"))
