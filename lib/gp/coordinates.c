@@ -120,13 +120,12 @@ static void add_space(tr_atlas *atlas, tr_gp_space space, size_t inputs, const t
     atlas->spaces[atlas->count++] = (tr_coordinates){inputs, space, joint, centres, scales, knees};
 }
 
-static bool has_discrete_input(size_t inputs, const tr_joint *joint) {
-    for (size_t i = 0; i < inputs; i++) {
-        if (tr_distribution_is_discrete(tr_joint_distribution(joint, i))) {
-            return true;
-        }
+static size_t count_discrete(size_t inputs, const tr_joint *joint) {
+    size_t count = 0;
+    for (size_t i = 0; joint != NULL && i < inputs; i++) {
+        count += tr_distribution_is_discrete(tr_joint_distribution(joint, i)) ? 1 : 0;
     }
-    return false;
+    return count;
 }
 
 tr_status tr_atlas_create(size_t inputs, const tr_joint *joint, tr_atlas *atlas) {
@@ -146,7 +145,8 @@ tr_status tr_atlas_create(size_t inputs, const tr_joint *joint, tr_atlas *atlas)
         add_space(atlas, TR_GP_PHYSICAL, inputs, joint, samples);
         add_space(atlas, TR_GP_LOGARITHMIC, inputs, joint, samples);
     }
-    if (atlas->count > 1 && has_discrete_input(inputs, joint)) {
+    atlas->all_discrete = count_discrete(inputs, joint) == inputs;
+    if (atlas->count > 1 && count_discrete(inputs, joint) > 0) {
         memmove(atlas->spaces, atlas->spaces + 1, --atlas->count * sizeof *atlas->spaces);
     }
     free(samples);

@@ -20,6 +20,7 @@ enum {
 /* The spaces that differ from each other for some inputs. */
 typedef struct {
     size_t count;
+    bool all_discrete; /* the inputs take so few values that ties among the outputs mean nothing */
     tr_coordinates spaces[TR_GP_SPACE_COUNT];
     const double *pilot; /* inputs x TR_ATLAS_PILOT, standard normal */
     double *storage;     /* the owner frees it */

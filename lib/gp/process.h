@@ -69,6 +69,11 @@ tr_status tr_process_correlations(const tr_process *process, const tr_query *que
 tr_status tr_process_information(const tr_process *process, const tr_query *query,
                                  tr_scratch *scratch, double *shares);
 
+/* Where the traits say `by_level` or `discrete`. The distances from the boundary, and their
+ * deviations, are in spreads. */
+tr_status tr_process_far_side(const tr_process *process, size_t count, const double *u,
+                              tr_scratch *scratch, tr_far_side far_side);
+
 /* Where the traits say `series`. y: length x count. */
 tr_status tr_process_elements(const tr_process *process, size_t count, const double *u,
                               tr_scratch *scratch, double *y);

@@ -190,6 +190,37 @@ tr_status tr_process_information(const tr_process *process, const tr_query *quer
     return TR_OK;
 }
 
+tr_status tr_process_far_side(const tr_process *process, size_t count, const double *u,
+                              tr_scratch *scratch, tr_far_side far_side) {
+    const bool regimes = process->form == TR_PROCESS_PIECES;
+    const tr_surface *surfaces = process->pieces.surfaces;
+    const tr_surface *boundary = regimes ? &surfaces[TR_BOUNDARY] : &process->surface;
+    const tr_status status =
+        tr_scratch_reserve(scratch, tr_surface_forecast_size(boundary, count) +
+                                        tr_pieces_forecast_size(&process->pieces, count));
+    if (status != TR_OK) {
+        return status;
+    }
+    const tr_query query = {.count = count, .u = u};
+    const double cut = tr_surface_scale(boundary, (tr_gp_level){boundary->steps.highest, true});
+    double *work = scratch->values;
+    double *means = tr_carve(&work, 2 * count);
+    for (size_t side = 0; regimes && side < 2; side++) {
+        tr_surface_forecast(&surfaces[side], &query, work, means + side * count,
+                            far_side.deviations);
+    }
+    tr_surface_forecast(boundary, &query, work, far_side.distances, far_side.deviations);
+    for (size_t k = 0; k < count; k++) {
+        const size_t other = far_side.distances[k] > cut ? 0 : 1;
+        far_side.values[k] = regimes ? tr_surface_value(&surfaces[other], means[other * count + k])
+                             : other == 0 ? boundary->steps.lowest
+                                          : boundary->steps.highest;
+        far_side.distances[k] = fabs(far_side.distances[k] - cut) / boundary->spread;
+        far_side.deviations[k] /= boundary->spread;
+    }
+    return TR_OK;
+}
+
 /* Every form that is fitted is scored, so that it is calibrated should it come into use. */
 tr_status tr_process_score(tr_process *process, const double *u, double y, double weight,
                            tr_scratch *scratch) {

@@ -29,6 +29,11 @@ typedef struct {
     const double *noise; /* count standard normal values that draw the model's noise, or NULL */
 } tr_query;
 
+/* For each point: how far a jump is, and what the output would be beyond it. */
+typedef struct {
+    double *distances, *deviations, *values;
+} tr_far_side;
+
 /* Runs that borrow their arrays. */
 typedef struct {
     size_t inputs;

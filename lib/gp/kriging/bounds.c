@@ -25,7 +25,7 @@ static const double NARROW = 0.02;
 /* Beyond this many deviations the formula of the variance cancels, and the tail is exponential. */
 static const double FAR_TAIL = 50;
 /* In deviations: about where the normal distribution passes the edge of a flat one, and more. */
-static const double TAIL_START = 2.2;
+static const double TAIL_START = 2.7;
 static const double LOG_ROOT_TWO_PI = 0.91893853320467274;
 
 static double mills_ratio(double x) {

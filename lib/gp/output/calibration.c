@@ -7,7 +7,7 @@
 /* Before any prediction has been checked, deviations are doubted by this factor. */
 static const double FIRST_WIDENING = 2;
 /* A flag's runs say too little about the widening to take it down again. */
-static const double FIRST_FLAG_WIDENING = 1.2;
+static const double FIRST_FLAG_WIDENING = 1.7;
 /* In deviations, and in spreads: one discovery, such as a kink, must not count for ever. */
 static const double LARGEST_SURPRISE = 8;
 static const double LARGEST_ERROR = 2;

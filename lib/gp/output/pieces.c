@@ -20,6 +20,8 @@ static const double PIECE_COST = 10;
 static const double NOISE_SHAPE_GAIN = 0.15;
 /* Where the runs allow either, branches are preferred by this much: a run tells them more. */
 static const double BOUNDARY_COST = 4;
+static const double LOOSE_NUGGET = 0.3; /* of the spread */
+static const double LOOSE_BRANCH_COST = 20;
 /* Of the range of the values: the width that an exact one stands for, beside tied ones. */
 static const double RESOLUTION = 1e-9;
 
@@ -153,9 +155,23 @@ static tr_status update(fitting *f, tr_pieces *pieces, bool retrain) {
     return status == TR_OK ? finish(f, pieces, retrain) : status;
 }
 
+/* A branch can pass for the far side of a jump, by taking the runs that contradict it for noise. It
+ * then stays vague for good. */
+static bool has_loose_branch(const tr_pieces *pieces) {
+    for (size_t piece = 0; pieces->joining != TR_GP_BY_BOUNDARY && piece < pieces->count; piece++) {
+        const tr_surface *surface = &pieces->surfaces[piece];
+        if (sqrt(surface->own.covariance.nugget) > LOOSE_NUGGET * surface->spread &&
+            surface->noise.size == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static double cost_of(const fitting *f, const tr_pieces *pieces) {
     double cost = pieces->count > 0 ? PIECE_COST * (double)(tr_pieces_with_runs(pieces) - 1)
                                     : (double)INFINITY;
+    cost += has_loose_branch(pieces) ? LOOSE_BRANCH_COST : 0;
     cost += pieces->joining == TR_GP_BY_BOUNDARY ? BOUNDARY_COST : 0;
     for (size_t piece = 0; piece < pieces->count; piece++) {
         cost += tr_surface_cost(&pieces->surfaces[piece], f->resolution);
@@ -302,6 +318,11 @@ static tr_status review(fitting *f, const tr_surface *single) {
     if (!(f->best_cost < single_cost)) {
         tr_pieces_clear(f->best);
         f->best_cost = single_cost;
+    }
+    if (status == TR_OK && f->best->count == 2 && has_loose_branch(f->best)) {
+        bool won = false;
+        memcpy(f->labels, f->best_labels, f->count * sizeof *f->labels);
+        status = try_pieces(f, TR_GP_BY_BOUNDARY, 2, &won);
     }
     const double before = f->best_cost;
     if (status == TR_OK && tr_pieces_with_runs(f->best) <= 2) {

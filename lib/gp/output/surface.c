@@ -115,6 +115,9 @@ tr_status tr_surface_update(tr_surface *surface, const tr_atlas *atlas, const tr
     }
     tr_ties ties =
         options.branch == NULL ? tr_ties_find(responses, bounds) : (tr_ties){.steps = TR_NO_STEPS};
+    if (atlas->all_discrete && !ties.two_valued) {
+        ties = (tr_ties){.steps = TR_NO_STEPS, .constant = ties.constant};
+    }
     ties.constant &= responses->count > 1 || options.fallback == NULL;
     if (ties.constant || ties.two_valued != surface->ties.two_valued) {
         tr_surface_clear(surface);
