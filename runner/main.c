@@ -6,6 +6,7 @@
 #include "executor/supervisor.h"
 #include "store/study_state.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,11 +29,23 @@ static void let_the_write_fail(int signal_number) {
     (void)signal_number;
 }
 
+/* A file that took the number of a closed stream would be taken for that stream. Writing to these
+ * stand-ins still fails. */
+static void fill_closed_streams(void) {
+    int file;
+    while ((file = open("/dev/null", O_RDONLY)) >= 0 && file <= STDERR_FILENO) {
+    }
+    if (file >= 0) {
+        close(file);
+    }
+}
+
 int main(int argc, char **argv) {
     early_settings_withdraw();
     if (argc == 1 && g_str_equal(argv[0], SUPERVISOR_NAME)) {
         supervisor_main();
     }
+    fill_closed_streams();
     g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION,
                       exit_on_fatal_error, NULL);
     const struct sigaction size_limit = {.sa_handler = let_the_write_fail};

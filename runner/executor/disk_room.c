@@ -20,7 +20,9 @@ enum {
 
 /* File systems refuse writes while they still show some room: ext4 holds back 16 MB. */
 static const double TIGHT_BYTES = 32e6;
-static const double FASTEST_BYTES_PER_SECOND = 2e9;
+static const double AMPLE_BYTES = 1e9;
+/* Several times what a fast disk takes, as a fill may be over at once. */
+static const double FASTEST_BYTES_PER_SECOND = 1e10;
 static const double LOOK_PAUSE[] = {5e-4, 1};
 /* Files are dated by a clock that lags by up to a tick of the kernel. */
 static const double FILE_CLOCK_LAG = 0.01;
@@ -48,6 +50,10 @@ void disk_look(disk_watch *watch, const char *folder) {
 
 double disk_next_look(const disk_watch *watch) {
     return CLAMP(watch->free_bytes / FASTEST_BYTES_PER_SECOND, LOOK_PAUSE[0], LOOK_PAUSE[1]);
+}
+
+bool disk_could_fill_soon(const disk_watch *watch) {
+    return watch->free_bytes < AMPLE_BYTES;
 }
 
 void disk_reserve_log(int file) {

@@ -10,6 +10,7 @@
 void disk_look(disk_watch *watch, const char *folder);
 /* Seconds in which the disk could fill. */
 double disk_next_look(const disk_watch *watch);
+bool disk_could_fill_soon(const disk_watch *watch);
 /* Sets aside a new log's first block, so that a solver can always complain. */
 void disk_reserve_log(int file);
 

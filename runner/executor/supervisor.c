@@ -26,6 +26,9 @@ enum {
  * that the runner is a part of. The job was stopped too, so the time does not count. */
 static const double LONGEST_OVERSLEEP = 0.5;
 
+/* Reserving blocks for the logs would add a good part to the overhead of shorter jobs. */
+static const double QUICK_SECONDS = 0.05;
+
 /* The folder and the command follow, each with its zero byte. */
 typedef struct {
     double timeout;
@@ -113,25 +116,26 @@ bool supervisor_receive(const supervisor *helper, solver_job *job) {
 
 /* The supervisor's side */
 
-static int open_stream(const char *folder, const char *name, int flags) {
+static int open_stream(const char *folder, const char *name, int flags, bool reserves) {
     g_autofree char *path = g_build_filename(folder, name, NULL);
     const int file = open(path, flags | O_CLOEXEC, DEFFILEMODE);
-    if (file >= 0 && (flags & O_CREAT)) {
+    if (file >= 0 && reserves) {
         disk_reserve_log(file);
     }
     return file;
 }
 
 /* 0, with errno set, if it cannot. */
-static pid_t start_shell(const char *folder, const char *command, bool reads_input) {
+static pid_t start_shell(const char *folder, const char *command, bool reads_input, bool reserves) {
     const char *const arguments[] = {"/bin/sh", "-c", command, NULL};
     const int flags = O_WRONLY | O_CREAT | O_APPEND;
-    const process_spec spec = {.arguments = arguments,
-                               .folder = folder,
-                               .input = reads_input ? open_stream(folder, JOB_STDIN, O_RDONLY) : 0,
-                               .output = open_stream(folder, JOB_STDOUT, flags),
-                               .messages = open_stream(folder, JOB_STDERR, flags),
-                               .detached = true};
+    const process_spec spec = {
+        .arguments = arguments,
+        .folder = folder,
+        .input = reads_input ? open_stream(folder, JOB_STDIN, O_RDONLY, false) : 0,
+        .output = open_stream(folder, JOB_STDOUT, flags, reserves),
+        .messages = open_stream(folder, JOB_STDERR, flags, reserves),
+        .detached = true};
     const int streams[] = {spec.input, spec.output, spec.messages};
     const pid_t shell =
         spec.input >= 0 && spec.output >= 0 && spec.messages >= 0 ? process_start(&spec) : 0;
@@ -189,13 +193,14 @@ static bool reap(pid_t shell, job_report *report) {
     return found;
 }
 
-static job_report run_job(const job_order *order, const char *folder) {
+static job_report run_job(const job_order *order, const char *folder, bool follows_quick_job) {
     /* Daemons of earlier jobs, such as a licence client, may be serving later ones. */
     g_autoptr(GArray) daemons = descendants_list();
     job_report report = {0};
     disk_look(&report.disk, folder);
     double counted_to = clock_now();
-    const pid_t shell = start_shell(folder, folder + strlen(folder) + 1, order->reads_input);
+    const pid_t shell = start_shell(folder, folder + strlen(folder) + 1, order->reads_input,
+                                    !follows_quick_job || disk_could_fill_soon(&report.disk));
     if (!shell) {
         return (job_report){.start_errno = errno, .end = JOB_WITHDRAWN};
     }
@@ -229,8 +234,7 @@ void supervisor_main(void) {
     const struct sigaction action = {.sa_handler = pass_on_signal, .sa_flags = SA_RESTART};
     sigaction(SIGCHLD, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-    for (;;) {
-        job_report report;
+    for (job_report report = {.seconds = HUGE_VAL};;) {
         while (!sleep_for(G_MAXINT)) {
             reap(0, &report);
         }
@@ -242,7 +246,7 @@ void supervisor_main(void) {
         if (!receive_all(LINE, text, order.text_bytes)) {
             end_all();
         }
-        report = run_job(&order, text);
+        report = run_job(&order, text, report.seconds < QUICK_SECONDS);
         send_all(LINE, &report, sizeof report);
     }
 }
