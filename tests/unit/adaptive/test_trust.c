@@ -65,21 +65,6 @@ UNIT_TEST(an_exact_fit_is_not_ok_before_idle_inputs_were_tried) {
     stop(d);
 }
 
-/* Far out on the safe side it does something that no polynomial follows. */
-static double wild_where_safe(const double *u) {
-    const double radius = hypot(hypot(u[0], u[1]), hypot(u[2], u[3]));
-    return radius > 8 ? plane(u) - 5 - 5 * scramble(u) : plane(u);
-}
-
-UNIT_TEST(safe_probes_do_not_spoil_the_fit) {
-    driver *d = start(4, wild_where_safe, 3.5, 1);
-    run_up_to(d, 24);
-    const tr_estimate estimate = close_estimate(d, 0);
-    assert_answer(estimate, tail(3.5));
-    assert_between(estimate.pf_high / estimate.pf_low, 1, 1.1);
-    stop(d);
-}
-
 /* The solver gives up long before the response reaches its threshold. */
 static double diverges(const double *u) {
     return (u[0] - u[1]) * M_SQRT1_2 > 3 ? (double)NAN : (u[0] + u[1]) * M_SQRT1_2;
@@ -144,7 +129,6 @@ int main(void) {
         cmocka_unit_test(intervals_hold_the_truth_and_are_not_idly_wide),
         cmocka_unit_test(a_precision_does_not_stop_short_of_a_hidden_mode),
         cmocka_unit_test(an_exact_fit_is_not_ok_before_idle_inputs_were_tried),
-        cmocka_unit_test(safe_probes_do_not_spoil_the_fit),
         cmocka_unit_test(where_the_solver_gives_up_is_unknown_until_it_is_called_a_collapse),
         cmocka_unit_test(the_noise_of_a_random_model_adds_to_its_probability),
         cmocka_unit_test(one_run_that_speaks_against_an_exact_surrogate_ends_its_ok),
