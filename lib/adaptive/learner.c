@@ -222,8 +222,9 @@ static tr_status check_precision(tr_learner *learner) {
 static tr_status consider_sampling_the_model(tr_learner *learner) {
     tr_event_set *set = &learner->events;
     const tr_runs *runs = &learner->emulator.runs;
+    const size_t spent = tr_larger(learner->proposed, tr_learner_own_runs(learner));
     if (learner->sampling.method != TR_NOT_SAMPLING || set->case_count != 1 ||
-        learner->budget <= learner->proposed ||
+        learner->budget <= spent ||
         tr_learner_own_runs(learner) <
             RUNS_BEFORE_SAMPLING + RUNS_PER_INPUT_BEFORE_SAMPLING * runs->inputs) {
         return TR_OK;
@@ -244,7 +245,7 @@ static tr_status consider_sampling_the_model(tr_learner *learner) {
         return TR_OK;
     }
     const tr_status status =
-        tr_model_sampling_plan(&learner->sampling, set, worst, learner->budget - learner->proposed,
+        tr_model_sampling_plan(&learner->sampling, set, worst, learner->budget - spent,
                                tr_learner_stream(learner, TR_STREAM_MODEL));
     return status == TR_OK && learner->sampling.method != TR_NOT_SAMPLING
                ? tr_model_sampling_start(&learner->sampling, set)

@@ -161,6 +161,7 @@ static bool add_twin(proposal *p) {
         return false;
     }
     p->twin_made = true;
+    /* An output that is pass or fail names a twin of its own, at its boundary. */
     for (size_t output = 0; output < runs->outputs; output++) {
         double *twin = tr_batch_next(&p->batch);
         const double distance = tr_process_twin(&p->learner->emulator.outputs.each[output], twin);

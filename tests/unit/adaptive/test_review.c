@@ -19,10 +19,12 @@ UNIT_TEST(a_far_run_is_fitted_only_if_it_is_worse_than_predicted) {
     driver *d = start(4, plane, 3, 1);
     run_up_to(d, 10);
     const tr_run *safer = tell(d, (const double[]){6, -6, 6, -6}, -20);
-    const tr_run *worse = tell(d, (const double[]){-6, 6, -6, 6}, 2);
     const tr_run *near = tell(d, (const double[]){1, -1, 1, -1}, 0);
     assert_ok(tr_learner_update(d->learner));
-    assert_true(!safer->fitted && worse->fitted && near->fitted);
+    assert_true(!safer->fitted && near->fitted);
+    const tr_run *worse = tell(d, (const double[]){-6, 6, -6, 6}, 2);
+    assert_ok(tr_learner_update(d->learner));
+    assert_true(worse->fitted);
     stop(d);
 }
 
