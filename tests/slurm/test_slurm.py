@@ -222,3 +222,13 @@ def test_the_starter_runs_as_it_is(tmp_path: Path) -> None:
     tailrank(tmp_path, "run", "study.yaml", "-o", "out")
     found = [float(row["pf"]) for row in table(tmp_path / "out", "reliability", model="adaptive")]
     assert found == pytest.approx([3.27e-3, 6.90e-5], rel=0.2)
+
+
+def test_an_asynchronous_design_keeps_to_its_slots(tmp_path: Path) -> None:
+    write_study(tmp_path, OVERLAP, None, {"thresholds": [{"output": "y", "above": [7]}],
+                                          "adaptive": {"budget": 12, "asynchronous": True}},
+                executor="slurm", slurm={"runs_per_task": 4}, max_parallel=3)
+    tailrank(tmp_path, "run", "study.yaml", "-o", "out", status=None)
+    [row] = table(tmp_path / "out", "answer")
+    assert float(row["beta"]) == pytest.approx(2, rel=0.05)
+    assert len(stored(tmp_path)) == 12 and 1 < most_at_once(tmp_path) <= 3
