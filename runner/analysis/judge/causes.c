@@ -39,6 +39,8 @@ static const struct {
     [CAUSE_WIDE] = {"the surrogate is still too uncertain near the threshold", MORE_BUDGET},
     [CAUSE_NOT_REACHED] = {"no run came near the threshold",
                            "Check the threshold and its unit, or raise `adaptive.budget`."},
+    [CAUSE_NO_FAILURE_FOUND] = {"the surrogate finds no failure, so only an upper bound is known",
+                                "If you expected one, check the threshold and its unit."},
     [CAUSE_UNEXPLORED] = {"other failure modes have not been ruled out",
                           "Raise `adaptive.budget` by about ten; the stored runs are used again."},
     [CAUSE_MANY_MODES] = {"no smooth surrogate fits the response, which may have many modes",
@@ -66,6 +68,10 @@ estimate_cause cause_of_verdict(const reliability_row *row) {
     const tr_verdict verdict = row->estimate.verdict;
     if (verdict == TR_VERDICT_OK) {
         return CAUSE_NONE;
+    }
+    if (row->estimator == ESTIMATOR_ADAPTIVE && verdict == TR_VERDICT_NO_FAILURES &&
+        row->cause != CAUSE_CONSTANT && row->cause != CAUSE_NO_RESULTS) {
+        return CAUSE_NO_FAILURE_FOUND;
     }
     if (row->estimator == ESTIMATOR_ADAPTIVE || row->cause == CAUSE_DISCRETE_INPUT) {
         return row->cause == CAUSE_NONE ? CAUSE_WIDE : row->cause;

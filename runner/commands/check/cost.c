@@ -7,6 +7,7 @@
 
 /* Below this gain, `asynchronous` is not worth its results that cannot be repeated. */
 static const double WORTHWHILE_GAIN = 1.5;
+static const double WORTHWHILE_SECONDS = 2;
 
 static double print_runs(step_price step, const char *purpose) {
     if (step.runs > 0) {
@@ -39,7 +40,8 @@ static void print_time(const study_spec *study, const study_price *price, double
     }
     printf(", up to %zu at a time.\n", slots);
     const double unbatched = rounds - price->adaptive.rounds + price->adaptive_rounds_unbatched;
-    if (rounds > WORTHWHILE_GAIN * unbatched) {
+    if (rounds > WORTHWHILE_GAIN * unbatched &&
+        seconds * (rounds - unbatched) > WORTHWHILE_SECONDS) {
         g_autofree char *shorter = console_duration(seconds * unbatched);
         printf("The adaptive design's small batches leave slots idle. With `asynchronous: true` "
                "under `adaptive`, it would be %s.\n",

@@ -46,6 +46,11 @@ def deflection_beta(threshold: float, load_cov: float = 0.2) -> float:
     return (log(threshold) - mean) / sqrt(sum(k * k * log(1 + v * v) for _, v, k in factors))
 
 
+def seconds(duration: str) -> float:
+    units = {"ms": 1e-3, "s": 1, "min": 60}
+    return sum(float(n) * units[unit] for n, unit in re.findall(r"([\d.]+) (\w+)", duration))
+
+
 def tables(results: Path) -> dict[str, str]:
     return {path.name: path.read_text() for path in (results / "tables").glob("*.csv")}
 
@@ -150,8 +155,8 @@ def test_check_prices_an_edit_and_follows_the_batches(tmp_path: Path) -> None:
         return tailrank(tmp_path, "check", "edit.yaml", "-o", "out", *flags).stdout
 
     text = price(edited(BEAM, "echo run", "sleep 0.2; echo run"), "-j", 8)
-    each, total = re.search(r"took (\d+) ms, .* about ([\d.]+) s", text).groups()
-    assert float(total) > 12 * float(each) / 1000 and "asynchronous" in text
+    each, total = map(seconds, re.search(r"took (.*?), .* about (.*?), ", text).groups())
+    assert total > 12 * each and "asynchronous" in text
     run_study(tmp_path, BEAM)
     stored = tailrank(tmp_path, "runs", "out").stdout
     assert "30 stored runs will serve" in price(BEAM) and " 0  in all" in price(BEAM)
