@@ -219,10 +219,6 @@ study_spec *study_load(const char *path, GError **error) {
     return study_load_with(path, NULL, false, error);
 }
 
-study_spec *study_load_for_sampling(const char *path, GError **error) {
-    return study_load_with(path, NULL, true, error);
-}
-
 study_spec *study_at(const study_spec *study, size_t count, const parameter_value *values,
                      bool with_runs, GError **error) {
     const input_space *inputs = &study->inputs;

@@ -58,10 +58,8 @@ typedef struct {
 
 /* Reads and checks a study. The error lists every fault found, one "file:line: cause" a line. */
 study_spec *study_load(const char *path, GError **error);
-/* The same for `sample`, which needs neither a model nor a design.file that exists yet. */
-study_spec *study_load_for_sampling(const char *path, GError **error);
-/* Either of those, where `settings`, such as "h0=0.35", replace parameters. They end with NULL, or
- * are NULL. */
+/* The same, where `settings`, such as "h0=0.35", replace parameters. They end with NULL, or are
+ * NULL. For sampling, a study needs neither a model nor a design.file that exists yet. */
 study_spec *study_load_with(const char *path, const char *const *settings, bool for_sampling,
                             GError **error);
 /* The same study at other values of `count` parameters, with the rows of design.file only if

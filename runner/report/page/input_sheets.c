@@ -67,10 +67,6 @@ static void put_input(sheet *table, const study_input *input) {
     if (!input->in_model) {
         sheet_put_text(table, "Used by", "limit states only");
     }
-    if (input->description) {
-        sheet_put_text(table, "Description", input->description);
-        table->style = SHEET_PROSE;
-    }
     if (!input->distribution) {
         return;
     }
@@ -78,16 +74,29 @@ static void put_input(sheet *table, const study_input *input) {
     double upper = 0;
     tr_distribution_get_truncation(input->distribution, &lower, &upper);
     if (isfinite(lower) || isfinite(upper)) {
-        sheet_note(table, "The moments are those after truncation.");
+        sheet_note(table, "The moments of a truncated input are those after truncation.");
     }
     if (tr_distribution_get_maximum_of(input->distribution) != 1 ||
         tr_distribution_get_minimum_of(input->distribution) != 1) {
-        sheet_note(table, "The moments are those of the largest or smallest draw. The parameters, "
-                          "and a characteristic value, are those of one draw.");
+        sheet_note(table,
+                   "For the largest or smallest of several draws, the parameters "
+                   "and a characteristic value are those of one draw, and the moments are not.");
     }
     if (tr_distribution_get_sample_size(input->distribution) > 0) {
         sheet_note(table, "The moments of a fitted input leave out the allowance for how few its "
                           "values are. Its quantiles, and all results, include it.");
+    }
+}
+
+/* After the rest, so that their column comes last. */
+static void put_descriptions(sheet *table, const input_space *inputs, size_t count) {
+    guint row = 0;
+    for (size_t first = 0; first < count; first = input_run_end(inputs, first) + 1, row++) {
+        if (inputs->all[first].description) {
+            table->current = table->rows->pdata[row];
+            sheet_put_text(table, "Description", inputs->all[first].description);
+            table->style = SHEET_PROSE;
+        }
     }
 }
 
@@ -304,6 +313,7 @@ void input_sheets(const report_data *found, GPtrArray *sheets) {
         add_run_row(table, inputs, first);
         put_input(table, &inputs->all[first]);
     }
+    put_descriptions(table, inputs, count);
     input_range_sheet(inputs, NULL, sheets);
     for (size_t first = 0; first < count; first = input_run_end(inputs, first) + 1) {
         if (inputs->all[first].data) {

@@ -218,7 +218,7 @@ UNIT_TEST(finished_runs_come_from_a_file) {
 
 UNIT_TEST(sampling_needs_neither_a_model_nor_the_runs) {
     put_file("s.yaml", ONE_INPUT "design: {file: later.csv, method: lhs, sizes: [10, 20]}");
-    g_autoptr(study_spec) study = study_load_for_sampling("s.yaml", NULL);
+    g_autoptr(study_spec) study = study_load_with("s.yaml", NULL, true, NULL);
     assert_true(study && study->design.size_count == 2 && study->design.method == TR_DESIGN_LHS);
 }
 
