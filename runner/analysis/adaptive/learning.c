@@ -74,13 +74,14 @@ static bool stops_when_enough(const learning_loop *loop) {
            loop->outcome->runs >= loop->study->adaptive.budget;
 }
 
-static bool update(const learning_loop *loop, bool *is_enough) {
+static bool update(learning_loop *loop, bool *is_enough) {
     const learning_task *task = loop->task;
     const double precision =
         stops_when_enough(loop) ? loop->account.enough : loop->study->adaptive.precision;
     GError **error = loop->analysis->error;
     bool settled = true;
-    if (!fault_check(tr_learner_set_precision(task->learner, precision), error) ||
+    if (!fault_check(tr_learner_set_precision(task->learner, loop->is_unsettled ? 0 : precision),
+                     error) ||
         !fault_check(tr_learner_update(task->learner), error)) {
         return false;
     }
@@ -88,6 +89,7 @@ static bool update(const learning_loop *loop, bool *is_enough) {
     if (task->after_step && !task->after_step(task->context, &settled, error)) {
         return false;
     }
+    loop->is_unsettled = !settled;
     *is_enough = precise && settled;
     return true;
 }

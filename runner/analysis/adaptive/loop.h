@@ -27,6 +27,8 @@ typedef struct {
     size_t free_runs;  /* that were learnt */
     size_t spent;      /* own runs that were learnt or have been started */
     uint64_t position; /* of the next point */
+    bool is_unsettled; /* the task forbade the last stop, so close sampling for one would be wasted
+                        */
 
     GArray *pending; /* pending_run, in an asynchronous design */
 } learning_loop;
