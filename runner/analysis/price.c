@@ -1,6 +1,8 @@
 #include "analysis/price.h"
 
+#include "analysis/adaptive/adaptive.h"
 #include "analysis/adaptive/budget.h"
+#include "analysis/adaptive/kept_run.h"
 #include "analysis/design.h"
 #include "analysis/methods/method_defaults.h"
 #include "analysis/responses.h"
@@ -15,7 +17,8 @@ enum {
     SUBSET_LEVELS = 5,
     SUBSET_STEPS = 10,  /* of the chains in a level, one after another */
     BATCH_DIVISOR = 10, /* as in tr_learner_batch_size */
-    BLOCK_NUMBERS = 1 << 20
+    BLOCK_NUMBERS = 1 << 20,
+    MOST_TRIED_RUNS = 500 /* learning from more would make a check take minutes */
 };
 /* Importance sampling near a reliability index of 4 needs this many runs over the squared CoV. */
 static const double IS_RELATIVE_VARIANCE = 5;
@@ -107,11 +110,55 @@ static bool price_sample(const pricing *all, uint64_t first, uint64_t end, step_
     return true;
 }
 
+typedef struct {
+    const pricing *all;
+    tr_learner *learner;
+    tr_status status;
+} trial;
+
+static void learn_free_run(void *context, const known_run *run) {
+    trial *tried = context;
+    const study_spec *study = tried->all->study;
+    g_autofree double *u = g_new(double, study->inputs.model_dimension);
+    input_space_model_match(&study->inputs, 1, run->x, u);
+    if (tried->status == TR_OK && isfinite(u[0]) &&
+        budget_claim(&tried->all->account, run) == RUN_IS_FREE) {
+        tried->status = learner_add_known_run(tried->learner, study, u, run);
+    }
+}
+
+/* Takes the first step of the adaptive design's loop, where that has only free runs to go by. */
+static bool stored_runs_suffice(const pricing *all) {
+    const study_spec *study = all->study;
+    const study_adaptive *adaptive = &study->adaptive;
+    if (all->own > 0 || all->free == 0 || all->free > MOST_TRIED_RUNS ||
+        study->design.size_count > 0 || study->sizing.kind != SIZING_NONE ||
+        (adaptive->precision == 0 && all->free < adaptive->budget)) {
+        return false;
+    }
+    trial tried = {.all = all};
+    tried.status = adaptive_create_learner(study, all->seed, &tried.learner);
+    g_autoptr(GError) ignored = NULL;
+    bool suffice = tried.status == TR_OK;
+    if (suffice) {
+        tr_learner_set_budget(tried.learner, adaptive->budget);
+        const double precision =
+            adaptive->precision > 0 ? adaptive->precision : all->account.enough;
+        suffice = simulator_list(all->model, learn_free_run, &tried, &ignored) &&
+                  tried.status == TR_OK &&
+                  tr_learner_set_precision(tried.learner, precision) == TR_OK &&
+                  tr_learner_update(tried.learner) == TR_OK &&
+                  tr_learner_is_precise(tried.learner) && adaptive_may_stop(study, tried.learner);
+    }
+    tr_learner_free(tried.learner);
+    return suffice;
+}
+
 static bool price_adaptive(pricing *all) {
     budget_count_own(&all->account, all->own);
     const study_adaptive *adaptive = &all->study->adaptive;
     study_price *price = all->price;
-    const size_t end = all->account.finished ? 0 : adaptive->budget;
+    const size_t end = all->account.finished || stored_runs_suffice(all) ? 0 : adaptive->budget;
     tr_learner *learner = NULL;
     if (!fault_check(tr_learner_create(all->study->inputs.model_dimension, 1, NULL,
                                        tr_stream_from_seed(0), &learner),

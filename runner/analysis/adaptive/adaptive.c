@@ -159,31 +159,35 @@ bool adaptive_record(const analysis_context *analysis, const learning_outcome *o
     return fault_check(status, analysis->error);
 }
 
-static tr_status create_learner(analysis_context *analysis) {
-    const study_spec *study = analysis->study;
-    tr_status status = tr_learner_create(
-        study->inputs.model_dimension, study->output_count, study->inputs.joint,
-        analysis_stream(analysis->results->seed, STREAM_ADAPTIVE), &analysis->learner);
+tr_status adaptive_create_learner(const study_spec *study, uint64_t seed, tr_learner **learner) {
+    tr_status status =
+        tr_learner_create(study->inputs.model_dimension, study->output_count, study->inputs.joint,
+                          analysis_stream(seed, STREAM_ADAPTIVE), learner);
     const tr_limit_states limit_states = responses_limit_states(study);
     if (status == TR_OK) {
-        status = tr_learner_add_case(analysis->learner, responses_dimension(study), NULL, NULL,
+        status = tr_learner_add_case(*learner, responses_dimension(study), NULL, NULL,
                                      study->limit_state_count > 0 ? &limit_states : NULL);
     }
     for (size_t e = 0; e < study->event_count && status == TR_OK; e++) {
-        status = tr_learner_add_event(analysis->learner, 0, study->events[e].event);
+        status = tr_learner_add_event(*learner, 0, study->events[e].event);
     }
     return status;
 }
 
-/* Short of a `precision` that the user chose, budget is not saved while a target is undecided. */
+bool adaptive_may_stop(const study_spec *study, const tr_learner *learner) {
+    for (size_t e = 0; e < study->event_count && study->adaptive.precision == 0; e++) {
+        const tr_estimate estimate = tr_learner_estimate(learner, e);
+        if (judge_target(&study->events[e], &estimate) == TARGET_UNDECIDED) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool check_targets(void *context, bool *settled, GError **error) {
     (void)error;
     const analysis_context *analysis = context;
-    const study_spec *study = analysis->study;
-    for (size_t e = 0; e < study->event_count && study->adaptive.precision == 0; e++) {
-        const tr_estimate estimate = tr_learner_estimate(analysis->learner, e);
-        *settled = *settled && judge_target(&study->events[e], &estimate) != TARGET_UNDECIDED;
-    }
+    *settled = adaptive_may_stop(analysis->study, analysis->learner);
     return true;
 }
 
@@ -191,7 +195,9 @@ bool adaptive_spend_budget(analysis_context *analysis) {
     if (!analysis->study->adaptive.asked) {
         return model_runs_observe_stored(analysis);
     }
-    if (!fault_check(create_learner(analysis), analysis->error)) {
+    if (!fault_check(
+            adaptive_create_learner(analysis->study, analysis->results->seed, &analysis->learner),
+            analysis->error)) {
         return false;
     }
     const learning_task task = {

@@ -65,7 +65,7 @@ bool check_print_cost(const study_spec *study, uint64_t seed, simulator *model, 
                                            : "for the adaptive design, at most");
     runs += print_runs(price.validation, "for validation");
     runs += print_runs(price.methods, "for reliability on the model, roughly");
-    printf("  %10.0f  in all\n", runs);
+    printf("  %10.0f  in all%s\n", runs, price.may_stop_early ? ", at most" : "");
     if (study->model.kind != MODEL_FORMULA && runs > 0) {
         print_time(study, &price, simulator_last_seconds(model), slots);
     }

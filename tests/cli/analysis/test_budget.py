@@ -161,9 +161,11 @@ def test_check_prices_an_edit_and_follows_the_batches(tmp_path: Path) -> None:
     stored = tailrank(tmp_path, "runs", "out").stdout
     assert "30 stored runs will serve" in price(BEAM) and " 0  in all" in price(BEAM)
     assert "10  in all" in price(edited(BEAM, "budget: 30", "budget: 40"))
-    assert "30  in all" in price(edited(BEAM, "above: 32", "above: 35"))
+    assert "30  in all, at most" in price(edited(BEAM, "above: 32", "below: 6"))
     assert "\n0 stored runs will serve" in price(edited(BEAM, "value: 2}", "value: 3}"))
     assert tailrank(tmp_path, "runs", "out").stdout == stored and len(parse_csv(stored)) == 30
+    nearby = edited(BEAM, "above: 32", "above: 31")
+    assert (" 0  in all" in price(nearby)) == ("runs: 0 new" in run_study(tmp_path, nearby).stderr)
 
 
 def test_an_earlier_report_does_not_pass_for_the_current_one(tmp_path: Path) -> None:
