@@ -12,8 +12,8 @@ enum {
     LEVEL_SIZE = 512,
     POINTS_PER_DRAW = 96,
     MARGINS_AT_ONCE = 128,
-    /* With fewer failures, counted by their weights, the variance is a guess. */
     FEWEST_FAILURES = 4,
+    /* With fewer failures, counted by their weights, the variance is a guess. */
     FEWEST_FAILURES_IF_OK = 15
 };
 
@@ -133,18 +133,18 @@ tr_status tr_importance_ask(tr_model_sampling *sampling, tr_event_set *set, size
 }
 
 typedef struct {
-    double points, sum, squares;
+    double points, failures, sum, squares;
     double unknown; /* the sum over runs without a result, but for those by chance */
 } tally;
 
 static tr_estimate estimate_from(const tally *t) {
-    const double failures = t->sum * t->sum / t->squares;
-    if (!(failures >= FEWEST_FAILURES)) {
+    if (t->failures < FEWEST_FAILURES) {
         return (tr_estimate){0};
     }
+    const double failures = t->sum * t->sum / t->squares;
     const double pf = fmin(1, t->sum / t->points);
     const double cov = COV_FACTOR * sqrt(fmax(1 / failures - 1 / t->points, 1 / t->points));
-    const double factor = exp(gsl_cdf_tdist_Qinv(0.025, failures) * cov);
+    const double factor = exp(gsl_cdf_tdist_Qinv(0.025, fmax(failures, FEWEST_FAILURES)) * cov);
     return (tr_estimate){.pf = pf,
                          .beta = tr_reliability_index(pf),
                          .cov = cov,
@@ -170,6 +170,7 @@ static tr_status tally_event(const tr_model_sampling *s, tr_event_set *set,
             const double ratio = s->ratios[first + k];
             if (!set->emulator->runs.each[s->runs[first + k] - 1].by_chance) {
                 t->points++;
+                t->failures += margins[k] <= 0;
                 t->sum += margins[k] <= 0 ? ratio : 0;
                 t->squares += margins[k] <= 0 ? ratio * ratio : 0;
                 t->unknown += isnan(margins[k]) ? ratio : 0;

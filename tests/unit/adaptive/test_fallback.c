@@ -1,7 +1,6 @@
 /* Sampling the model itself. It is started by hand, long before a learner would give up fitting. */
 #include "adaptive/learner.h"
 #include "driver.h"
-#include <stdio.h>
 
 static double rippled(const double *u) {
     const double s = (u[0] + u[1] + u[2] + u[3]) / 2;
@@ -44,12 +43,14 @@ static void assert_sampled(const driver *d, size_t event, double truth, double e
     assert_relative(estimate.beta, tr_reliability_index(truth), error);
 }
 
-/* Each estimate is noisy, so they are held against the truth in units of their own CoV. */
+/* Plain sampling would have a CoV of 1.7 and 0.33 from these runs. */
 UNIT_TEST(a_rough_surrogate_guides_importance_sampling_for_all_thresholds) {
-    enum { SEEDS = 6 };
+    enum {
+        SEEDS = 6
+    };
     const double indices[] = {3.5, 2.5};
-    double ratios[2] = {0, 0};
-    double variances[2] = {0, 0};
+    size_t held = 0;
+    size_t narrow = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         driver *d = start(4, rippled, 3.5 + 0.4 * sin(7), seed);
         assert_ok(tr_learner_add_event(d->learner, 0, (tr_event){0, 2.5 + 0.4 * sin(5), true}));
@@ -59,16 +60,13 @@ UNIT_TEST(a_rough_surrogate_guides_importance_sampling_for_all_thresholds) {
         sample_the_model(d);
         for (size_t e = 0; e < 2; e++) {
             const tr_estimate estimate = d->learner->sampling.estimates[e];
-            printf("%g %g\n", estimate.pf / tail(indices[e]), estimate.cov);
-            ratios[e] += estimate.pf / tail(indices[e]) / SEEDS;
-            variances[e] += pow(estimate.cov / SEEDS, 2);
+            held += holds(estimate, tail(indices[e]));
+            narrow += estimate.pf > 0 && estimate.cov < 0.25;
         }
         stop(d);
     }
-    for (size_t e = 0; e < 2; e++) {
-        assert_between(sqrt(variances[e]), 0, 0.1);
-        assert_near(ratios[e], 1, 3 * sqrt(variances[e]));
-    }
+    assert_in_range(held, 2 * SEEDS - 1, 2 * SEEDS);
+    assert_in_range(narrow, SEEDS + 2, 2 * SEEDS);
 }
 
 UNIT_TEST(subsets_need_no_surrogate_and_pass_nearer_thresholds_on_the_way) {
