@@ -62,7 +62,8 @@ static bool gather(run_recipe *recipe, GError **error) {
 /* used: inputs.model_count. */
 static void note_markers(run_recipe *recipe, const marked_text *text, bool *used) {
     const GPtrArray *markers = marked_text_markers(text);
-    spelling_add(recipe->spelling, markers, &recipe->spelling_matters);
+    recipe->spelling_has_other |=
+        spelling_add(recipe->spelling, markers, &recipe->spelling_matters);
     for (guint m = 0; m < markers->len; m++) {
         const marker *place = markers->pdata[m];
         for (guint i = 0; i < place->sources->len; i++) {
@@ -178,6 +179,10 @@ const char *recipe_spelling(const run_recipe *recipe) {
 
 bool recipe_spelling_is_harmless(const run_recipe *recipe) {
     return !recipe->spelling_matters;
+}
+
+bool recipe_spelling_is_of_constants(const run_recipe *recipe) {
+    return !recipe->spelling_has_other;
 }
 
 bool recipe_can_share_call(const run_recipe *recipe, const double *point, const double *other) {

@@ -18,7 +18,7 @@ typedef struct {
     GPtrArray *programs;       /* of tree_entry: shell->programs */
     GArray *marked_rows;       /* of size_t: the rows of the model's x that markers use */
     GString *spelling;
-    bool spelling_matters;
+    bool spelling_matters, spelling_has_other;
 } run_recipe;
 
 /* Borrows its arguments. Warns of inputs that reach the model nowhere. */
@@ -31,6 +31,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_recipe, recipe_free)
 const char *recipe_spelling(const run_recipe *recipe);
 /* Whether the numbers differ from the first release's only as 0.30 does from 0.3. */
 bool recipe_spelling_is_harmless(const run_recipe *recipe);
+/* Whether nothing but constants is written otherwise than by the first release. */
+bool recipe_spelling_is_of_constants(const run_recipe *recipe);
 
 /* Whether two points may be in one batch: they agree in the constants that markers use. */
 bool recipe_can_share_call(const run_recipe *recipe, const double *point, const double *other);

@@ -70,11 +70,12 @@ static char *describe_other(const marker *place) {
                : NULL;
 }
 
-void spelling_add(GString *spelling, const GPtrArray *markers, bool *matters) {
+bool spelling_add(GString *spelling, const GPtrArray *markers, bool *matters) {
     bool has_columns = false;
     for (guint i = 0; i < markers->len; i++) {
         has_columns = has_columns || ((const marker *)markers->pdata[i])->format.width > 0;
     }
+    bool has_other = false;
     g_autoptr(GChecksum) rest = NULL;
     for (guint i = 0; i < markers->len; i++) {
         const marker *place = markers->pdata[i];
@@ -82,7 +83,7 @@ void spelling_add(GString *spelling, const GPtrArray *markers, bool *matters) {
         g_autofree char *difference = constant
                                           ? describe_constant(place, constant, has_columns, matters)
                                           : describe_other(place);
-        *matters = *matters || (difference && !constant);
+        has_other = has_other || (difference && !constant);
         if (difference && spelling->len < SPELT_BYTES) {
             g_string_append_printf(spelling, "%s%s", spelling->len > 0 ? "; " : "", difference);
         } else if (difference) {
@@ -93,4 +94,6 @@ void spelling_add(GString *spelling, const GPtrArray *markers, bool *matters) {
     if (rest) {
         g_string_append_printf(spelling, "; and more, %.12s", g_checksum_get_string(rest));
     }
+    *matters = *matters || has_other;
+    return has_other;
 }

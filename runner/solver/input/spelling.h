@@ -8,7 +8,7 @@
 #include "solver/input/marker.h"
 
 /* Adds how the markers differ from what the first release wrote. Sets *matters unless a solver
- * that reads free format must take the two for the same. */
-void spelling_add(GString *spelling, const GPtrArray *markers, bool *matters);
+ * that reads free format must take the two for the same. True if more than constants differ. */
+bool spelling_add(GString *spelling, const GPtrArray *markers, bool *matters);
 
 #endif
