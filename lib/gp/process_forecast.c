@@ -203,13 +203,13 @@ tr_status tr_process_far_side(const tr_process *process, size_t count, const dou
     }
     const tr_query query = {.count = count, .u = u};
     const double cut = tr_surface_scale(boundary, (tr_gp_level){boundary->steps.highest, true});
-    double *work = scratch->values;
-    double *means = tr_carve(&work, 2 * count);
+    double *workspace = scratch->values;
+    double *means = tr_carve(&workspace, 2 * count);
     for (size_t side = 0; regimes && side < 2; side++) {
-        tr_surface_forecast(&surfaces[side], &query, work, means + side * count,
+        tr_surface_forecast(&surfaces[side], &query, workspace, means + side * count,
                             far_side.deviations);
     }
-    tr_surface_forecast(boundary, &query, work, far_side.distances, far_side.deviations);
+    tr_surface_forecast(boundary, &query, workspace, far_side.distances, far_side.deviations);
     for (size_t k = 0; k < count; k++) {
         const size_t other = far_side.distances[k] > cut ? 0 : 1;
         far_side.values[k] = regimes ? tr_surface_value(&surfaces[other], means[other * count + k])

@@ -92,8 +92,8 @@ typedef struct {
 } pooling;
 
 /* Ties at the ends of the range need bounds, and sites differ from one output to the next. */
-static bool can_share(const tr_responses *responses, double *work) {
-    const tr_ties ties = tr_ties_find(responses, work);
+static bool can_share(const tr_responses *responses, double *workspace) {
+    const tr_ties ties = tr_ties_find(responses, workspace);
     return responses->length == 0 && !ties.constant && !ties.coarse &&
            (tr_steps_are_rounded(&ties.steps) ||
             (isinf(ties.steps.lowest) && isinf(ties.steps.highest)));
@@ -221,10 +221,11 @@ static tr_status forecast_pool(const tr_processes *set, const tr_shared_fit *poo
     if (status != TR_OK || columns == 0) {
         return status;
     }
-    double *work = scratch->values;
-    double *z = tr_carve(&work, columns * count);
-    double *common = tr_carve(&work, count);
-    tr_kriging_predict(regression, (tr_prediction){0, columns, true}, count, u, work, z, common);
+    double *workspace = scratch->values;
+    double *z = tr_carve(&workspace, columns * count);
+    double *common = tr_carve(&workspace, count);
+    tr_kriging_predict(regression, (tr_prediction){0, columns, true}, count, u, workspace, z,
+                       common);
     for (size_t output = 0; output < set->count; output++) {
         const tr_surface *surface = &set->each[output].surface;
         if (shares(&set->each[output], pool)) {

@@ -184,7 +184,7 @@ static double propagate(tr_bounds *bounds, size_t stride, double *factor, double
 }
 
 double tr_bounds_factorise(tr_bounds *bounds, size_t runs, size_t stride, double *matrix, double *z,
-                           double *work) {
+                           double *workspace) {
     const int count = (int)bounds->count;
     const size_t exact = runs - bounds->count;
     const int lead = (int)stride;
@@ -203,10 +203,10 @@ double tr_bounds_factorise(tr_bounds *bounds, size_t runs, size_t stride, double
                     (int)exact, 1, matrix, lead, cross, lead);
         cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, count, (int)exact, -1, cross, lead, 1,
                     block, lead);
-        memcpy(work, z, exact * sizeof *z);
+        memcpy(workspace, z, exact * sizeof *z);
         cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, (int)exact, matrix, lead,
-                    work, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, count, (int)exact, 1, cross, lead, work, 1, 0,
+                    workspace, 1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, count, (int)exact, 1, cross, lead, workspace, 1, 0,
                     bounds->prior_means, 1);
     }
     LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'L', count, count, block, lead, bounds->schur, count);

@@ -43,8 +43,8 @@ void tr_bounds_reset(tr_bounds *bounds);
 /* Replaces the lower triangle of the runs' covariance `matrix` by the Cholesky factor of it plus
  * the sites' variances, and the last values of z (runs) by the sites'. It starts from the sites as
  * they stand. Returns what the bounds add to the negative log density of z, or infinity if the
- * matrix is singular. work: runs. */
+ * matrix is singular. workspace: runs. */
 double tr_bounds_factorise(tr_bounds *bounds, size_t runs, size_t stride, double *matrix, double *z,
-                           double *work);
+                           double *workspace);
 
 #endif

@@ -116,15 +116,15 @@ void tr_covariance_cross(const tr_covariance *covariance, const tr_anchors *anch
 }
 
 void tr_covariance_matrix(const tr_covariance *covariance, const tr_anchors *anchors,
-                          const double *v, tr_strip *strip, double *work, size_t stride,
+                          const double *v, tr_strip *strip, double *workspace, size_t stride,
                           double *matrix) {
     for (size_t first = 0; first < anchors->count; first += TR_STRIP) {
         const size_t taken = tr_strip_load(
             strip, covariance->inputs, tr_covariance_metric(covariance), anchors->count, v, first);
         tr_covariance_cross(covariance, anchors, tr_round_up(first + taken, TR_ROW_GROUP), strip,
-                            work, work + anchors->rows * TR_STRIP);
+                            workspace, workspace + anchors->rows * TR_STRIP);
         for (size_t column = 0; column < first + taken; column++) {
-            memcpy(matrix + column * stride + first, work + column * TR_STRIP,
+            memcpy(matrix + column * stride + first, workspace + column * TR_STRIP,
                    taken * sizeof *matrix);
         }
         double variances[TR_STRIP];

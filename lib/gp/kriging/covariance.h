@@ -68,9 +68,9 @@ void tr_covariance_cross(const tr_covariance *covariance, const tr_anchors *anch
                          const tr_strip *strip, double *covariances, double *products);
 
 /* Fills the lower triangle of the anchors' own covariance matrix, with the nugget, column by column
- * with leading dimension `stride`. v: their coordinates; work: 2 x rows x TR_STRIP. */
+ * with leading dimension `stride`. v: their coordinates; workspace: 2 x rows x TR_STRIP. */
 void tr_covariance_matrix(const tr_covariance *covariance, const tr_anchors *anchors,
-                          const double *v, tr_strip *strip, double *work, size_t stride,
+                          const double *v, tr_strip *strip, double *workspace, size_t stride,
                           double *matrix);
 
 #endif

@@ -86,12 +86,13 @@ static tr_status train_if_due(tr_kriging *r, const tr_atlas *atlas, const tr_obs
 
 /* Leaves the Cholesky factor in the whitener. Runs that training did not see may need a larger
  * nugget. */
-static tr_status factorise(tr_kriging *r, tr_bounds *bounds, tr_strip *strip, double *work) {
+static tr_status factorise(tr_kriging *r, tr_bounds *bounds, tr_strip *strip, double *workspace) {
     const size_t rows = r->anchors.rows;
     for (size_t raise = 0; raise <= MAX_NUGGET_RAISES; raise++) {
         memset(r->whitener, 0, rows * rows * sizeof *r->whitener);
-        tr_covariance_matrix(&r->covariance, &r->anchors, r->v, strip, work, rows, r->whitener);
-        r->cost = tr_bounds_factorise(bounds, r->anchors.count, rows, r->whitener, r->z, work);
+        tr_covariance_matrix(&r->covariance, &r->anchors, r->v, strip, workspace, rows,
+                             r->whitener);
+        r->cost = tr_bounds_factorise(bounds, r->anchors.count, rows, r->whitener, r->z, workspace);
         if (isfinite(r->cost)) {
             memcpy(r->variances + r->observations.exact, bounds->variances,
                    bounds->count * sizeof *r->variances);
@@ -104,29 +105,30 @@ static tr_status factorise(tr_kriging *r, tr_bounds *bounds, tr_strip *strip, do
 }
 
 /* Sets one of several columns under a warp, and returns its cost at its best amplitude. */
-static double try_column(tr_kriging *r, size_t column, tr_gp_warp warp, double *work) {
+static double try_column(tr_kriging *r, size_t column, tr_gp_warp warp, double *workspace) {
     const size_t count = r->anchors.count;
     double *z = r->z + column * r->anchors.rows;
     const double cost =
         tr_warp_standardise(&warp, &r->observations, r->observations.y + column * count, z);
-    memcpy(work, z, count * sizeof *z);
+    memcpy(workspace, z, count * sizeof *z);
     cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, (int)count, r->whitener,
-                (int)r->anchors.rows, work, 1);
-    r->columns[column] = (tr_column){warp, cblas_dnrm2((int)count, work, 1) / sqrt((double)count)};
+                (int)r->anchors.rows, workspace, 1);
+    r->columns[column] =
+        (tr_column){warp, cblas_dnrm2((int)count, workspace, 1) / sqrt((double)count)};
     return cost + (double)count * log(r->columns[column].amplitude);
 }
 
-static void warp_columns(tr_kriging *r, double *work) {
+static void warp_columns(tr_kriging *r, double *workspace) {
     const tr_gp_warp plain = {0};
     for (size_t column = 0; column < r->observations.columns; column++) {
         const tr_gp_warp logarithm = r->observations.logarithms[column];
         if (r->observations.same_warp || logarithm.width == 0) {
-            try_column(r, column, r->hypothesis.warp.width > 0 ? logarithm : plain, work);
+            try_column(r, column, r->hypothesis.warp.width > 0 ? logarithm : plain, workspace);
             continue;
         }
-        const double plain_cost = try_column(r, column, plain, work);
-        if (plain_cost < try_column(r, column, logarithm, work)) {
-            try_column(r, column, plain, work);
+        const double plain_cost = try_column(r, column, plain, workspace);
+        if (plain_cost < try_column(r, column, logarithm, workspace)) {
+            try_column(r, column, plain, workspace);
         }
     }
 }
@@ -193,7 +195,7 @@ static tr_status condition(tr_kriging *r) {
     }
     double *rest = memset(r->storage.values, 0, size * sizeof *rest);
     tr_strip strip = {.features = tr_carve(&rest, tr_strip_size(inputs))};
-    double *work = tr_carve(&rest, 2 * rows * TR_STRIP);
+    double *workspace = tr_carve(&rest, 2 * rows * TR_STRIP);
     r->whitener = tr_carve(&rest, rows * rows);
     r->v = tr_carve(&rest, rows * inputs);
     r->z = tr_carve(&rest, columns * rows);
@@ -216,10 +218,10 @@ static tr_status condition(tr_kriging *r) {
         }
         tr_warp_bounds(&r->hypothesis.warp, observations, &bounds);
     }
-    status = factorise(r, &bounds, &strip, work);
+    status = factorise(r, &bounds, &strip, workspace);
     if (status == TR_OK) {
         if (observations->columns > 1) {
-            warp_columns(r, work);
+            warp_columns(r, workspace);
         }
         solve(r);
         r->cost += tr_warp_cost(&r->columns->warp, observations, observations->y) +

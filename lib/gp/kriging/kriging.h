@@ -42,7 +42,7 @@ void tr_kriging_retrain(tr_kriging *regression, bool afresh);
 tr_status tr_kriging_update(tr_kriging *regression, const tr_atlas *atlas,
                             const tr_observations *observations, bool train);
 
-/* The values of work that a prediction or correlation at `count` points needs. */
+/* The values of workspace that a prediction or correlation at `count` points needs. */
 size_t tr_kriging_prediction_size(const tr_kriging *regression, size_t count);
 size_t tr_kriging_correlation_size(const tr_kriging *regression, size_t count);
 /* Roughly the multiplications in the prediction of so many columns at one point. */
@@ -57,12 +57,12 @@ typedef struct {
 /* The means of z (prediction.count x count) at u (inputs x count), and its deviations (count) at an
  * amplitude of 1. */
 void tr_kriging_predict(const tr_kriging *regression, tr_prediction prediction, size_t count,
-                        const double *u, double *work, double *means, double *deviations);
+                        const double *u, double *workspace, double *means, double *deviations);
 
 /* Adds loadings[j] loadings[k] times the posterior correlation of points j and k to the lower
  * triangle of `correlations` (count x count, column by column). */
 void tr_kriging_correlate(const tr_kriging *regression, bool nugget, size_t count, const double *u,
-                          const double *loadings, double *work, double *correlations);
+                          const double *loadings, double *workspace, double *correlations);
 
 /* The prediction of z at a run from all the others: Dubrule (1983), "Cross validation of kriging in
  * a unique neighborhood". */

@@ -8,16 +8,17 @@
 #include <math.h>
 #include <string.h>
 
-static size_t work_size(size_t inputs, size_t stride) {
+static size_t workspace_size(size_t inputs, size_t stride) {
     return stride * tr_larger((size_t)2 * TR_STRIP, TR_GP_DEGREE * inputs);
 }
 
 size_t tr_likelihood_size(const tr_observations *observations) {
     const size_t inputs = observations->inputs;
     const size_t stride = tr_round_up(observations->count, TR_STRIP);
-    return stride * (2 * stride + inputs + 2 * observations->columns) + work_size(inputs, stride) +
-           tr_anchors_size(inputs, stride) + tr_strip_size(inputs) +
-           2 * tr_covariance_size(inputs) + tr_bounds_size(tr_observations_bounded(observations));
+    return stride * (2 * stride + inputs + 2 * observations->columns) +
+           workspace_size(inputs, stride) + tr_anchors_size(inputs, stride) +
+           tr_strip_size(inputs) + 2 * tr_covariance_size(inputs) +
+           tr_bounds_size(tr_observations_bounded(observations));
 }
 
 tr_likelihood tr_likelihood_place(const tr_observations *observations, size_t ridges,
@@ -37,7 +38,7 @@ tr_likelihood tr_likelihood_place(const tr_observations *observations, size_t ri
     l.v = tr_carve(&storage, stride * inputs);
     l.z = tr_carve(&storage, l.columns * stride);
     l.solution = tr_carve(&storage, l.columns * stride);
-    l.work = tr_carve(&storage, work_size(inputs, stride));
+    l.workspace = tr_carve(&storage, workspace_size(inputs, stride));
     l.anchor_storage = tr_carve(&storage, tr_anchors_size(inputs, count));
     l.strip.features = tr_carve(&storage, tr_strip_size(inputs));
     l.covariance =
@@ -81,7 +82,7 @@ static double value(void *context, const double *parameters) {
     tr_likelihood *l = context;
     tr_prior_unpack(parameters, &l->covariance);
     l->anchors = tr_anchors_place(&l->covariance, l->count, l->v, &l->strip, l->anchor_storage);
-    tr_covariance_matrix(&l->covariance, &l->anchors, l->v, &l->strip, l->work, l->stride,
+    tr_covariance_matrix(&l->covariance, &l->anchors, l->v, &l->strip, l->workspace, l->stride,
                          l->matrix);
     double cost =
         tr_bounds_factorise(&l->bounds, l->count, l->stride, l->matrix, l->z, l->solution);
@@ -125,11 +126,11 @@ static void differentiate_by_effects(tr_likelihood *l) {
     const double *table = l->anchors.features;
     double *slopes = l->slopes.effects;
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)width, (int)l->count, (int)l->count,
-                1, table, (int)width, l->matrix, (int)l->stride, 0, l->work, (int)width);
+                1, table, (int)width, l->matrix, (int)l->stride, 0, l->workspace, (int)width);
     memset(slopes, 0, width * sizeof *slopes);
     for (size_t k = 0; k < l->count; k++) {
         for (size_t f = 0; f < width; f++) {
-            slopes[f] += table[k * width + f] * l->work[k * width + f];
+            slopes[f] += table[k * width + f] * l->workspace[k * width + f];
         }
     }
     for (size_t f = 0; f < width; f++) {
@@ -138,21 +139,22 @@ static void differentiate_by_effects(tr_likelihood *l) {
 }
 
 /* With P the derivatives by the inner products, that by the metric's matrix is v^T P v. Leaves
- * P v in `work`. */
+ * P v in `workspace`. */
 static void differentiate_by_metric(tr_likelihood *l) {
     const size_t inputs = l->covariance.inputs;
     const int count = (int)l->count;
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, count, (int)inputs, count, 1,
-                l->products, (int)l->stride, l->v, count, 0, l->work, count);
+                l->products, (int)l->stride, l->v, count, 0, l->workspace, count);
     for (size_t i = 0; i < inputs; i++) {
-        l->slopes.weights[i] = l->covariance.weights[i] *
-                               cblas_ddot(count, l->v + i * l->count, 1, l->work + i * l->count, 1);
+        l->slopes.weights[i] =
+            l->covariance.weights[i] *
+            cblas_ddot(count, l->v + i * l->count, 1, l->workspace + i * l->count, 1);
     }
     for (size_t ridge = 0; ridge < l->covariance.ridges; ridge++) {
         cblas_dgemv(CblasColMajor, CblasNoTrans, count, (int)inputs, 1, l->v, count,
                     l->covariance.directions + ridge * inputs, 1, 0, l->solution, 1);
-        cblas_dgemv(CblasColMajor, CblasTrans, count, (int)inputs, 2, l->work, count, l->solution,
-                    1, 0, l->slopes.directions + ridge * inputs, 1);
+        cblas_dgemv(CblasColMajor, CblasTrans, count, (int)inputs, 2, l->workspace, count,
+                    l->solution, 1, 0, l->slopes.directions + ridge * inputs, 1);
     }
 }
 
@@ -189,11 +191,11 @@ void tr_likelihood_find_ridge(tr_likelihood *likelihood, double *direction) {
     const int inputs = (int)l->covariance.inputs;
     const int count = (int)l->count;
     cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, inputs, inputs, count, 1, l->v, count,
-                l->work, count, 0, l->products, inputs);
+                l->workspace, count, 0, l->products, inputs);
     /* The first eigenvector is that of the lowest eigenvalue. If it fails, any direction will do.
      */
-    LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', inputs, l->products, inputs, direction, l->work,
-                       count);
+    LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', inputs, l->products, inputs, direction,
+                       l->workspace, count);
     const double length = sqrt(cblas_dasum(inputs, l->covariance.weights, 1) / sqrt(inputs));
     for (int i = 0; i < inputs; i++) {
         direction[i] = length * l->products[i];

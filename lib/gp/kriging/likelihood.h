@@ -23,7 +23,7 @@ typedef struct {
     tr_covariance covariance, slopes;
     tr_anchors anchors;
     tr_strip strip;
-    double *anchor_storage, *solution, *products, *work;
+    double *anchor_storage, *solution, *products, *workspace;
 } tr_likelihood;
 
 /* The values that a likelihood takes from `storage`. */

@@ -23,7 +23,7 @@ typedef struct {
     double curvatures[MEMORY];
 } history;
 
-size_t tr_minimise_work_size(size_t size) {
+size_t tr_minimise_workspace_size(size_t size) {
     return (2 * MEMORY + 4) * size;
 }
 
@@ -91,15 +91,15 @@ static double search_line(const tr_objective *objective, const double *x, double
 }
 
 double tr_minimise(const tr_objective *objective, size_t max_steps, double tolerance, double *x,
-                   double *work) {
+                   double *workspace) {
     const size_t size = objective->size;
     history h = {.size = (int)size};
-    h.moves = tr_carve(&work, MEMORY * size);
-    h.changes = tr_carve(&work, MEMORY * size);
-    double *gradient = tr_carve(&work, size);
-    double *next_gradient = tr_carve(&work, size);
-    double *direction = tr_carve(&work, size);
-    double *next = work;
+    h.moves = tr_carve(&workspace, MEMORY * size);
+    h.changes = tr_carve(&workspace, MEMORY * size);
+    double *gradient = tr_carve(&workspace, size);
+    double *next_gradient = tr_carve(&workspace, size);
+    double *direction = tr_carve(&workspace, size);
+    double *next = workspace;
 
     double value = objective->value(objective->context, x);
     if (!isfinite(value)) {

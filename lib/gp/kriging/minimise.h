@@ -14,10 +14,10 @@ typedef struct {
     void *context;
 } tr_objective;
 
-size_t tr_minimise_work_size(size_t size);
+size_t tr_minimise_workspace_size(size_t size);
 
 /* Moves x downhill until the steps gain less than `tolerance`, and returns its value. */
 double tr_minimise(const tr_objective *objective, size_t max_steps, double tolerance, double *x,
-                   double *work);
+                   double *workspace);
 
 #endif

@@ -58,13 +58,13 @@ static void find_means(const tr_kriging *r, tr_prediction prediction, const doub
 }
 
 void tr_kriging_predict(const tr_kriging *regression, tr_prediction prediction, size_t count,
-                        const double *u, double *work, double *means, double *deviations) {
+                        const double *u, double *workspace, double *means, double *deviations) {
     const tr_covariance *covariance = &regression->covariance;
     const size_t rows = regression->anchors.rows;
-    tr_strip strip = {.features = tr_carve(&work, tr_strip_size(covariance->inputs))};
-    double *covariances = tr_carve(&work, rows * TR_STRIP);
-    double *whitened = tr_carve(&work, rows * TR_STRIP);
-    double *v = work;
+    tr_strip strip = {.features = tr_carve(&workspace, tr_strip_size(covariance->inputs))};
+    double *covariances = tr_carve(&workspace, rows * TR_STRIP);
+    double *whitened = tr_carve(&workspace, rows * TR_STRIP);
+    double *v = workspace;
     tr_coordinates_map(regression->hypothesis.coordinates, count, u, v);
     for (size_t first = 0; first < count; first += TR_STRIP) {
         double explained[TR_STRIP];
@@ -96,21 +96,21 @@ size_t tr_kriging_correlation_size(const tr_kriging *regression, size_t count) {
 }
 
 void tr_kriging_correlate(const tr_kriging *regression, bool nugget, size_t count, const double *u,
-                          const double *loadings, double *work, double *correlations) {
+                          const double *loadings, double *workspace, double *correlations) {
     const tr_covariance *covariance = &regression->covariance;
     const size_t inputs = covariance->inputs;
     const size_t rows = regression->anchors.rows;
     const size_t padded = tr_round_up(count, TR_STRIP);
-    tr_strip strip = {.features = tr_carve(&work, tr_strip_size(inputs))};
-    double *cross = tr_carve(&work, cross_size(regression, padded));
-    double *v = tr_carve(&work, padded * inputs);
-    double *whitened = tr_carve(&work, padded * rows);
-    double *matrix = tr_carve(&work, padded * padded);
-    double *scaled = tr_carve(&work, padded);
-    double *factors = tr_carve(&work, padded);
+    tr_strip strip = {.features = tr_carve(&workspace, tr_strip_size(inputs))};
+    double *cross = tr_carve(&workspace, cross_size(regression, padded));
+    double *v = tr_carve(&workspace, padded * inputs);
+    double *whitened = tr_carve(&workspace, padded * rows);
+    double *matrix = tr_carve(&workspace, padded * padded);
+    double *scaled = tr_carve(&workspace, padded);
+    double *factors = tr_carve(&workspace, padded);
 
     tr_coordinates_map(regression->hypothesis.coordinates, count, u, v);
-    const tr_anchors points = tr_anchors_place(covariance, count, v, &strip, work);
+    const tr_anchors points = tr_anchors_place(covariance, count, v, &strip, workspace);
     tr_covariance_matrix(covariance, &points, v, &strip, cross, count, matrix);
     cblas_dcopy((int)count, matrix, (int)count + 1, factors, 1);
     for (size_t first = 0; first < count; first += TR_STRIP) {

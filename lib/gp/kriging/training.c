@@ -188,10 +188,10 @@ static void grow_ridges(model_selection *selection, double *spare_parameters) {
 tr_status tr_train(const tr_atlas *atlas, const tr_observations *observations, bool review,
                    tr_hypothesis *hypothesis) {
     const size_t size = tr_prior_size(observations->inputs, TR_GP_MAX_RIDGES);
-    model_selection selection = {
-        .observations = observations,
-        .candidate_size =
-            tr_round_up(tr_likelihood_size(observations) + tr_minimise_work_size(size), TR_STRIP)};
+    model_selection selection = {.observations = observations,
+                                 .candidate_size = tr_round_up(tr_likelihood_size(observations) +
+                                                                   tr_minimise_workspace_size(size),
+                                                               TR_STRIP)};
     const size_t room = review ? 2 + 2 * atlas->count : 1;
     selection.storage = TR_NEW_BLOCK(room, selection.candidate_size + size);
     if (selection.storage == NULL) {

@@ -134,7 +134,7 @@ typedef struct {
     tr_observations exact; /* their factor is the leading block of the whole */
     const double *factor;
     size_t stride;
-    double *work;
+    double *workspace;
     double range, low, high, middle;
     tr_gp_warp best;
     double best_cost;
@@ -143,10 +143,10 @@ typedef struct {
 /* The negative log likelihood, with the covariance's overall size left free. */
 static double try_warp(search *s, tr_gp_warp warp) {
     const int count = (int)s->exact.count;
-    double cost = tr_warp_standardise(&warp, &s->exact, s->exact.y, s->work);
+    double cost = tr_warp_standardise(&warp, &s->exact, s->exact.y, s->workspace);
     cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, count, s->factor,
-                (int)s->stride, s->work, 1);
-    cost += count * log(cblas_dnrm2(count, s->work, 1));
+                (int)s->stride, s->workspace, 1);
+    cost += count * log(cblas_dnrm2(count, s->workspace, 1));
     if (!isfinite(cost)) {
         return INFINITY;
     }
@@ -184,9 +184,9 @@ static int first_log_length(const search *s, family kind) {
         return FIRST_LOG_LENGTH;
     }
     for (size_t k = 0; k < count; k++) {
-        s->work[k] = fabs(s->exact.y[k] - s->middle);
+        s->workspace[k] = fabs(s->exact.y[k] - s->middle);
     }
-    const double typical = log(gsl_stats_select(s->work, 1, count, count / 2) / s->range);
+    const double typical = log(gsl_stats_select(s->workspace, 1, count, count / 2) / s->range);
     return (int)fmax(SHORTEST_LOG_LENGTH, fmin(FIRST_LOG_LENGTH, floor(typical)));
 }
 
@@ -220,9 +220,9 @@ static void search_families(search *s, const bool allowed[FAMILY_COUNT]) {
 }
 
 bool tr_warp_improve(tr_gp_warp *warp, const tr_observations *observations, const double *factor,
-                     size_t stride, double *work) {
+                     size_t stride, double *workspace) {
     search s = {.exact = *observations, .factor = factor, .stride = stride, .best_cost = INFINITY};
-    s.work = work;
+    s.workspace = workspace;
     s.exact.count = observations->exact;
     gsl_stats_minmax(&s.low, &s.high, observations->y, 1, observations->count);
     s.range = s.high - s.low;

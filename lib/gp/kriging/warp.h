@@ -31,8 +31,8 @@ double tr_warp_cost(const tr_gp_warp *warp, const tr_observations *observations,
 
 bool tr_warp_can_improve(const tr_observations *observations);
 /* Replaces `warp` if another is more likely under the covariance whose lower Cholesky factor, of
- * leading dimension `stride`, is given. work: count. Returns whether it did. */
+ * leading dimension `stride`, is given. workspace: count. Returns whether it did. */
 bool tr_warp_improve(tr_gp_warp *warp, const tr_observations *observations, const double *factor,
-                     size_t stride, double *work);
+                     size_t stride, double *workspace);
 
 #endif

@@ -195,13 +195,13 @@ static void append(size_t runs, const double *labels, tr_gp_joining joining,
 /* The first runs of another failure mode overshoot what all the others predict. */
 static tr_status suggest_outliers(planes *p, const tr_gp_runs *runs, const tr_surface *single,
                                   tr_labellings *suggested) {
-    double *work = TR_NEW(double, tr_surface_forecast_size(single, p->count));
-    if (work == NULL) {
+    double *workspace = TR_NEW(double, tr_surface_forecast_size(single, p->count));
+    if (workspace == NULL) {
         return TR_FAIL_MEMORY();
     }
     double *errors = p->residuals[0];
-    tr_surface_left_out(single, runs, work, (tr_left_out){errors, p->residuals[1], p->z});
-    free(work);
+    tr_surface_left_out(single, runs, workspace, (tr_left_out){errors, p->residuals[1], p->z});
+    free(workspace);
     for (size_t k = 0; k < p->count; k++) {
         errors[k] = tr_warp_apply(&single->warp, runs->responses.y[k]) - errors[k];
     }

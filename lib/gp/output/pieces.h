@@ -39,25 +39,26 @@ tr_status tr_pieces_update(tr_pieces *pieces, const tr_atlas *atlas, const tr_gp
 tr_status tr_pieces_review(tr_pieces *pieces, const tr_atlas *atlas, const tr_gp_runs *runs,
                            const tr_surface *single);
 
-/* The values of work that a forecast, labels or a score need; and that correlations need. */
+/* The values of workspace that a forecast, labels or a score need; and that correlations need. */
 size_t tr_pieces_forecast_size(const tr_pieces *pieces, size_t count);
 size_t tr_pieces_correlation_size(const tr_pieces *pieces, size_t count);
 
 /* For regimes and a level, the means pass through the level without a jump, and a mean's distance
  * from it in deviations gives the probability that the output is beyond it. Without a level, they
  * are those of the likelier regime, and the deviations allow for the other. */
-void tr_pieces_forecast(const tr_pieces *pieces, const tr_query *query, double *work, double *means,
-                        double *deviations);
+void tr_pieces_forecast(const tr_pieces *pieces, const tr_query *query, double *workspace,
+                        double *means, double *deviations);
 void tr_pieces_correlate(const tr_pieces *pieces, const tr_query *query, const double *loadings,
-                         double *work, double *correlations);
-void tr_pieces_information(const tr_pieces *pieces, const tr_query *query, double *work,
+                         double *workspace, double *correlations);
+void tr_pieces_information(const tr_pieces *pieces, const tr_query *query, double *workspace,
                            double *shares);
 
 /* Puts each run into the piece that predicts it best from the other runs. Returns the sum of the
  * squared errors of such predictions of the output. */
-double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *work,
+double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *workspace,
                        double *labels);
-void tr_pieces_score(tr_pieces *pieces, const double *u, double y, double weight, double *work);
+void tr_pieces_score(tr_pieces *pieces, const double *u, double y, double weight,
+                     double *workspace);
 
 /* Gives the pieces to `gp`, the surrogate of the single surface. */
 tr_status tr_pieces_export(const tr_pieces *pieces, tr_gp *gp);

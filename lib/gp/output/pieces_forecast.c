@@ -70,15 +70,16 @@ static void hide_branches(const tr_pieces *pieces, size_t count, const forecasts
     }
 }
 
-static forecasts forecast_pieces(const tr_pieces *pieces, const tr_query *query, double *work) {
-    forecasts f = {.extremes = tr_carve(&work, query->count)};
+static forecasts forecast_pieces(const tr_pieces *pieces, const tr_query *query,
+                                 double *workspace) {
+    forecasts f = {.extremes = tr_carve(&workspace, query->count)};
     for (size_t piece = 0; piece < pieces->count; piece++) {
-        f.means[piece] = tr_carve(&work, query->count);
-        f.deviations[piece] = tr_carve(&work, query->count);
+        f.means[piece] = tr_carve(&workspace, query->count);
+        f.deviations[piece] = tr_carve(&workspace, query->count);
     }
     for (size_t piece = 0; piece < pieces->count; piece++) {
         const tr_surface *surface = &pieces->surfaces[piece];
-        tr_surface_forecast(surface, query, work, f.means[piece], f.deviations[piece]);
+        tr_surface_forecast(surface, query, workspace, f.means[piece], f.deviations[piece]);
         f.cuts[piece] = tr_surface_scale(surface, piece >= tr_pieces_with_runs(pieces)
                                                       ? (tr_gp_level){0.5, true}
                                                       : query->level);
@@ -178,9 +179,9 @@ static decision decide(const tr_pieces *pieces, const forecasts *f, size_t k, tr
     return isnan(level.y) ? decide_value(pieces, f, k) : decide_at_level(pieces, f, k, level);
 }
 
-void tr_pieces_forecast(const tr_pieces *pieces, const tr_query *query, double *work, double *means,
-                        double *deviations) {
-    const forecasts f = forecast_pieces(pieces, query, work);
+void tr_pieces_forecast(const tr_pieces *pieces, const tr_query *query, double *workspace,
+                        double *means, double *deviations) {
+    const forecasts f = forecast_pieces(pieces, query, workspace);
     const double origin = isnan(query->level.y) || pieces->joining != TR_GP_BY_BOUNDARY
                               ? 0
                               : tr_warp_apply(&pieces->warp, query->level.y);
@@ -192,10 +193,10 @@ void tr_pieces_forecast(const tr_pieces *pieces, const tr_query *query, double *
 }
 
 void tr_pieces_correlate(const tr_pieces *pieces, const tr_query *query, const double *loadings,
-                         double *work, double *correlations) {
+                         double *workspace, double *correlations) {
     const size_t count = query->count;
-    double *piece_loadings = tr_carve(&work, pieces->count * count);
-    const forecasts f = forecast_pieces(pieces, query, work);
+    double *piece_loadings = tr_carve(&workspace, pieces->count * count);
+    const forecasts f = forecast_pieces(pieces, query, workspace);
     for (size_t k = 0; k < count; k++) {
         const decision d = decide(pieces, &f, k, query->level);
         for (size_t piece = 0; piece < pieces->count; piece++) {
@@ -203,15 +204,15 @@ void tr_pieces_correlate(const tr_pieces *pieces, const tr_query *query, const d
         }
     }
     for (size_t piece = 0; piece < pieces->count; piece++) {
-        tr_surface_correlate(&pieces->surfaces[piece], query, piece_loadings + piece * count, work,
-                             correlations);
+        tr_surface_correlate(&pieces->surfaces[piece], query, piece_loadings + piece * count,
+                             workspace, correlations);
     }
 }
 
 /* A run tells of a branch only where that branch is the output, and otherwise just bounds it. */
-void tr_pieces_information(const tr_pieces *pieces, const tr_query *query, double *work,
+void tr_pieces_information(const tr_pieces *pieces, const tr_query *query, double *workspace,
                            double *shares) {
-    const forecasts f = forecast_pieces(pieces, query, work);
+    const forecasts f = forecast_pieces(pieces, query, workspace);
     for (size_t k = 0; k < query->count; k++) {
         const decision d = decide(pieces, &f, k, query->level);
         const tr_surface *surface = &pieces->surfaces[d.piece];

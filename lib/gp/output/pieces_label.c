@@ -29,12 +29,12 @@ static double support_of(const tr_surface *surface, double side, double y, doubl
 
 /* The classifier's probabilities of the second regime. */
 static void find_chances(const tr_pieces *pieces, const tr_gp_runs *runs, tr_left_out left_out,
-                         double *work, double *chances) {
+                         double *workspace, double *chances) {
     const tr_surface *boundary = &pieces->surfaces[TR_BOUNDARY];
     const bool classified = pieces->count > tr_pieces_with_runs(pieces);
     const double cut = classified ? tr_surface_scale(boundary, (tr_gp_level){0.5, true}) : 0;
     if (classified) {
-        tr_surface_left_out(boundary, runs, work, left_out);
+        tr_surface_left_out(boundary, runs, workspace, left_out);
     }
     for (size_t k = 0; k < runs->responses.count; k++) {
         chances[k] = classified
@@ -43,22 +43,22 @@ static void find_chances(const tr_pieces *pieces, const tr_gp_runs *runs, tr_lef
     }
 }
 
-double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *work,
+double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *workspace,
                        double *labels) {
     const size_t count = runs->responses.count;
     const double *y = runs->responses.y;
     const double side = side_of(pieces);
     tr_left_out left_out;
-    left_out.means = tr_carve(&work, count);
-    left_out.deviations = tr_carve(&work, count);
-    left_out.own = tr_carve(&work, count);
-    double *chances = tr_carve(&work, count);
-    double *supports = tr_carve(&work, count);
-    double *predictions = tr_carve(&work, count);
-    find_chances(pieces, runs, left_out, work, chances);
+    left_out.means = tr_carve(&workspace, count);
+    left_out.deviations = tr_carve(&workspace, count);
+    left_out.own = tr_carve(&workspace, count);
+    double *chances = tr_carve(&workspace, count);
+    double *supports = tr_carve(&workspace, count);
+    double *predictions = tr_carve(&workspace, count);
+    find_chances(pieces, runs, left_out, workspace, chances);
     for (size_t piece = 0; piece < tr_pieces_with_runs(pieces); piece++) {
         const tr_surface *surface = &pieces->surfaces[piece];
-        tr_surface_left_out(surface, runs, work, left_out);
+        tr_surface_left_out(surface, runs, workspace, left_out);
         for (size_t k = 0; k < count; k++) {
             const double chance = piece == 0 ? 1 - chances[k] : chances[k];
             const double value = tr_surface_value(surface, left_out.means[k]);
@@ -83,12 +83,13 @@ double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *
     return squares;
 }
 
-void tr_pieces_score(tr_pieces *pieces, const double *u, double y, double weight, double *work) {
+void tr_pieces_score(tr_pieces *pieces, const double *u, double y, double weight,
+                     double *workspace) {
     double label = 0;
     tr_pieces_label(pieces, &(tr_gp_runs){pieces->surfaces[0].inputs, u, {.count = 1, .y = &y}},
-                    work, &label);
-    tr_surface_score(&pieces->surfaces[(size_t)label], u, y, weight, work);
+                    workspace, &label);
+    tr_surface_score(&pieces->surfaces[(size_t)label], u, y, weight, workspace);
     if (pieces->joining == TR_GP_BY_BOUNDARY) {
-        tr_surface_score(&pieces->surfaces[TR_BOUNDARY], u, label, weight, work);
+        tr_surface_score(&pieces->surfaces[TR_BOUNDARY], u, label, weight, workspace);
     }
 }

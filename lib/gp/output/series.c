@@ -73,12 +73,12 @@ static double left_out_extreme(const tr_series_fit *series, size_t run, double *
     return sign_of(series->take) * predicted;
 }
 
-/* work: count. */
+/* workspace: count. */
 static void find_scale_and_errors(tr_series_fit *series, const tr_responses *responses,
-                                  double *work) {
+                                  double *workspace) {
     series->warp = series->regression.columns[0].warp;
     tr_warp_standardise(&series->warp, &(tr_observations){.count = responses->count}, responses->y,
-                        work);
+                        workspace);
     series->warp.offset = 0;
     series->constant = -INFINITY;
     for (size_t element = 0; element < series->length; element++) {
@@ -148,13 +148,13 @@ size_t tr_series_correlation_size(const tr_series_fit *series, size_t count) {
                                            tr_kriging_correlation_size(&series->regression, count));
 }
 
-/* The elements on the series' scale, and their common deviations, both in `work`. */
-static double *predict(const tr_series_fit *series, size_t count, const double *u, double *work,
-                       double **deviations) {
-    double *z = tr_carve(&work, columns_of(series) * count);
-    *deviations = tr_carve(&work, count);
+/* The elements on the series' scale, and their common deviations, both in `workspace`. */
+static double *predict(const tr_series_fit *series, size_t count, const double *u,
+                       double *workspace, double **deviations) {
+    double *z = tr_carve(&workspace, columns_of(series) * count);
+    *deviations = tr_carve(&workspace, count);
     tr_kriging_predict(&series->regression, (tr_prediction){0, columns_of(series), true}, count, u,
-                       work, z, *deviations);
+                       workspace, z, *deviations);
     for (size_t column = 0; column < columns_of(series); column++) {
         double shift = 0;
         double factor = 0;
@@ -174,10 +174,10 @@ static double amplitude_of(const tr_series_fit *series, size_t column) {
 /* leaders: for each point, the column that its deviation comes from, plus 1, with the sign by which
  * that column enters; 0 where a constant leads. */
 static void find_extremes(const tr_series_fit *series, size_t count, const double *u,
-                          double widening, double *work, double *means, double *deviations,
+                          double widening, double *workspace, double *means, double *deviations,
                           double *leaders) {
     double *common = NULL;
-    const double *z = predict(series, count, u, work, &common);
+    const double *z = predict(series, count, u, workspace, &common);
     for (size_t k = 0; k < count; k++) {
         means[k] = deviations[k] = series->constant;
         leaders[k] = 0;
@@ -201,10 +201,10 @@ static void find_extremes(const tr_series_fit *series, size_t count, const doubl
     }
 }
 
-void tr_series_forecast(const tr_series_fit *series, size_t count, const double *u, double *work,
-                        double *means, double *deviations) {
-    find_extremes(series, count, u, tr_calibration_widening(&series->calibration), work + count,
-                  means, deviations, work);
+void tr_series_forecast(const tr_series_fit *series, size_t count, const double *u,
+                        double *workspace, double *means, double *deviations) {
+    find_extremes(series, count, u, tr_calibration_widening(&series->calibration),
+                  workspace + count, means, deviations, workspace);
 }
 
 /* That of two columns' errors at one point, which is that of their whitened values. */
@@ -222,14 +222,15 @@ static double leader_correlation(const tr_kriging *r, double a, double b) {
 }
 
 void tr_series_correlate(const tr_series_fit *series, size_t count, const double *u,
-                         const double *loadings, double *work, double *correlations) {
-    double *common = memset(tr_carve(&work, count * count), 0, count * count * sizeof *work);
-    double *leaders = tr_carve(&work, count);
-    double *means = tr_carve(&work, count);
-    double *deviations = tr_carve(&work, count);
-    find_extremes(series, count, u, tr_calibration_widening(&series->calibration), work, means,
+                         const double *loadings, double *workspace, double *correlations) {
+    double *common =
+        memset(tr_carve(&workspace, count * count), 0, count * count * sizeof *workspace);
+    double *leaders = tr_carve(&workspace, count);
+    double *means = tr_carve(&workspace, count);
+    double *deviations = tr_carve(&workspace, count);
+    find_extremes(series, count, u, tr_calibration_widening(&series->calibration), workspace, means,
                   deviations, leaders);
-    tr_kriging_correlate(&series->regression, true, count, u, loadings, work, common);
+    tr_kriging_correlate(&series->regression, true, count, u, loadings, workspace, common);
     for (size_t column = 0; column < count; column++) {
         for (size_t row = column; row < count; row++) {
             correlations[column * count + row] +=
@@ -239,10 +240,10 @@ void tr_series_correlate(const tr_series_fit *series, size_t count, const double
     }
 }
 
-void tr_series_elements(const tr_series_fit *series, size_t count, const double *u, double *work,
-                        double *y) {
+void tr_series_elements(const tr_series_fit *series, size_t count, const double *u,
+                        double *workspace, double *y) {
     double *deviations = NULL;
-    const double *z = predict(series, count, u, work, &deviations);
+    const double *z = predict(series, count, u, workspace, &deviations);
     for (size_t element = 0; element < series->length; element++) {
         const double constant = series->constants[element];
         for (size_t k = 0; k < count; k++) {
@@ -252,11 +253,11 @@ void tr_series_elements(const tr_series_fit *series, size_t count, const double 
 }
 
 void tr_series_score(tr_series_fit *series, const double *u, double y, double weight,
-                     double *work) {
+                     double *workspace) {
     const double z = tr_warp_apply(&series->warp, y);
     tr_outcome outcome = {.spread = 1, .low = z, .high = z};
     double leader = 0;
-    find_extremes(series, 1, u, 1, work, &outcome.mean, &outcome.deviation, &leader);
+    find_extremes(series, 1, u, 1, workspace, &outcome.mean, &outcome.deviation, &leader);
     if (outcome.deviation > 0) {
         tr_calibration_add(&series->calibration, &outcome, weight,
                            series->regression.anchors.count);

@@ -26,18 +26,20 @@ void tr_series_clear(tr_series_fit *series);
 /* Leaves the length at 0 unless all elements are numbers, and at least two of them vary. */
 tr_status tr_series_update(tr_series_fit *series, const tr_atlas *atlas, const tr_gp_runs *runs);
 
-/* The values of work that a forecast, a score or the elements need; and that correlations need. */
+/* The values of workspace that a forecast, a score or the elements need; and that correlations
+ * need. */
 size_t tr_series_forecast_size(const tr_series_fit *series, size_t count);
 size_t tr_series_correlation_size(const tr_series_fit *series, size_t count);
 
-void tr_series_forecast(const tr_series_fit *series, size_t count, const double *u, double *work,
-                        double *means, double *deviations);
+void tr_series_forecast(const tr_series_fit *series, size_t count, const double *u,
+                        double *workspace, double *means, double *deviations);
 void tr_series_correlate(const tr_series_fit *series, size_t count, const double *u,
-                         const double *loadings, double *work, double *correlations);
+                         const double *loadings, double *workspace, double *correlations);
 /* y: length x count. */
-void tr_series_elements(const tr_series_fit *series, size_t count, const double *u, double *work,
-                        double *y);
-void tr_series_score(tr_series_fit *series, const double *u, double y, double weight, double *work);
+void tr_series_elements(const tr_series_fit *series, size_t count, const double *u,
+                        double *workspace, double *y);
+void tr_series_score(tr_series_fit *series, const double *u, double y, double weight,
+                     double *workspace);
 
 tr_status tr_series_export(const tr_series_fit *series, tr_gp **gp);
 

@@ -17,17 +17,17 @@ void tr_surface_clear(tr_surface *surface) {
 }
 
 static tr_status measure_spread(tr_surface *surface, const tr_atlas *atlas) {
-    double *work = TR_NEW(double, tr_kriging_prediction_size(&surface->own, TR_ATLAS_PILOT));
-    if (work == NULL) {
+    double *workspace = TR_NEW(double, tr_kriging_prediction_size(&surface->own, TR_ATLAS_PILOT));
+    if (workspace == NULL) {
         return TR_FAIL_MEMORY();
     }
     double means[TR_ATLAS_PILOT];
     double deviations[TR_ATLAS_PILOT];
     tr_kriging_predict(&surface->own, (tr_prediction){0, 1, true}, TR_ATLAS_PILOT, atlas->pilot,
-                       work, means, deviations);
+                       workspace, means, deviations);
     surface->spread = hypot(gsl_stats_sd(means, 1, TR_ATLAS_PILOT),
                             gsl_stats_median(deviations, 1, TR_ATLAS_PILOT));
-    free(work);
+    free(workspace);
     return TR_OK;
 }
 

@@ -55,18 +55,20 @@ double tr_surface_value(const tr_surface *surface, double z);
 /* The factor from the regression's deviations to the surface's. */
 double tr_surface_widening(const tr_surface *surface);
 
-/* The values of work that a forecast, a score or a run left out needs; and that correlations need.
+/* The values of workspace that a forecast, a score or a run left out needs; and that correlations
+ * need.
  */
 size_t tr_surface_forecast_size(const tr_surface *surface, size_t count);
 size_t tr_surface_correlation_size(const tr_surface *surface, size_t count);
 
-void tr_surface_forecast(const tr_surface *surface, const tr_query *query, double *work,
+void tr_surface_forecast(const tr_surface *surface, const tr_query *query, double *workspace,
                          double *means, double *deviations);
 void tr_surface_correlate(const tr_surface *surface, const tr_query *query, const double *loadings,
-                          double *work, double *correlations);
+                          double *workspace, double *correlations);
 
 /* Notes how well the surface predicts a run that it has not seen. */
-void tr_surface_score(tr_surface *surface, const double *u, double y, double weight, double *work);
+void tr_surface_score(tr_surface *surface, const double *u, double y, double weight,
+                      double *workspace);
 
 /* The share of a forecast's variance that a run at its point would remove. */
 double tr_surface_information_at(const tr_surface *surface, double mean, double deviation);
@@ -77,7 +79,7 @@ typedef struct {
     double *own; /* 1 for a run that is among the surface's own, and 0 for the others */
 } tr_left_out;
 
-void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, double *work,
+void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, double *workspace,
                          tr_left_out forecasts);
 /* The root mean square, on the scale of `warp`, of the errors at its own runs, left out in turn. */
 double tr_surface_error(const tr_surface *surface, const tr_gp_warp *warp);

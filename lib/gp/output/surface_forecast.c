@@ -25,23 +25,23 @@ size_t tr_surface_correlation_size(const tr_surface *surface, size_t count) {
 }
 
 static void predict(const tr_surface *surface, size_t count, const double *u, bool nugget,
-                    double *work, double *means, double *deviations) {
+                    double *workspace, double *means, double *deviations) {
     tr_kriging_predict(tr_surface_regression(surface), (tr_prediction){surface->column, 1, nugget},
-                       count, u, work, means, deviations);
+                       count, u, workspace, means, deviations);
 }
 
 static bool is_noisy(const tr_surface *surface) {
     return surface->noise.size > 0;
 }
 
-void tr_surface_forecast(const tr_surface *surface, const tr_query *query, double *work,
+void tr_surface_forecast(const tr_surface *surface, const tr_query *query, double *workspace,
                          double *means, double *deviations) {
     if (surface->ties.constant) {
         memset(means, 0, query->count * sizeof *means);
         memset(deviations, 0, query->count * sizeof *deviations);
         return;
     }
-    predict(surface, query->count, query->u, !is_noisy(surface), work, means, deviations);
+    predict(surface, query->count, query->u, !is_noisy(surface), workspace, means, deviations);
     const double widening = tr_surface_widening(surface);
     /* Below the one and above the other, runs give only bounds. For a flag the two are the same. */
     const tr_steps *steps = &surface->steps;
@@ -59,44 +59,45 @@ void tr_surface_forecast(const tr_surface *surface, const tr_query *query, doubl
 }
 
 void tr_surface_correlate(const tr_surface *surface, const tr_query *query, const double *loadings,
-                          double *work, double *correlations) {
+                          double *workspace, double *correlations) {
     const size_t count = query->count;
     if (surface->ties.constant) {
         return;
     }
     if (is_noisy(surface)) {
         /* The error in the noise's size is shared by all the points. */
-        double *of_noise = tr_carve(&work, count);
-        double *of_mean = tr_carve(&work, count);
-        tr_surface_forecast(surface, &(tr_query){.count = count, .u = query->u}, work, of_noise,
-                            of_mean);
+        double *by_noise = tr_carve(&workspace, count);
+        double *by_mean = tr_carve(&workspace, count);
+        tr_surface_forecast(surface, &(tr_query){.count = count, .u = query->u}, workspace,
+                            by_noise, by_mean);
         const double cut = tr_surface_scale(surface, query->level);
         for (size_t k = 0; k < count; k++) {
             const double needed =
                 isnan(cut) ? TYPICAL_DRAW
                            : fmax(-FARTHEST_DRAW,
-                                  fmin(FARTHEST_DRAW, (cut - of_noise[k]) / surface->noise.size));
+                                  fmin(FARTHEST_DRAW, (cut - by_noise[k]) / surface->noise.size));
             const double draw = query->noise != NULL ? query->noise[k] : needed;
             const double error = tr_noise_error(&surface->noise, draw);
-            const double share = error / hypot(error, of_mean[k]);
-            of_noise[k] = loadings[k] * copysign(share, draw);
-            of_mean[k] = loadings[k] * sqrt(fmax(0, 1 - share * share));
+            const double share = error / hypot(error, by_mean[k]);
+            by_noise[k] = loadings[k] * copysign(share, draw);
+            by_mean[k] = loadings[k] * sqrt(fmax(0, 1 - share * share));
             for (size_t column = 0; column <= k; column++) {
-                correlations[column * count + k] += of_noise[column] * of_noise[k];
+                correlations[column * count + k] += by_noise[column] * by_noise[k];
             }
         }
-        loadings = of_mean;
+        loadings = by_mean;
     }
     tr_kriging_correlate(tr_surface_regression(surface), !is_noisy(surface), count, query->u,
-                         loadings, work, correlations);
+                         loadings, workspace, correlations);
 }
 
-void tr_surface_score(tr_surface *surface, const double *u, double y, double weight, double *work) {
+void tr_surface_score(tr_surface *surface, const double *u, double y, double weight,
+                      double *workspace) {
     if (surface->ties.constant) {
         return;
     }
     tr_outcome outcome = {.noise = surface->noise.size, .spread = surface->spread};
-    predict(surface, 1, u, !is_noisy(surface), work, &outcome.mean, &outcome.deviation);
+    predict(surface, 1, u, !is_noisy(surface), workspace, &outcome.mean, &outcome.deviation);
     outcome.deviation *= amplitude_of(surface);
     tr_ties_bound(&surface->ties, y, &outcome.low, &outcome.high);
     outcome.low = tr_warp_apply(&surface->warp, outcome.low);
@@ -146,7 +147,7 @@ static size_t find_run(const tr_observations *observations, const tr_gp_runs *ru
     return observations->count;
 }
 
-void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, double *work,
+void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, double *workspace,
                          tr_left_out forecasts) {
     const tr_kriging *r = &surface->own;
     const size_t count = runs->responses.count;
@@ -154,7 +155,7 @@ void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, doub
         memset(forecasts.means, 0, count * sizeof *forecasts.means);
         return;
     }
-    predict(surface, count, runs->u, true, work, forecasts.means, forecasts.deviations);
+    predict(surface, count, runs->u, true, workspace, forecasts.means, forecasts.deviations);
     for (size_t k = 0; k < count; k++) {
         const size_t j = find_run(&r->observations, runs, k);
         forecasts.own[k] = j < tr_observations_own(&r->observations);

@@ -41,18 +41,18 @@ void tr_gp_strip_fill(const tr_gp *gp, const tr_strip *points, tr_gp_strip strip
     }
 }
 
-void tr_gp_strip_predict(const tr_gp *gp, tr_gp_strip strip, const double *norms, double *work,
+void tr_gp_strip_predict(const tr_gp *gp, tr_gp_strip strip, const double *norms, double *workspace,
                          size_t count, double *y) {
     const tr_gp_functions *functions = &gp->functions;
     const bool absolute = gp->elements != NULL && gp->take == TR_TAKE_ABSMAX;
     const double sign = gp->elements != NULL && gp->take == TR_TAKE_MIN ? -1 : 1;
-    memset(work, 0, gp->rows * TR_STRIP * sizeof *work);
+    memset(workspace, 0, gp->rows * TR_STRIP * sizeof *workspace);
     tr_covariance_kernels_get()->add_shape(&gp->parts.shape, gp->rows, gp->norms, norms,
-                                           strip.products, work);
+                                           strip.products, workspace);
     for (size_t first = 0; first < functions->count; first += TR_ROW_GROUP) {
         double shapes[TR_ROW_GROUP * TR_STRIP];
         const size_t taken = tr_smaller(TR_ROW_GROUP, functions->count - first);
-        combine(taken, gp->rows, functions->coefficients + first * gp->rows, work, shapes);
+        combine(taken, gp->rows, functions->coefficients + first * gp->rows, workspace, shapes);
         for (size_t f = 0; f < taken; f++) {
             for (size_t k = 0; k < count; k++) {
                 const double z = strip.sums[(first + f) * TR_STRIP + k] + shapes[f * TR_STRIP + k];
@@ -111,7 +111,7 @@ static tr_status predict_block(const tr_gp *gp, const void *points, double *y) {
     }
     double *rest = storage;
     const tr_gp_strip strip = tr_gp_strip_place(gp, tr_carve(&rest, tr_gp_strip_size(gp)));
-    double *work = tr_carve(&rest, tr_gp_strip_size(gp));
+    double *workspace = tr_carve(&rest, tr_gp_strip_size(gp));
     tr_strip loaded = {.features = tr_carve(&rest, tr_strip_size(inputs))};
     double *chunk = tr_carve(&rest, inputs * most);
     double *v = rest;
@@ -124,7 +124,7 @@ static tr_status predict_block(const tr_gp *gp, const void *points, double *y) {
         for (size_t first = 0; first < size; first += TR_STRIP) {
             const size_t taken = tr_strip_load(&loaded, inputs, gp->parts.metric, size, v, first);
             tr_gp_strip_fill(gp, &loaded, strip);
-            tr_gp_strip_predict(gp, strip, loaded.norms, work, taken, y + start + first);
+            tr_gp_strip_predict(gp, strip, loaded.norms, workspace, taken, y + start + first);
         }
     }
     free(storage);

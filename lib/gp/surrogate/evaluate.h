@@ -16,9 +16,10 @@ size_t tr_gp_strip_size(const tr_gp *gp);
 tr_gp_strip tr_gp_strip_place(const tr_gp *gp, double *storage);
 void tr_gp_strip_fill(const tr_gp *gp, const tr_strip *points, tr_gp_strip strip);
 
-/* The outputs y at the first `count` points, pieces aside. norms: TR_STRIP; work: rows x TR_STRIP.
+/* The outputs y at the first `count` points, pieces aside. norms: TR_STRIP; workspace: rows x
+ * TR_STRIP.
  */
-void tr_gp_strip_predict(const tr_gp *gp, tr_gp_strip strip, const double *norms, double *work,
+void tr_gp_strip_predict(const tr_gp *gp, tr_gp_strip strip, const double *norms, double *workspace,
                          size_t count, double *y);
 
 /* Calls `predict` for `size` outputs y of the surrogate, or of each of its pieces, and then

@@ -22,7 +22,7 @@ typedef struct {
     tr_strip a, b, mixed;
     double along_a[TR_GP_MAX_RIDGES][TR_STRIP];
     tr_gp_strip sums_a, sums;
-    double *work;
+    double *workspace;
 } mixer;
 
 static void load(const mixer *m, const double *u, tr_strip *strip) {
@@ -63,7 +63,7 @@ static void mix_independent(mixer *m, size_t start, size_t end) {
     const size_t inputs = gp->parts.inputs;
     double along[TR_GP_MAX_RIDGES][TR_STRIP];
     memcpy(along, m->along_a, sizeof along);
-    memcpy(m->sums.products, m->sums_a.products, tr_gp_strip_size(gp) * sizeof *m->work);
+    memcpy(m->sums.products, m->sums_a.products, tr_gp_strip_size(gp) * sizeof *m->workspace);
     memcpy(m->mixed.norms, m->a.norms, sizeof m->a.norms);
     for (size_t i = start; i < end; i++) {
         double changes[TR_STRIP];
@@ -136,14 +136,14 @@ static tr_status predict_mixtures(const tr_gp *gp, const void *points, double *y
     m.mixed.features = tr_carve(&rest, tr_strip_size(inputs));
     m.sums_a = tr_gp_strip_place(gp, tr_carve(&rest, tr_gp_strip_size(gp)));
     m.sums = tr_gp_strip_place(gp, tr_carve(&rest, tr_gp_strip_size(gp)));
-    m.work = rest;
+    m.workspace = rest;
     for (size_t first = 0; first < all->count; first += TR_STRIP) {
         const size_t taken = tr_smaller(TR_STRIP, all->count - first);
         load_samples(&m, all, first, taken);
         for (size_t group = 0, start = 0; group < all->groups; group++) {
             const size_t end = all->ends != NULL ? all->ends[group] : group + 1;
             mix(&m, start, end);
-            tr_gp_strip_predict(gp, m.sums, m.mixed.norms, m.work, taken,
+            tr_gp_strip_predict(gp, m.sums, m.mixed.norms, m.workspace, taken,
                                 y + group * all->count + first);
             start = end;
         }

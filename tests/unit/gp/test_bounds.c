@@ -42,13 +42,13 @@ UNIT_TEST(propagation_gives_the_probability_of_an_orthant) {
     const double rho = 0.6;
     double matrix[] = {1, rho, rho, 1};
     double z[] = {0, 0};
-    double work[2];
+    double workspace[2];
     double *storage = TR_NEW(double, tr_bounds_size(2));
     tr_bounds bounds = tr_bounds_place(2, storage);
     bounds.low[0] = bounds.low[1] = 0;
     bounds.high[0] = bounds.high[1] = INFINITY;
     tr_bounds_reset(&bounds);
-    const double cost = tr_bounds_factorise(&bounds, 2, 2, matrix, z, work);
+    const double cost = tr_bounds_factorise(&bounds, 2, 2, matrix, z, workspace);
     const double first = z[0] / matrix[0];
     const double second = (z[1] - matrix[1] * first) / matrix[3];
     const double total = cost + (first * first + second * second) / 2 + log(matrix[0] * matrix[3]);

@@ -188,11 +188,12 @@ static void rosenbrock_gradient(void *context, const double *x, double *gradient
 
 UNIT_TEST(the_minimiser_follows_rosenbrocks_valley) {
     double x[] = {-1.2, 1};
-    double *work = TR_NEW(double, tr_minimise_work_size(2));
-    tr_minimise(&(tr_objective){2, rosenbrock, rosenbrock_gradient, NULL}, 100, 1e-16, x, work);
+    double *workspace = TR_NEW(double, tr_minimise_workspace_size(2));
+    tr_minimise(&(tr_objective){2, rosenbrock, rosenbrock_gradient, NULL}, 100, 1e-16, x,
+                workspace);
     assert_near(x[0], 1, 1e-5);
     assert_near(x[1], 1, 1e-5);
-    free(work);
+    free(workspace);
 }
 
 typedef struct {

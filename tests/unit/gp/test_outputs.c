@@ -177,6 +177,45 @@ UNIT_TEST(a_threshold_on_a_rounded_output_lies_between_its_values) {
     end(f);
 }
 
+static double whole(const double *u, size_t stride) {
+    return round(plane(u, stride) / 2.5);
+}
+
+UNIT_TEST(ties_in_the_last_step_of_a_rounded_output_are_no_clamp) {
+    fit *f = learn(draw(whole, 60, 0, NAN));
+    assert_true(f->process.surface.ties.steps.highest == 1);
+    assert_between(tr_process_value(&f->process, 20), 2, INFINITY);
+    end(f);
+}
+
+static double corner(const double *u, size_t stride) {
+    return u[0] > 0.8 || u[stride] > 1 || u[2 * stride] < -1.3;
+}
+
+UNIT_TEST(a_flag_with_corners_is_doubted_enough) {
+    fit *f = learn(draw(corner, 160, 0, 0.5));
+    check_sides(f, corner, 0.5, 0.7);
+    end(f);
+}
+
+static double two_jumps(const double *u, size_t stride) {
+    return 0.1 * u[2 * stride] + (u[0] > 1.2 ? 2 : 0) + (u[0] > 1.2 && u[stride] > 0 ? 3 : 0);
+}
+
+UNIT_TEST(branches_give_way_to_regimes_as_runs_close_in_on_a_jump) {
+    fit *f = learn(draw(two_jumps, 50, 0, 1));
+    for (size_t count = 60; count <= 80; count += 10) {
+        f->count = f->responses.count = count;
+        tr_random_normal(tr_stream_from_seed(11), INPUTS, 0, count, f->u);
+        for (size_t k = 0; k < count; k++) {
+            f->y[k] = two_jumps(f->u + k, count);
+        }
+        learn(f);
+    }
+    assert_true(tr_process_describe(&f->process).by_level);
+    end(f);
+}
+
 UNIT_TEST(a_flag_is_classified_and_sure_deep_on_its_side) {
     fit *f = learn(draw(flag, 60, 0, 5));
     assert_true(tr_process_describe(&f->process).discrete);
@@ -257,6 +296,14 @@ UNIT_TEST(shape_that_the_runs_do_not_resolve_is_not_noise) {
     fit *f = learn(draw(ripples, 60, 3, NAN));
     const tr_process_traits traits = tr_process_describe(&f->process);
     assert_true(traits.noise == 0 && !traits.wants_twin);
+    end(f);
+    /* Nor is it while the nugget is still large. */
+    f = draw(skewed_noise, 120, 2, NAN);
+    learn(f);
+    f->y[118] = f->y[0] + 1e-4;
+    f->y[119] = f->y[1] - 1e-4;
+    assert_ok(tr_process_update(&f->process, &f->atlas, f->u, &f->responses));
+    assert_true(tr_process_describe(&f->process).noise == 0);
     end(f);
 }
 
@@ -405,6 +452,9 @@ int main(void) {
         cmocka_unit_test(a_smooth_output_stays_one_surface),
         cmocka_unit_test(runs_at_a_clamp_are_bounds),
         cmocka_unit_test(a_threshold_on_a_rounded_output_lies_between_its_values),
+        cmocka_unit_test(ties_in_the_last_step_of_a_rounded_output_are_no_clamp),
+        cmocka_unit_test(a_flag_with_corners_is_doubted_enough),
+        cmocka_unit_test(branches_give_way_to_regimes_as_runs_close_in_on_a_jump),
         cmocka_unit_test(a_flag_is_classified_and_sure_deep_on_its_side),
         cmocka_unit_test(a_jump_gets_two_regimes_even_where_their_values_overlap),
         cmocka_unit_test(each_mode_of_a_minimum_gets_a_branch),
