@@ -68,7 +68,7 @@ static bool record_runs(simulator *model, const open_request *request, GError **
             store_find_near(model->store, point, &stored, error);
         }
         if (stored.outputs || stored.is_read_as_today) {
-            model->counts.reused += !store_is_fresh(model->store, &stored);
+            model->counts.reused += store_mark_used(model->store, &stored);
         } else if (!*error) {
             const stored_run run = run_at(model, request, slot, outputs);
             model->counts.made +=

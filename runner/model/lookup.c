@@ -46,7 +46,7 @@ static bool take_stored(simulator *model, open_request *request, size_t slot, co
     const bool taken =
         review_run(model, point, run, &finding, error) && serves(model, request, run, &finding);
     if (taken && request->y) {
-        model->counts.reused += !store_is_fresh(model->store, run);
+        model->counts.reused += store_mark_used(model->store, run);
         delivery_hand_over(model, request, slot, point, run);
         if (fails_by_rule(model, run, &finding)) {
             delivery_note_failure(model, run->collapsed || delivery_tolerates(model, request),

@@ -110,8 +110,8 @@ bool simulator_set_note(simulator *model, const char *key, const char *text, GEr
 
 typedef struct {
     uint64_t made;      /* since it was opened */
-    uint64_t reused;    /* requested, and found in the store from before it was opened */
-    uint64_t failed;    /* without a result, among both */
+    uint64_t reused;    /* different runs from before it was opened that served a request */
+    uint64_t failed;    /* requested points without a result, new or stored */
     uint64_t collapsed; /* likewise */
     /* The time that new runs of a command took, and the time that the slots had for them: from the
      * first start to the last end, times simulator_slots. The rest stood idle. */

@@ -24,14 +24,15 @@ static const char *const ending_names[] = {[ENDED_BY_EXIT] = "exit",
 
 static const char select_run[] =
     "SELECT reading, outputs, series, status, cause, collapse, collapsed, purpose, payer, "
-    "position, ending, code, seconds, folder, first_file, file_count, batch_row, batch_rows "
-    "FROM runs WHERE id = ?";
+    "position, ending, code, seconds, folder, first_file, file_count, batch_row, batch_rows, "
+    "inputs FROM runs WHERE id = ?";
 
 enum {
     COLUMN_READING,
     COLUMN_OUTPUTS,
     COLUMN_SERIES,
-    COLUMN_STATUS
+    COLUMN_STATUS,
+    COLUMN_INPUTS = 18
 };
 
 struct run_store {
@@ -42,6 +43,7 @@ struct run_store {
     point_index index;  /* of the model's runs, by id */
     near_points *near;  /* of those from before; NULL until it is needed */
     GHashTable *claims; /* from the hash of a stored point to that of the point that it serves */
+    bool *is_used;      /* by id, up to last_id_at_start */
 };
 
 void stored_run_clear(stored_run *run) {
@@ -88,6 +90,7 @@ static bool load_index(run_store *store, GError **error) {
         }
     }
     store->last_id_at_start = store->last_id;
+    store->is_used = g_new0(bool, (size_t)MAX(store->last_id, 0) + 1);
     if (longest >= PRECIOUS_SECONDS) {
         database_wait_for_disk(store->db);
     }
@@ -126,6 +129,7 @@ void store_close(run_store *store) {
     g_clear_pointer(&store->db, database_close);
     g_clear_pointer(&store->near, near_points_free);
     g_hash_table_unref(store->claims);
+    g_free(store->is_used);
     output_rule_sets_clear(&store->rule_sets);
     point_index_clear(&store->index);
     g_free(store);
@@ -149,6 +153,14 @@ size_t store_count(const run_store *store) {
 
 bool store_is_fresh(const run_store *store, const stored_run *run) {
     return run->id > store->last_id_at_start;
+}
+
+bool store_mark_used(run_store *store, const stored_run *run) {
+    if (run->id <= 0 || store_is_fresh(store, run) || store->is_used[run->id]) {
+        return false;
+    }
+    store->is_used[run->id] = true;
+    return true;
 }
 
 int64_t store_best_id(const run_store *store) {
@@ -303,38 +315,42 @@ static void read_run(const run_store *store, sql_rows *row, int64_t id, stored_r
     run->batch_rows = (size_t)sqlite3_column_int64(row, at);
 }
 
-/* The run of this point that gives today's outputs, or else its latest; or 0. */
-static int64_t find_id(run_store *store, const double *point, GError **error) {
-    const uint64_t hash = hash_of(store, point);
-    size_t cursor = 0;
-    int64_t best = 0;
-    bool best_serves = false;
-    for (int64_t id; !*error && (id = (int64_t)point_index_next(&store->index, hash, &cursor));) {
-        g_autoptr(sql_rows) row = database_query(
-            store->db, "SELECT reading, outputs NOT NULL FROM runs WHERE id = ? AND inputs = ?",
-            SQL_VALUES(SQL_INTEGER(id), SQL_NUMBERS(point, store->inputs->model_count)), error);
-        if (!database_next(row, error)) {
-            continue;
-        }
-        const output_rules *set =
-            output_rule_sets_find(&store->rule_sets, sqlite3_column_int64(row, 0));
-        const bool serves = set && set->sources && sqlite3_column_int(row, 1);
-        if (serves != best_serves ? serves : id > best) {
-            best = id;
-            best_serves = serves;
-        }
-    }
-    return best;
+/* At the run's row, or NULL if there is none. */
+static sql_rows *select_row(const run_store *store, int64_t id, GError **error) {
+    g_autoptr(sql_rows) row =
+        database_query(store->db, select_run, SQL_VALUES(SQL_INTEGER(id)), error);
+    return database_next(row, error) ? g_steal_pointer(&row) : NULL;
 }
 
-/* Leaves id 0 if there is none. */
-static bool load_run(run_store *store, int64_t id, stored_run *run, GError **error) {
-    *run = (stored_run){0};
-    g_autoptr(sql_rows) row =
-        id && !*error ? database_query(store->db, select_run, SQL_VALUES(SQL_INTEGER(id)), error)
-                      : NULL;
-    if (database_next(row, error)) {
-        read_run(store, row, id, run);
+static bool is_at(const run_store *store, sql_rows *row, const double *point) {
+    const size_t size = store->inputs->model_count * sizeof *point;
+    const void *inputs = sqlite3_column_blob(row, COLUMN_INPUTS);
+    return inputs && (size_t)sqlite3_column_bytes(row, COLUMN_INPUTS) == size &&
+           memcmp(inputs, point, size) == 0;
+}
+
+static bool is_better(const stored_run *run, const stored_run *other) {
+    return !run->outputs != !other->outputs ? run->outputs != NULL : run->id > other->id;
+}
+
+/* Replaces *best, which may have id 0, by any better run of the point. */
+static bool seek_best(run_store *store, const double *point, stored_run *best, GError **error) {
+    const uint64_t hash = hash_of(store, point);
+    const int64_t known = best->id;
+    size_t cursor = 0;
+    for (int64_t id; !*error && (id = (int64_t)point_index_next(&store->index, hash, &cursor));) {
+        g_autoptr(sql_rows) row = id == known ? NULL : select_row(store, id, error);
+        if (!row || !is_at(store, row, point)) {
+            continue;
+        }
+        stored_run run;
+        read_run(store, row, id, &run);
+        if (is_better(&run, best)) {
+            stored_run_clear(best);
+            *best = run;
+        } else {
+            stored_run_clear(&run);
+        }
     }
     return !*error;
 }
@@ -347,8 +363,8 @@ static void *as_key(uint64_t hash) {
 }
 
 bool store_find(run_store *store, const double *point, stored_run *run, GError **error) {
-    if (load_run(store, find_id(store, point, error), run, error) && run->id &&
-        !store_is_fresh(store, run)) {
+    *run = (stored_run){0};
+    if (seek_best(store, point, run, error) && run->id && !store_is_fresh(store, run)) {
         void *key = as_key(hash_of(store, point));
         g_hash_table_insert(store->claims, key, key);
     }
@@ -405,24 +421,72 @@ bool store_find_near(run_store *store, const double *point, stored_run *run, GEr
         return !*error;
     }
     g_hash_table_insert(store->claims, as_key(hash_of(store, other)), claimant);
-    return load_run(store, find_id(store, other, error), run, error);
+    return seek_best(store, other, run, error);
 }
 
+typedef struct {
+    int64_t id, payer_since; /* the id of its payer's first run */
+    const char *purpose;
+    int64_t position;
+} listed_run;
+
+static int compare_numbers(int64_t a, int64_t b) {
+    return (a > b) - (a < b);
+}
+
+static int compare_listed(const void *left, const void *right) {
+    const listed_run *a = left;
+    const listed_run *b = right;
+    if (a->payer_since != b->payer_since) {
+        return compare_numbers(a->payer_since, b->payer_since);
+    }
+    if (a->purpose != b->purpose) {
+        return g_strcmp0(a->purpose, b->purpose);
+    }
+    return a->position != b->position ? compare_numbers(a->position, b->position)
+                                      : compare_numbers(a->id, b->id);
+}
+
+/* Sorted here, as SQLite takes several times as long over it. */
 GArray *store_list_ids(run_store *store, GError **error) {
-    GArray *ids = g_array_new(FALSE, FALSE, sizeof(int64_t));
-    g_autoptr(sql_rows) row =
-        database_query(store->db,
-                       "SELECT id FROM runs WHERE model = ? ORDER BY min(id) OVER (PARTITION BY "
-                       "payer), purpose, position, id",
-                       SQL_VALUES(SQL_INTEGER(store->model)), error);
+    g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(listed_run));
+    g_autoptr(GHashTable) firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autoptr(sql_rows) row = database_query(
+        store->db,
+        "SELECT id, coalesce(payer, ''), purpose, position FROM runs WHERE model = ? ORDER BY id",
+        SQL_VALUES(SQL_INTEGER(store->model)), error);
     while (database_next(row, error)) {
         const int64_t id = sqlite3_column_int64(row, 0);
-        g_array_append_val(ids, id);
+        const char *payer = database_text(row, 1);
+        const int64_t *first = g_hash_table_lookup(firsts, payer);
+        if (!first) {
+            g_hash_table_insert(firsts, g_strdup(payer), g_memdup2(&id, sizeof id));
+        }
+        const listed_run run = {id, first ? *first : id, g_intern_string(database_text(row, 2)),
+                                sqlite3_column_int64(row, 3)};
+        g_array_append_val(runs, run);
+    }
+    g_array_sort(runs, compare_listed);
+    GArray *ids = g_array_sized_new(FALSE, FALSE, sizeof(int64_t), runs->len);
+    for (guint i = 0; i < runs->len; i++) {
+        g_array_append_val(ids, g_array_index(runs, listed_run, i).id);
     }
     return ids;
 }
 
+static bool load_run(run_store *store, int64_t id, double *point, stored_run *run, GError **error) {
+    g_autoptr(sql_rows) row = select_row(store, id, error);
+    if (row && database_numbers(row, COLUMN_INPUTS, point, store->inputs->model_count)) {
+        read_run(store, row, id, run);
+    }
+    return run->id != 0;
+}
+
 bool store_get(run_store *store, int64_t id, double *point, stored_run *run, GError **error) {
-    const bool is_best = get_point(store, id, point, error) && find_id(store, point, error) == id;
-    return load_run(store, is_best ? id : 0, run, error);
+    *run = (stored_run){0};
+    if (load_run(store, id, point, run, error) && seek_best(store, point, run, error) &&
+        run->id != id) {
+        stored_run_clear(run);
+    }
+    return !*error;
 }

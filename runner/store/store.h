@@ -69,6 +69,8 @@ int64_t store_last_id(const run_store *store);
 size_t store_count(const run_store *store);
 /* Whether the run was added since the store was opened. */
 bool store_is_fresh(const run_store *store, const stored_run *run);
+/* True the first time for each run from before the store was opened. */
+bool store_mark_used(run_store *store, const stored_run *run);
 /* The latest run that gives today's outputs, or else the latest that gave any, or 0. */
 int64_t store_best_id(const run_store *store);
 

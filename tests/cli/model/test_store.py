@@ -192,9 +192,9 @@ def test_other_last_bits_cost_no_run(tmp_path: Path) -> None:
     for mean in (5, 5 + 3e-15):
         write_study(tmp_path, COUNTED + "echo {{x}}", None, {
             **ANALYSIS, "inputs": {"x": {"distribution": "normal", "mean": mean, "std": 1}},
-            "design": {"sizes": [8]}, "reliability": {"on_model": "form"}})
+            "design": {"sizes": [8]}, "reliability": {"on_model": ["form", "sorm"]}})
         message = tailrank(tmp_path, "run", "study.yaml", "-o", "out").stderr
-    assert ": 0 new" in message
+    assert f": 0 new, {len(stored(tmp_path))} from the store" in message
     [row] = table(tmp_path / "out", "reliability", method="form", model="original")
     assert float(row["beta"]) == pytest.approx(2)
 
