@@ -56,7 +56,9 @@ static bool check_finite(const simulator *model, const open_request *request, GE
 static bool look_up(simulator *model, open_request *request, GError **error) {
     return check_finite(model, request, error) &&
            (model->requests.length > 0 || dispatch_all(model, error)) &&
-           (model->options.read_only || lookup_stored(model, request, error));
+           (model->options.read_only ||
+            (lookup_stored(model, request, error) &&
+             (!model->run_to_repeat || request->missing->len == 0 || stand_in_test(model, error))));
 }
 
 static bool run_command(simulator *model, open_request *request, GError **error) {

@@ -69,14 +69,16 @@ static const char *describe_collapse(const collapse_rule *rule) {
     return text->len > 0 ? g_intern_string(text->str + 1) : NULL;
 }
 
-static bool open_store(simulator *model, GError **error) {
+static bool open_store(simulator *model, bool allows_stand_in, GError **error) {
     const run_recipe *recipe = model->recipe;
     const char *spelling =
         recipe && !recipe_spelling_is_harmless(recipe) ? recipe_spelling(recipe) : NULL;
     g_autofree char *fingerprint = spelling
                                        ? fingerprint_with_spelling(model->fingerprint, spelling)
                                        : g_strdup(model->fingerprint);
-    const model_identity identity = {fingerprint, spelling, model->fingerprint};
+    const model_identity identity = {fingerprint, spelling, model->fingerprint,
+                                     allows_stand_in && spelling &&
+                                         recipe_spelling_is_of_constants(recipe)};
     const simulator_options *options = &model->options;
     g_autofree char *path =
         options->folder ? g_build_filename(options->folder, STORE_FILE, NULL) : NULL;
@@ -86,8 +88,21 @@ static bool open_store(simulator *model, GError **error) {
     model->store = store_open(path, options->read_only ? DATABASE_COPY : DATABASE_WRITE,
                               model->study, &identity, extractor_rules(model->reader), error);
     const char *version = model->study->model.version;
+    g_free(model->version);
     model->version = g_strdup(version ? version : fingerprint);
     return model->store != NULL;
+}
+
+static bool open_runs(simulator *model, GError **error) {
+    if (!open_store(model, true, error)) {
+        return false;
+    }
+    if (!models_is_stand_in(store_database(model->store), store_model(model->store)) ||
+        stand_in_accept(model, error)) {
+        return true;
+    }
+    g_clear_pointer(&model->store, store_close);
+    return !*error && open_store(model, false, error);
 }
 
 static bool open_model(simulator *model, GError **error) {
@@ -100,7 +115,7 @@ static bool open_model(simulator *model, GError **error) {
         model->recipe = recipe_new(study, model->reader, error);
     }
     model->fingerprint = *error ? NULL : fingerprint_compute(study, model->recipe, error);
-    return model->fingerprint && open_store(model, error) &&
+    return model->fingerprint && open_runs(model, error) &&
            (!model->recipe || open_command(model, error)) && review_first(model, error);
 }
 

@@ -35,6 +35,7 @@ struct simulator {
     char *workspace;
     char **environment;
     executor *executor;
+    int64_t run_to_repeat; /* stand_in.c's, before any new run is made; or 0 */
     batch_size batch;
     uint64_t last_number; /* of a job */
     uint64_t ended_jobs;
@@ -77,6 +78,12 @@ bool formulas_run(simulator *model, open_request *request, GError **error);
 
 /* Delivers what is stored, and takes it off `missing`. */
 bool lookup_stored(simulator *model, open_request *request, GError **error);
+
+/* For a store that has opened at a stand-in (store/models.h). False if none of its runs can serve.
+ */
+bool stand_in_accept(simulator *model, GError **error);
+/* Repeats run_to_repeat, and fails unless it gives what is stored. */
+bool stand_in_test(simulator *model, GError **error);
 
 /* Takes over the jobs that an earlier runner left on a cluster, and clears away what else it left.
  */

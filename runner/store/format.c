@@ -39,6 +39,7 @@ static const char *const steps[] = {
     "CREATE TABLE files (id INTEGER PRIMARY KEY, name TEXT NOT NULL, size INTEGER, data BLOB);"
     "CREATE TABLE notes (model INTEGER NOT NULL REFERENCES models, key TEXT NOT NULL, text TEXT,"
     "    PRIMARY KEY (model, key)) WITHOUT ROWID;"
+    "INSERT INTO notes SELECT id, 'format 1', '' FROM models;" /* see store/models.c */
     /* Format 1 has how a command ended only in words, and a batch's folder but not a run's row. */
     "UPDATE runs SET ending = 'timeout' WHERE status = 'timeout';"
     "UPDATE runs SET code = CAST(substr(cause, 13) AS INTEGER) WHERE cause GLOB 'exit status *';"

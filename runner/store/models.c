@@ -4,6 +4,9 @@
 
 #include <inttypes.h>
 
+/* The migration leaves this note on each model. It goes when the model is first used as itself. */
+#define UNTOUCHED_NOTE "format 1"
+
 static bool tell_of_change(database *db, const model_identity *identity, int64_t model,
                            GError **error) {
     g_autoptr(sql_rows) last = database_query(
@@ -34,6 +37,11 @@ static bool tell_of_change(database *db, const model_identity *identity, int64_t
     return true;
 }
 
+static bool forget_untouched(database *db, int64_t model, GError **error) {
+    return database_ask(db, "DELETE FROM notes WHERE model = ? AND key = '" UNTOUCHED_NOTE "'",
+                        SQL_VALUES(SQL_INTEGER(model)), NULL, error);
+}
+
 /* A version stands for the model that has it, or whose fingerprint it is. A new version goes to the
  * stored model whose contents are today's, unless that has one already. */
 bool models_select(database *db, const study_spec *study, const model_identity *identity,
@@ -43,17 +51,30 @@ bool models_select(database *db, const study_spec *study, const model_identity *
         names[i] = study->inputs.of_model[i]->name;
     }
     g_autofree char *inputs = database_join(names, study->inputs.model_count);
-    const sql_value keys[] = {SQL_TEXT(inputs), SQL_TEXT(identity->fingerprint),
-                              SQL_TEXT(study->model.version)};
-    static const char *const steps[] = {
-        "SELECT id FROM models WHERE inputs = ?1 AND (version = ?3 OR fingerprint = "
-        "coalesce(?3, ?2)) ORDER BY used DESC",
-        "UPDATE models SET version = ?3 WHERE inputs = ?1 AND fingerprint = ?2 AND version IS NULL "
-        "RETURNING id",
-        "INSERT INTO models (inputs, fingerprint, version) VALUES (?1, ?2, ?3) RETURNING id"};
+    const sql_value keys[] = {
+        SQL_TEXT(inputs), SQL_TEXT(identity->fingerprint), SQL_TEXT(study->model.version),
+        SQL_TEXT(identity->allows_stand_in ? identity->earlier_fingerprint : NULL)};
+    enum {
+        KNOWN,
+        NEWLY_NAMED,
+        STAND_IN,
+        NEW,
+        STEPS
+    };
+    static const char *const steps[STEPS] = {
+        [KNOWN] = "SELECT id FROM models WHERE inputs = ?1 AND (version = ?3 OR fingerprint = "
+                  "coalesce(?3, ?2)) ORDER BY used DESC",
+        [NEWLY_NAMED] = "UPDATE models SET version = ?3 WHERE inputs = ?1 AND fingerprint = ?2 AND "
+                        "version IS NULL RETURNING id",
+        [STAND_IN] =
+            "SELECT id FROM models JOIN notes ON model = id WHERE inputs = ?1 AND ?3 IS NULL "
+            "AND fingerprint = ?4 AND key = '" UNTOUCHED_NOTE "'",
+        [NEW] =
+            "INSERT INTO models (inputs, fingerprint, version) VALUES (?1, ?2, ?3) RETURNING id"};
     *model = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(steps) && *model == 0; i++) {
-        if (!database_ask(db, steps[i], keys, model, error)) {
+    for (size_t step = 0; step < STEPS && *model == 0; step++) {
+        if (!database_ask(db, steps[step], keys, model, error) ||
+            (step != STAND_IN && !forget_untouched(db, *model, error))) {
             return false;
         }
     }
@@ -61,6 +82,23 @@ bool models_select(database *db, const study_spec *study, const model_identity *
            database_ask(db,
                         "UPDATE models SET used = (SELECT max(used) + 1 FROM models) WHERE id = ?",
                         SQL_VALUES(SQL_INTEGER(*model)), NULL, error);
+}
+
+bool models_is_stand_in(database *db, int64_t model) {
+    g_autofree char *note = models_note(db, model, UNTOUCHED_NOTE);
+    return note != NULL;
+}
+
+bool models_settle_stand_in(database *db, int64_t model, const char *fingerprint, GError **error) {
+    const sql_value values[] = {SQL_TEXT(fingerprint), SQL_INTEGER(model)};
+    return database_begin(db, true, error) &&
+           database_end(
+               db,
+               database_ask(db,
+                            "UPDATE models SET fingerprint = coalesce(?, fingerprint) WHERE id = ?",
+                            values, NULL, error) &&
+                   forget_untouched(db, model, error),
+               error);
 }
 
 static char *ask_text(database *db, const char *sql, const sql_value *values) {

@@ -10,11 +10,18 @@ typedef struct {
     /* Where the same files now give another deck than they once did: what differs, and the
      * fingerprint that the model had then. Or NULL. */
     const char *spelling, *earlier_fingerprint;
+    /* The model of that fingerprint may stand in, if only the first release has run it. */
+    bool allows_stand_in;
 } model_identity;
 
 /* Within a transaction. Enters the model if it is new, and tells the user if it has changed. */
 bool models_select(database *db, const study_spec *study, const model_identity *identity,
                    int64_t *model, GError **error);
+
+/* Whether models_select has given such a stand-in. */
+bool models_is_stand_in(database *db, int64_t model);
+/* It becomes the model of `fingerprint`, or with NULL never stands in again. */
+bool models_settle_stand_in(database *db, int64_t model, const char *fingerprint, GError **error);
 
 /* A stored model's version, or else its fingerprint. NULL if there is none; the caller frees it. */
 char *models_version(database *db, int64_t model);

@@ -178,6 +178,31 @@ def test_format_1_is_still_read_and_matched(tmp_path: Path) -> None:
     assert [row["status"] for row in stored(tmp_path)] == ["ok", "collapsed"]
 
 
+@pytest.mark.parametrize("reader, is_alike", [("$2", True), ("${2#*.}", False)])
+def test_runs_of_format_1_outlast_a_constant_with_a_point(tmp_path: Path, reader: str,
+                                                          is_alike: bool) -> None:
+    def write_constant(value: float) -> None:
+        write_study(tmp_path, COUNTED + f"set {{{{x}}}} {{{{L}}}}; echo a = {reader}", {"y": A},
+                    {"inputs": {"x": {"distribution": "normal", "mean": 5, "std": 1}, "L": value}})
+
+    write_constant(2)
+    evaluate(tmp_path, [4, 5])
+    (tmp_path / "out").rename(tmp_path / "today")
+    with closing(sqlite3.connect(restore_sample(tmp_path))) as store:
+        store.execute("ATTACH ? AS today", [str(tmp_path / "today" / "runs.sqlite")])
+        store.executescript("""DELETE FROM runs; REPLACE INTO models SELECT * FROM today.models;
+            INSERT INTO runs SELECT id, model, 1, status, seconds, finished, purpose, folder, cause,
+                inputs, outputs FROM today.runs""")
+    write_constant(2.0)
+    done = evaluate(tmp_path, [4, 5])
+    assert "L as 2.0, not 2" in done.stderr and calls(tmp_path) == ["4", "5"]
+    done = evaluate(tmp_path, [5, 6], status=0 if is_alike else 2)
+    assert is_alike or "gives y = 0 when it is repeated, not 2" in done.stderr
+    done = evaluate(tmp_path, [5, 6])
+    assert values(done) == 2 * [2 if is_alike else 0] and "warning" not in done.stderr
+    assert calls(tmp_path)[2:] == (["4", "6"] if is_alike else ["4", "5", "6"])
+
+
 def test_format_2_is_still_read_and_matched(tmp_path: Path) -> None:
     restore_sample(tmp_path, 2)
     write(tmp_path / "m.sh", "#!/bin/sh\necho $1 >> $2\ntest $1 != 3 || exit 201\n"
