@@ -2,13 +2,13 @@
 
 #include "base/console.h"
 #include "base/fault.h"
-#include "solver/output/collapse_sign.h"
 #include "solver/output/read_dakota.h"
 #include "solver/output/read_json.h"
 #include "solver/output/read_lines.h"
-#include "solver/output/read_match.h"
-#include "solver/output/read_table.h"
 #include "solver/output/rule_text.h"
+#include "solver/pattern/collapse_sign.h"
+#include "solver/pattern/read_match.h"
+#include "solver/table/read_table.h"
 #include "study/outputs/derived.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* The readers of solver output, on streams that are larger than the pieces they are read in. */
 #include "solver/output/read_lines.h"
-#include "solver/output/read_match.h"
+#include "solver/pattern/read_match.h"
 #include "unit.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Holds a run that has ended against the study's `collapse`. */
-#ifndef RUNNER_SOLVER_OUTPUT_COLLAPSE_SIGN_H
-#define RUNNER_SOLVER_OUTPUT_COLLAPSE_SIGN_H
+#ifndef RUNNER_SOLVER_PATTERN_COLLAPSE_SIGN_H
+#define RUNNER_SOLVER_PATTERN_COLLAPSE_SIGN_H
 
 #include "executor/job.h"
-#include "solver/output/pattern.h"
+#include "solver/pattern/pattern.h"
 #include "study/outputs/collapse.h"
 
 /* `message` is the rule's pattern, or NULL. */

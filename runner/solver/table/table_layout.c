@@ -1,7 +1,7 @@
 /* A line of a log can look like a row, and a title like a header. So each line with numbers votes
  * for its shape, and the shape with most lines is the table's. Where a column goes by name, only
  * lines vote that fit a header above them. */
-#include "solver/output/table_layout.h"
+#include "solver/table/table_layout.h"
 
 #include "base/text.h"
 #include "formats/csv_record.h"

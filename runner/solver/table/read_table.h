@@ -1,6 +1,6 @@
 /* An output found by `column`, in a table of any length. */
-#ifndef RUNNER_SOLVER_OUTPUT_READ_TABLE_H
-#define RUNNER_SOLVER_OUTPUT_READ_TABLE_H
+#ifndef RUNNER_SOLVER_TABLE_READ_TABLE_H
+#define RUNNER_SOLVER_TABLE_READ_TABLE_H
 
 #include "solver/output/selection.h"
 

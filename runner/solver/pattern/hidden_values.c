@@ -1,4 +1,4 @@
-#include "solver/output/hidden_values.h"
+#include "solver/pattern/hidden_values.h"
 
 #include <string.h>
 

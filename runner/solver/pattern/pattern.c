@@ -1,6 +1,6 @@
 /* The file passes through a window. PCRE2's partial matching tells where a match may be under way
  * at the window's end, so the result is that of matching the whole file at once. */
-#include "solver/output/pattern.h"
+#include "solver/pattern/pattern.h"
 
 #include "base/fault.h"
 #include "solver/output/text_stream.h"

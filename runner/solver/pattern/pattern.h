@@ -1,7 +1,7 @@
 /* A PCRE2 pattern, and its matches in a file of any size. ^ and $ match at each line, and a match
  * may span lines. */
-#ifndef RUNNER_SOLVER_OUTPUT_PATTERN_H
-#define RUNNER_SOLVER_OUTPUT_PATTERN_H
+#ifndef RUNNER_SOLVER_PATTERN_PATTERN_H
+#define RUNNER_SOLVER_PATTERN_PATTERN_H
 
 #include "solver/output/parsed_value.h"
 

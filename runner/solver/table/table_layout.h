@@ -1,9 +1,9 @@
 /* Finds the table in a solver's output, which may have titles, comments and a log around it. */
-#ifndef RUNNER_SOLVER_OUTPUT_TABLE_LAYOUT_H
-#define RUNNER_SOLVER_OUTPUT_TABLE_LAYOUT_H
+#ifndef RUNNER_SOLVER_TABLE_TABLE_LAYOUT_H
+#define RUNNER_SOLVER_TABLE_TABLE_LAYOUT_H
 
 #include "solver/output/selection.h"
-#include "solver/output/table_line.h"
+#include "solver/table/table_line.h"
 
 typedef struct {
     char delimiter;

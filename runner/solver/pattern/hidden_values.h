@@ -1,10 +1,10 @@
 /* A pattern for digits passes over "u = NaN" in silence, and would leave an earlier value to stand
  * for it. So the text is searched again with a real value in the place of each such word: where the
  * pattern then takes that value, the solver printed one that is not finite. */
-#ifndef RUNNER_SOLVER_OUTPUT_HIDDEN_VALUES_H
-#define RUNNER_SOLVER_OUTPUT_HIDDEN_VALUES_H
+#ifndef RUNNER_SOLVER_PATTERN_HIDDEN_VALUES_H
+#define RUNNER_SOLVER_PATTERN_HIDDEN_VALUES_H
 
-#include "solver/output/pattern.h"
+#include "solver/pattern/pattern.h"
 #include "study/outputs.h"
 
 /* NaN and the other words that may stand in the place of an output's number. Do not free it. */

@@ -1,10 +1,10 @@
 /* No line with numbers is passed over in silence, unless it belongs to another table. */
-#include "solver/output/read_table.h"
+#include "solver/table/read_table.h"
 
 #include "formats/csv_record.h"
 #include "solver/output/cut_number.h"
 #include "solver/output/read_lines.h"
-#include "solver/output/table_layout.h"
+#include "solver/table/table_layout.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "solver/output/collapse_sign.h"
+#include "solver/pattern/collapse_sign.h"
 
 #include <signal.h>
 

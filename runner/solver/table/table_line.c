@@ -1,4 +1,4 @@
-#include "solver/output/table_line.h"
+#include "solver/table/table_line.h"
 
 #include "formats/csv_record.h"
 

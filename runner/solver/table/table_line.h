@@ -1,6 +1,6 @@
 /* A line of a table that a solver has written, split into cells. */
-#ifndef RUNNER_SOLVER_OUTPUT_TABLE_LINE_H
-#define RUNNER_SOLVER_OUTPUT_TABLE_LINE_H
+#ifndef RUNNER_SOLVER_TABLE_TABLE_LINE_H
+#define RUNNER_SOLVER_TABLE_TABLE_LINE_H
 
 #include "solver/output/text_stream.h"
 

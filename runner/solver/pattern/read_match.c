@@ -1,8 +1,8 @@
-#include "solver/output/read_match.h"
+#include "solver/pattern/read_match.h"
 
 #include "base/text.h"
 #include "solver/output/cut_number.h"
-#include "solver/output/hidden_values.h"
+#include "solver/pattern/hidden_values.h"
 
 #include <string.h>
 
