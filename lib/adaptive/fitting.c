@@ -18,6 +18,7 @@ enum {
 static const double FAR_TEST_WEIGHT = 0.3;
 static const double NEAR_THRESHOLD = 0.3; /* in reaches */
 /* A run is far out if it is this much beyond the index, and that unlikely in the other directions.
+ * A threshold that seems out of reach has the largest index, so the runs sent after it are learnt.
  */
 static const double BEYOND_INDEX = 1;
 static const double UNLIKELY = 1e-3;

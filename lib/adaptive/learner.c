@@ -159,7 +159,7 @@ static tr_status estimate_coarsely(tr_learner *learner) {
     double index = 0;
     for (size_t e = 0; e < set->count && status == TR_OK; e++) {
         status = tr_review_event(set, &set->states[e]);
-        index = fmax(index, set->states[e].approached ? set->states[e].coarse_index : 0);
+        index = fmax(index, set->states[e].coarse_index);
     }
     learner->index = index > 0 ? index : learner->index;
     status = status == TR_OK ? tr_probes_assess(set) : status;

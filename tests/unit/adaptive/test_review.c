@@ -28,6 +28,15 @@ UNIT_TEST(a_far_run_is_fitted_only_if_it_is_worse_than_predicted) {
     stop(d);
 }
 
+UNIT_TEST(a_run_after_a_threshold_out_of_reach_is_not_far) {
+    driver *d = start(4, plane, 30, 1);
+    run_up_to(d, 8);
+    const tr_run *pursuit = tell(d, (const double[]){4, 4, 4, 4}, 8);
+    assert_ok(tr_learner_update(d->learner));
+    assert_true(pursuit->fitted);
+    stop(d);
+}
+
 /* The runs are reviewed without a new fit, as if the surrogate had passed them by. */
 static const tr_event_state *review(const driver *d) {
     tr_runs *runs = &d->learner->emulator.runs;
@@ -116,6 +125,7 @@ UNIT_TEST(a_rare_value_of_a_discrete_input_gets_a_run_and_no_point_two) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_far_run_is_fitted_only_if_it_is_worse_than_predicted),
+        cmocka_unit_test(a_run_after_a_threshold_out_of_reach_is_not_far),
         cmocka_unit_test(a_run_on_the_wrong_side_contradicts_and_a_group_far_beyond_is_a_jump),
         cmocka_unit_test(one_idle_input_that_was_never_far_out_leaves_an_event_unexplored),
         cmocka_unit_test(a_rare_value_of_a_discrete_input_gets_a_run_and_no_point_two),
