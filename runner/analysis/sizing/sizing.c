@@ -61,6 +61,21 @@ bool sizing_run(analysis_context *analysis) {
                                                         : optimize_run(analysis, results);
 }
 
+void sizing_share_evidence(study_results *results) {
+    GArray *points = results->sizing ? results->sizing->sweep : NULL;
+    FOR_EACH(reliability_row, own, results->reliability) {
+        const bool is_refuted =
+            own->estimator == ESTIMATOR_ADAPTIVE && own->evidence == EVIDENCE_CONTRADICTED;
+        for (guint p = 0; is_refuted && points && p < points->len; p++) {
+            sweep_row *point = &g_array_index(points, sweep_row, p);
+            if (point->row.event == own->event) {
+                point->row.evidence = own->evidence;
+                point->verdict = point->verdict == TARGET_NONE ? TARGET_NONE : TARGET_UNDECIDED;
+            }
+        }
+    }
+}
+
 /* An event so far from failing that no failure was found has no verdict, but does not count against
  * the design if its bound meets the target. */
 target_verdict optimum_verdict(const study_results *results) {
@@ -91,7 +106,8 @@ bool sizing_is_conclusive(const study_results *results, const char *folder, GErr
     }
     if (unsettled > 0) {
         return FAULT(error, FAULT_UNCONVERGED,
-                     "%zu of the sweep's %u estimates did not converge: see %s/tables/sweep.csv",
+                     "%zu of the sweep's %u estimates did not converge or are contradicted: see "
+                     "%s/tables/sweep.csv",
                      unsettled, results->sizing->sweep->len, folder);
     }
     return results->study->sizing.kind != SIZING_OPTIMIZE ||

@@ -46,11 +46,15 @@ GPtrArray *sizing_designs(const study_spec *study, GError **error);
  * of the analysis and of its results is the one at the optimum. */
 bool sizing_run(analysis_context *analysis);
 
+/* Once the results are judged: a sweep's points share the study's surrogate, so runs that speak
+ * against it there speak against it at every point. */
+void sizing_share_evidence(study_results *results);
+
 /* The worst of the answers' verdicts. It is missed only if no other design can do either. */
 target_verdict optimum_verdict(const study_results *results);
 
-/* FAULT_UNCONVERGED if a point of a sweep did not converge, or the optimum is undecided. `folder`
- * is for the message. */
+/* FAULT_UNCONVERGED if a point of a sweep did not converge or is contradicted, or the optimum is
+ * undecided. `folder` is for the message. */
 bool sizing_is_conclusive(const study_results *results, const char *folder, GError **error);
 
 #endif
