@@ -83,6 +83,10 @@ bool command_status(const invocation *call, GError **error) {
                      folder);
     }
     print_stage(folder, &state);
+    if (state.edited) {
+        printf("%s has been modified since the start, so these results may be out of date.\n",
+               state.edited);
+    }
     if (has_store && !print_runs(store, error)) {
         return false;
     }

@@ -1,5 +1,6 @@
 #include "base/console.h"
 #include "base/interrupt.h"
+#include "base/tree.h"
 #include "executor/workspace.h"
 #include "model/failure.h"
 #include "model/fingerprint.h"
@@ -167,11 +168,23 @@ void simulator_close(simulator *model) {
     g_free(model);
 }
 
+static void add_sources(GPtrArray *paths, const GPtrArray *tree) {
+    for (guint i = 0; i < tree->len; i++) {
+        g_ptr_array_add(paths, ((const tree_entry *)tree->pdata[i])->source);
+    }
+}
+
 void simulator_set_payer(simulator *model, const char *payer) {
     model->payer = g_intern_string(payer);
     if (model->lock >= 0 && !model->is_recorded) {
         model->is_recorded = true;
-        study_state_record(model->options.folder, model->study->path);
+        g_autoptr(GPtrArray) files = g_ptr_array_new();
+        if (model->recipe) {
+            add_sources(files, model->recipe->template_files);
+            add_sources(files, model->recipe->programs);
+            add_sources(files, model->recipe->files);
+        }
+        study_state_record(model->options.folder, model->study->path, files);
     }
 }
 

@@ -8,13 +8,19 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdint.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 static const char STATE_FILE[] = ".state";
 static const char GROUP[] = "study";
+static const char FILES_GROUP[] = "files";
 /* Steps may follow each other faster than a file can be replaced. */
 static const double SHORTEST_PAUSE = 0.25;
+
+enum {
+    MOST_WATCHED_FILES = 200 /* the record is written several times a second */
+};
 
 static const char *const stage_names[] = {[STUDY_UNKNOWN] = "unknown",
                                           [STUDY_RUNNING] = "running",
@@ -92,11 +98,47 @@ static void hear(const console_state *state) {
     }
 }
 
-void study_state_record(const char *folder, const char *study_path) {
+/* NULL if the file is not there, as when the folder is seen from another machine. */
+static char *stamp_of(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode)
+               ? g_strdup_printf("%jd.%09ld", (intmax_t)status.st_mtim.tv_sec,
+                                 status.st_mtim.tv_nsec)
+               : NULL;
+}
+
+/* The key is the path as in a URI, which any bytes fit. */
+static void watch_file(const char *path) {
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_autofree char *key = g_uri_escape_string(absolute, "/", FALSE);
+    g_autofree char *stamp = stamp_of(absolute);
+    if (stamp) {
+        g_key_file_set_string(record.keys, FILES_GROUP, key, stamp);
+    }
+}
+
+static char *find_edited(GKeyFile *keys) {
+    g_auto(GStrv) names = g_key_file_get_keys(keys, FILES_GROUP, NULL, NULL);
+    for (char **name = names; name && *name; name++) {
+        g_autofree char *path = g_uri_unescape_string(*name, NULL);
+        g_autofree char *then = g_key_file_get_string(keys, FILES_GROUP, *name, NULL);
+        g_autofree char *now = path ? stamp_of(path) : NULL;
+        if (now && g_strcmp0(now, then) != 0) {
+            return g_steal_pointer(&path);
+        }
+    }
+    return NULL;
+}
+
+void study_state_record(const char *folder, const char *study_path, const GPtrArray *model_files) {
     record.path = g_build_filename(folder, STATE_FILE, NULL);
     record.keys = g_key_file_new();
     set_text("path", study_path);
     set_time("started");
+    watch_file(study_path);
+    for (guint i = 0; i < MIN(model_files->len, MOST_WATCHED_FILES); i++) {
+        watch_file(model_files->pdata[i]);
+    }
     write_record(STUDY_RUNNING);
     console_set_listener(hear);
 }
@@ -135,6 +177,7 @@ void study_state_read(const char *folder, study_state *state) {
                            .progress = g_key_file_get_string(keys, GROUP, "progress", NULL),
                            .estimates = g_key_file_get_string(keys, GROUP, "estimates", NULL),
                            .message = g_key_file_get_string(keys, GROUP, "message", NULL),
+                           .edited = find_edited(keys),
                            .started = g_key_file_get_int64(keys, GROUP, "started", NULL),
                            .updated = g_key_file_get_int64(keys, GROUP, "updated", NULL)};
 }
@@ -144,4 +187,5 @@ void study_state_clear(study_state *state) {
     g_free(state->progress);
     g_free(state->estimates);
     g_free(state->message);
+    g_free(state->edited);
 }

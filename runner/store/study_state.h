@@ -9,8 +9,9 @@
 int study_state_lock(const char *folder, GError **error);
 
 /* Keeps the console's progress and estimates in a file of the folder from now on. The lock must be
- * held to the end of the process. A file that cannot be written stops nothing. */
-void study_state_record(const char *folder, const char *study_path);
+ * held to the end of the process. A file that cannot be written stops nothing. `model_files` holds
+ * the paths of what the model is made of. */
+void study_state_record(const char *folder, const char *study_path, const GPtrArray *model_files);
 /* Records how the program ends, if anything is being recorded. `error` may be NULL. */
 void study_state_finish(const GError *error);
 
@@ -26,6 +27,7 @@ typedef enum {
 typedef struct {
     study_stage stage;
     char *study_path, *progress, *estimates, *message;
+    char *edited;            /* a file of the study that has been written to since it started */
     gint64 started, updated; /* Unix times, or 0 */
 } study_state;
 

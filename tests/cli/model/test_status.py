@@ -40,6 +40,17 @@ def test_status_follows_a_study(tmp_path: Path, sent: int) -> None:
     assert "Estimates\n" in status(tmp_path)
 
 
+@pytest.mark.parametrize("name", ["study.yaml", "deck [1]=.tpl"])
+def test_status_does_not_pass_off_results_from_before_an_edit(tmp_path: Path, name: str) -> None:
+    (tmp_path / "deck [1]=.tpl").write_text("{{x}}\n")
+    write_study(tmp_path, "cat deck", None, STUDY, templates={"deck": "deck [1]=.tpl"})
+    tailrank(tmp_path, *RUN)
+    assert "modified" not in status(tmp_path)
+    with (tmp_path / name).open("a") as file:
+        file.write("\n")
+    assert f"{name} has been modified" in status(tmp_path)
+
+
 def test_status_names_the_error_that_stopped_a_study(tmp_path: Path) -> None:
     write_study(tmp_path, "exit 7 # {{x}}", None, STUDY)
     tailrank(tmp_path, *RUN, status=3)
