@@ -45,6 +45,7 @@ tr_process_traits tr_quantity_describe(const tr_quantity *quantity) {
         all.rounded |= traits.rounded;
         all.bounded |= traits.bounded;
         all.wants_twin |= traits.wants_twin;
+        all.by_level |= traits.by_level || traits.discrete;
         all.noise = fmax(all.noise, traits.noise);
         all.misfit = fmax(all.misfit, traits.misfit);
         all.cost += traits.cost + 3 * mapping;

@@ -11,6 +11,8 @@ enum {
 /* Outputs are moved this many deviations to each side: far enough to meet a branch of a minimum
  * that is not the lowest at the centre. */
 static const double STEP = 2;
+/* In spreads: at this distance from a jump, the limit state has come back by the whole jump. */
+static const double JUMP_REACH = 3;
 /* In ranges of the output: a move so large that its branch of a minimum becomes the lowest. */
 static const double SLOPE_STEP = 30;
 
@@ -19,7 +21,7 @@ typedef struct {
     const tr_points *points;
     size_t outputs;
     size_t moves; /* one for each output, or one for all */
-    double *y, *g, *means, *deviations;
+    double *y, *g, *means, *deviations, *spare;
 } moving_outputs;
 
 static const double *function_row(const tr_quantity *quantity, size_t count, const double *g) {
@@ -102,7 +104,7 @@ static tr_status start_moving(const tr_quantity *quantity, const tr_points *poin
     const size_t outputs = processes->count;
     const size_t count = points->count;
     tr_status status = tr_scratch_reserve(
-        &scratch->outputs, (3 * outputs + quantity->domain.limit_states.functions) * count);
+        &scratch->outputs, (3 * outputs + 2 + quantity->domain.limit_states.functions) * count);
     if (status != TR_OK) {
         return status;
     }
@@ -114,6 +116,7 @@ static tr_status start_moving(const tr_quantity *quantity, const tr_points *poin
     m->y = tr_carve(&rest, outputs * count);
     m->means = tr_carve(&rest, outputs * count);
     m->deviations = tr_carve(&rest, outputs * count);
+    m->spare = tr_carve(&rest, 2 * count);
     m->g = rest;
     status = tr_processes_forecast(processes, count, points->model_u, &scratch->process, m->means,
                                    m->deviations);
@@ -155,6 +158,33 @@ static tr_status add_spread(const moving_outputs *m, size_t move, tr_forecast *f
     return TR_OK;
 }
 
+/* Where an output jumps, so does the limit state, and nothing would lead a sample to the jump. So
+ * it is made to pass through its threshold there, with the certainty that the boundary has. */
+static tr_status lead_to_jump(const moving_outputs *m, size_t output, tr_scratch *scratch,
+                              tr_forecast *forecasts) {
+    const size_t count = m->points->count;
+    const tr_far_side far = {m->spare, m->spare + count, m->y + output * count};
+    const double *values = NULL;
+    tr_status status = tr_process_far_side(&m->quantity->emulator->outputs.each[output], count,
+                                           m->points->model_u, scratch, far);
+    status = status == TR_OK ? evaluate(m, &values) : status;
+    for (size_t k = 0; k < count && status == TR_OK; k++) {
+        tr_forecast *f = &forecasts[k];
+        const double sign = f->centre > m->quantity->level.y ? 1 : -1;
+        const double own = sign * (f->centre - m->quantity->level.y);
+        const double beyond = sign * (values[k] - m->quantity->level.y);
+        const double unit = fabs(own - beyond) / JUMP_REACH;
+        const double margin = fmin(own, fmax(unit * far.distances[k], beyond));
+        const double by_jump = beyond < 0 ? margin * far.deviations[k] / far.distances[k] : 0;
+        if (own > 0 && isfinite(beyond)) {
+            f->rise = f->fall = fmax(by_jump, (sign > 0 ? f->fall : f->rise) * margin / own);
+            f->centre = m->quantity->level.y + sign * margin;
+        }
+    }
+    place(m, m->moves < m->outputs ? 0 : output, 0);
+    return status;
+}
+
 tr_status tr_limit_state_forecast(const tr_quantity *quantity, const tr_points *points,
                                   tr_emulator_scratch *scratch, tr_forecast *forecasts) {
     moving_outputs m = {0};
@@ -166,6 +196,15 @@ tr_status tr_limit_state_forecast(const tr_quantity *quantity, const tr_points *
     }
     for (size_t move = 0; move < m.moves && !points->centres_only && status == TR_OK; move++) {
         status = add_spread(&m, move, forecasts);
+    }
+    for (size_t output = 0; output < m.outputs && !points->centres_only && status == TR_OK;
+         output++) {
+        const tr_process_traits traits =
+            tr_process_describe(&quantity->emulator->outputs.each[output]);
+        if (traits.by_level || traits.discrete) {
+            place(&m, m.moves - 1, 0);
+            status = lead_to_jump(&m, output, &scratch->process, forecasts);
+        }
     }
     return status;
 }

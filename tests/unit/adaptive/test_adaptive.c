@@ -244,6 +244,36 @@ UNIT_TEST(a_limit_state_joins_outputs_and_further_variables) {
     tr_adaptive_result_free(result);
 }
 
+static tr_status load_and_flag(void *context, size_t count, const double *u, double *y) {
+    (void)context;
+    for (size_t k = 0; k < count; k++) {
+        y[k] = u[k];
+        y[count + k] = u[count + k] > 3;
+    }
+    return TR_OK;
+}
+
+/* The resistance is lost where the flag is set. */
+static tr_status weakened(void *context, size_t count, const double *u, const double *y,
+                          double *g) {
+    (void)context;
+    (void)u;
+    for (size_t k = 0; k < count; k++) {
+        g[k] = 4.5 - 20 * y[count + k] - y[k];
+    }
+    return TR_OK;
+}
+
+UNIT_TEST(a_limit_state_finds_where_a_flag_is_set) {
+    const tr_adaptive_options options = tr_adaptive_defaults(50);
+    tr_adaptive_result *result = NULL;
+    assert_ok(tr_adaptive_run(&(tr_model){INPUTS, 2, load_and_flag, NULL, false},
+                              &(tr_limit_states){INPUTS, 1, weakened, NULL}, 1,
+                              &(tr_event){2, 0, false}, &options, &result));
+    assert_answer(result->history[result->steps - 1], tail(3) + tail(4.5));
+    tr_adaptive_result_free(result);
+}
+
 static double sum_of_exponentials(double a, double b) {
     return -log(tail(a)) - log(tail(b));
 }
@@ -315,6 +345,7 @@ int main(void) {
         cmocka_unit_test(a_precision_ends_the_runs_early),
         cmocka_unit_test(known_runs_replace_the_first_design),
         cmocka_unit_test(a_limit_state_joins_outputs_and_further_variables),
+        cmocka_unit_test(a_limit_state_finds_where_a_flag_is_set),
         cmocka_unit_test(a_joint_distribution_makes_a_sum_of_skewed_inputs_exact),
         cmocka_unit_test(bad_calls_and_hopeless_models_are_errors),
         cmocka_unit_test(a_design_survives_failed_allocations),
