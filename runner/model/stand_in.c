@@ -52,10 +52,11 @@ static bool repeat(simulator *model, const double *point, double *y, GError **er
     g_queue_push_tail(&model->requests, &request);
     const bool sound = dispatch_all(model, error) && delivery_check(model, error);
     g_queue_pop_tail(&model->requests);
-    return sound && (!isnan(y[0]) ||
-                     FAULT(error, FAULT_MODEL,
-                           "the model failed: a stored run was repeated as a test, and gave no "
-                           "result; `tailrank runs` has the cause"));
+    return sound &&
+           (!isnan(y[0]) || FAULT(error, FAULT_MODEL,
+                                  "the model failed: a run of the first release was repeated as a "
+                                  "test, and gave no outputs. Mend what `tailrank runs` gives as "
+                                  "the cause, or use a new results folder"));
 }
 
 bool stand_in_test(simulator *model, GError **error) {
