@@ -20,13 +20,23 @@ MARGIN = """
     thresholds: [{limit_state: R - y}]
     """
 
+SYSTEM = """
+    inputs:
+      a: {distribution: normal, mean: 0, std: 1}
+      b: {distribution: normal, mean: 0, std: 1}
+    model: {formula: a}
+    thresholds: [{limit_state: "min(2.3 - y, 2.6 + y, max(3 - b, -9), 20 - b)"}]
+    """
+
+# With no surrogates, the answer can only be from the method on the model.
+ON_MODEL = "surrogates: {}\n    reliability: "
 METHODS = {
     "adaptive": "adaptive: {budget: 25}",
     "polynomials": "design: {sizes: [20]}",
-    "form": "reliability: {on_model: form}",
-    "is": "reliability: {on_model: is}",
-    "mc": "reliability: {on_model: {method: mc, samples: 3e5}}",
-    "subset": "reliability: {on_model: {method: subset, samples: 10000}}",
+    "form": ON_MODEL + "{on_model: form}",
+    "is": ON_MODEL + "{on_model: is}",
+    "mc": ON_MODEL + "{on_model: {method: mc, samples: 3e5}}",
+    "subset": ON_MODEL + "{on_model: {method: subset, samples: 10000}}",
 }
 
 
@@ -39,7 +49,7 @@ def figures(rows, column):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_every_method_gives_design_values_and_partial_factors(tmp_path, method):
+def test_every_method_gives_design_values_and_partial_factors(tmp_path, plots, method):
     done = run_study(tmp_path, MARGIN + METHODS[method])
     rows = by_input(tmp_path)
     assert list(rows["S"])[:7] == ["event", "threshold", "input", "alpha", "design_value",
@@ -49,7 +59,7 @@ def test_every_method_gives_design_values_and_partial_factors(tmp_path, method):
     assert figures(rows, "partial_factor") == approx(
         {"S": 28 / 26.579, "idle": 8.355 / 10, "R": 27.565 / 28}, rel=0.02)
     assert "Inputs by importance" in done.stdout
-    assert (tmp_path / "out" / "plots" / "g-importance.svg").exists()
+    assert (plots / "g-importance.svg").exists()
 
 
 def test_partial_factors_are_the_published_ones(tmp_path):
@@ -76,6 +86,7 @@ def test_the_order_of_correlated_inputs_does_not_matter(tmp_path, order):
         correlations: {{pairs: [[a, b, 0.7]]}}
         model: {{formula: 3 * a + 4 * b}}
         thresholds: [{{above: 18}}]
+        surrogates: {{}}
         reliability: {{on_model: form}}
         """)
     assert figures(by_input(tmp_path), "alpha") == approx({"a": -0.6, "b": -0.8}, abs=0.005)
@@ -83,13 +94,7 @@ def test_the_order_of_correlated_inputs_does_not_matter(tmp_path, order):
 
 @pytest.mark.parametrize("method", ["adaptive", "mc"])
 def test_a_series_system_has_regions_and_modes(tmp_path, method):
-    done = run_study(tmp_path, """
-        inputs:
-          a: {distribution: normal, mean: 0, std: 1}
-          b: {distribution: normal, mean: 0, std: 1}
-        model: {formula: a}
-        thresholds: [{limit_state: "min(2.3 - y, 2.6 + y, max(3 - b, -9), 20 - b)"}]
-        """ + METHODS[method])
+    done = run_study(tmp_path, SYSTEM + METHODS[method])
     assert "3 separate failure regions" in done.stdout
     assert float(by_input(tmp_path)["a"]["design_value"]) == approx(2.3, abs=0.1)
     points = [figures(by_input(tmp_path, "regions", region=n), "design_value") for n in (2, 3)]
@@ -111,6 +116,7 @@ def test_only_an_outer_min_has_modes(tmp_path, formula, modes):
         inputs: {{a: {{distribution: normal, mean: 0, std: 1}}}}
         model: {{formula: a}}
         thresholds: [{{limit_state: "{formula}"}}]
+        surrogates: {{}}
         reliability: {{on_model: {{method: mc, samples: 2000}}}}
         """)
     assert len(table(tmp_path / "out", "modes")) == modes
@@ -126,6 +132,7 @@ def test_a_field_is_one_input_and_a_discrete_input_keeps_its_values(tmp_path):
         model:
           formula: k[1] + k[2] + k[3] + k[4] - 3 * n
         thresholds: [{below: 26}]
+        surrogates: {}
         reliability: {on_model: {method: mc, samples: 1e5}}
         """)
     rows = by_input(tmp_path)

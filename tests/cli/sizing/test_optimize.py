@@ -22,7 +22,7 @@ def optimum(folder):
     return {row["name"]: float(row["value"]) for row in table(folder / "out", "optimum")}
 
 
-def test_the_optimum_meets_its_target_and_the_other_tables_describe_it(tmp_path):
+def test_the_optimum_meets_its_target_and_the_other_tables_describe_it(tmp_path, plots):
     study = COLUMN + "reliability: {on_model: form}"
     run_study(tmp_path, study)
     found = optimum(tmp_path)
@@ -33,6 +33,7 @@ def test_the_optimum_meets_its_target_and_the_other_tables_describe_it(tmp_path)
     assert float(form["beta"]) == approx(float(answer["beta"]), abs=0.02)
     runs = parse_csv(tailrank(tmp_path, "runs", "out").stdout)
     assert sum(run["purpose"] == "adaptive" for run in runs) == 25
+    assert (plots / "optimum.svg").exists()
 
     assert "0 new" in run_study(tmp_path, study).stderr
     assert optimum(tmp_path) == found

@@ -18,6 +18,7 @@ BEAM = """
     model: {formula: P / (E * h^2)}
     thresholds: [{above: limit, target_beta: 2.5}]
     """
+FORM = "    surrogates: {}\n    reliability: {on_model: form}"
 
 
 def exact_beta(row):
@@ -32,7 +33,7 @@ def stored_runs(folder):
 
 @pytest.mark.parametrize("sweep, points", [("{limit: {from: 1.5, to: 2.5, steps: 3}}", 3),
                                            ("{load: [0.8, 3], depth: [0.9, 1.1]}", 4)])
-def test_all_points_share_one_budget(tmp_path, sweep, points):
+def test_all_points_share_one_budget(tmp_path, plots, sweep, points):
     run_study(tmp_path, BEAM + f"sweep: {sweep}\n    adaptive: {{budget: 30}}")
     rows = table(tmp_path / "out", "sweep")
     assert len(rows) == points and len(stored_runs(tmp_path)) <= 30
@@ -42,10 +43,10 @@ def test_all_points_share_one_budget(tmp_path, sweep, points):
         assert (row["status"], row["verdict"]) == ("ok", "met" if beta > 2.5 else "missed")
         assert float(row["threshold"]) == float(row.get("limit", 2))
     assert float(table(tmp_path / "out", "answer")[0]["beta"]) == approx(exact_beta({}), abs=0.03)
-    assert (tmp_path / "out" / "plots" / "y-sweep.svg").exists()
+    assert (plots / "y-sweep.svg").exists()
 
 
-def test_a_solver_sees_only_the_values_swept_and_a_second_run_is_free(tmp_path):
+def test_a_solver_sees_only_the_values_swept_and_a_second_run_is_free(tmp_path, plots):
     write(tmp_path / "deck.tpl", "{{P}} {{bolts}}\n")
     study = """
         parameters: {bolts: 4}
@@ -63,7 +64,7 @@ def test_a_solver_sees_only_the_values_swept_and_a_second_run_is_free(tmp_path):
                                  "status"]
     assert [float(row["beta"]) for row in rows] == approx([-0.1, 3.2], abs=0.03)
     assert {float(run["bolts"]) for run in stored_runs(tmp_path)} == {3, 4}
-    assert (tmp_path / "out" / "plots" / "y-fragility.svg").exists()
+    assert (plots / "y-fragility.svg").exists()
     assert "0 new" in run_study(tmp_path, study).stderr
     assert table(tmp_path / "out", "sweep") == rows
 
@@ -85,7 +86,7 @@ def test_a_parameter_may_move_correlated_inputs_and_their_correlation(tmp_path):
 
 
 def test_without_adaptive_each_point_is_estimated_on_the_model(tmp_path):
-    run_study(tmp_path, BEAM + "sweep: {depth: [0.9, 1.1]}\n    reliability: {on_model: form}")
+    run_study(tmp_path, BEAM + "sweep: {depth: [0.9, 1.1]}\n" + FORM)
     rows = table(tmp_path / "out", "sweep")
     assert [float(row["pf"]) for row in rows] == approx(
         [NormalDist().cdf(-exact_beta({"depth": depth})) for depth in (0.9, 1.1)], rel=0.01)
@@ -93,8 +94,8 @@ def test_without_adaptive_each_point_is_estimated_on_the_model(tmp_path):
 
 
 def test_set_takes_a_parameter_out_of_the_sweep(tmp_path):
-    run_study(tmp_path, BEAM + "sweep: {depth: [0.9, 1.1], load: [1, 2]}\n"
-              "    reliability: {on_model: form}", "--set", "depth=1.2")
+    run_study(tmp_path, BEAM + "sweep: {depth: [0.9, 1.1], load: [1, 2]}\n" + FORM,
+              "--set", "depth=1.2")
     rows = table(tmp_path / "out", "sweep")
     assert [float(row["beta"]) for row in rows] == approx(
         [exact_beta({"depth": 1.2, "load": load}) for load in (1, 2)], abs=0.01)
