@@ -32,7 +32,7 @@ static const double QUICK_SECONDS = 0.05;
 /* The folder and the command follow, each with its zero byte. */
 typedef struct {
     double timeout;
-    bool reads_input;
+    size_t reads_input; /* a bool would leave undefined padding to be sent */
     size_t text_bytes;
 } job_order;
 

@@ -343,13 +343,12 @@ static bool seek_best(run_store *store, const double *point, stored_run *best, G
         if (!row || !is_at(store, row, point)) {
             continue;
         }
-        stored_run run;
+        g_auto(stored_run) run = {0};
         read_run(store, row, id, &run);
         if (is_better(&run, best)) {
-            stored_run_clear(best);
+            const stored_run beaten = *best;
             *best = run;
-        } else {
-            stored_run_clear(&run);
+            run = beaten;
         }
     }
     return !*error;
