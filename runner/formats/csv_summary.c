@@ -76,6 +76,11 @@ static char *label_word(csv_cell cell) {
     return word;
 }
 
+bool is_total_label(csv_cell cell) {
+    g_autofree char *word = label_word(cell);
+    return word && is_total(word);
+}
+
 static char *key_of(size_t position, const char *word) {
     return g_strdup_printf("%zu %s", position, word);
 }

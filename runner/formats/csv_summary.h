@@ -1,9 +1,12 @@
 /* Tells the rows that a spreadsheet adds under a table, such as Total and Mean, by their labels.
- * Private to the CSV reader. */
+ */
 #ifndef RUNNER_FORMATS_CSV_SUMMARY_H
 #define RUNNER_FORMATS_CSV_SUMMARY_H
 
 #include "formats/csv_record.h"
+
+/* Whether the cell says Total, Sum or the like. */
+bool is_total_label(csv_cell cell);
 
 typedef struct summary_labels summary_labels;
 

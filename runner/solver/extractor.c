@@ -2,6 +2,7 @@
 
 #include "base/console.h"
 #include "base/fault.h"
+#include "solver/output/extent.h"
 #include "solver/output/read_dakota.h"
 #include "solver/output/read_json.h"
 #include "solver/output/read_lines.h"
@@ -20,6 +21,7 @@ typedef struct {
     pattern *pattern; /* NULL without `match` */
     bool has_warned[DOUBT_COUNT];
     char *first_unit;
+    extent_range extents;
 } output_state;
 
 struct extractor {
@@ -192,6 +194,7 @@ static void warn_of_doubts(extractor *reader, size_t index) {
                                         "another, and units are not converted",
                                         state->first_unit, found->unit));
     }
+    extent_compare(&state->extents, found);
     for (size_t kind = 0; kind < DOUBT_COUNT; kind++) {
         if (found->doubts[kind] && !state->has_warned[kind]) {
             state->has_warned[kind] = true;
@@ -235,7 +238,7 @@ static void receive_row(void *context, size_t row, const text_line *line, const 
     for (size_t i = 0; is_finite && i < width; i++) {
         selection *found = reader->last[i];
         for (size_t k = 0; k < MAX(found->output->length, 1); k++) {
-            selection_add(found, *numbers++, 0);
+            selection_add(found, *numbers++, NAN);
         }
         found->line = line->number;
         is_finite = selection_finish(found, NULL);

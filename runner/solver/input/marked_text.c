@@ -4,6 +4,7 @@
 #include "base/fault.h"
 #include "base/text.h"
 #include "solver/input/marker_check.h"
+#include "solver/input/marker_setting.h"
 
 #include <string.h>
 
@@ -64,7 +65,7 @@ static bool check(const scanner *in, marker *place, GError **error) {
     const study_input *field =
         source.kind == FROM_ROW ? place->inputs->of_model[source.index]->whole : NULL;
     g_autofree char *key =
-        field ? g_strdup_printf("%d %s%s", place->touches, field->name, strrchr(place->text, ']'))
+        field ? g_strdup_printf("%d %s%s", place->setting, field->name, strrchr(place->text, ']'))
               : NULL;
     const marker *like = key ? g_hash_table_lookup(in->like, key) : NULL;
     if (like) {
@@ -101,17 +102,13 @@ static bool check_for_shell(const marker *place, GError **error) {
     return true;
 }
 
-static bool is_separator(char letter) {
-    return !g_ascii_isalnum(letter) && !strchr("{}.", letter);
-}
-
 /* `open` and `after` enclose the marker with its braces. */
 static bool take_marker(scanner *in, const char *inside, const char *open, const char *after,
                         bool *taken, GError **error) {
-    const bool touches = (open > in->start && !is_separator(open[-1]) && open[-1] != '{') ||
-                         (after < in->end && !is_separator(*after) && *after != '}');
+    const marker_setting setting =
+        find_setting(in->start, open, after, in->end, in->context->is_command);
     g_autofree char *key =
-        g_strdup_printf("%d %s\n%s", touches, in->scope.block ? in->scope.block->name : "", inside);
+        g_strdup_printf("%d %s\n%s", setting, in->scope.block ? in->scope.block->name : "", inside);
     marker *place = g_hash_table_lookup(in->known, key);
     if (!place) {
         GError *fault = NULL;
@@ -123,7 +120,7 @@ static bool take_marker(scanner *in, const char *inside, const char *open, const
             return !fault;
         }
         place->line = in->line;
-        place->touches = touches;
+        place->setting = setting;
         g_ptr_array_add(in->text->markers, place);
         g_hash_table_insert(in->known, g_steal_pointer(&key), place);
         if (!check(in, place, error) ||

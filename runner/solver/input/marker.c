@@ -287,16 +287,22 @@ bool marker_write_value(const marker *place, double value, GString *text, GError
     const size_t start = text->len;
     const bool is_fixed = place->is_checked && place->spread == 0;
     const int dropped = number_write(text, &place->format, value, place->may_be_whole || is_fixed);
-    if (dropped < 0 ||
-        (dropped > 0 && !is_slight(place, marker_rounding(text->str + start, value), value))) {
+    const bool has_room =
+        dropped == 0 ||
+        (dropped > 0 && is_slight(place, marker_rounding(text->str + start, value), value));
+    if (place->setting == IN_REMARK ? dropped != 0 : place->setting == DELIMITED && !has_room) {
+        number_format unbounded = place->format;
+        unbounded.width = 0;
+        number_write(g_string_truncate(text, start), &unbounded, value, true);
+    } else if (!has_room) {
         return FAULT(error, FAULT_INPUT,
                      "the marker %s has no room for %.6g in its %d column%s; give it more, or "
-                     "another format",
+                     "no width if the solver reads free format",
                      place->text, value, place->format.width, place->format.width == 1 ? "" : "s");
     }
     /* A sweep moves a constant after it has been checked. */
     static const double most_change = 0.01;
-    if (is_fixed && !place->block &&
+    if (is_fixed && !place->block && place->setting != IN_REMARK &&
         marker_rounding(text->str + start, value) > most_change * fabs(value) &&
         !(place->formula && place->format.conversion == 'd')) {
         return FAULT(error, FAULT_INPUT,

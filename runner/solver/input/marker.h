@@ -17,6 +17,14 @@ typedef struct {
     size_t index; /* the row or the column */
 } marker_source;
 
+/* What the text around a marker says of how it will be read. */
+typedef enum {
+    AMONG_BLANKS, /* perhaps by columns */
+    TOUCHING,     /* by columns: nothing sets it apart from what stands before or after it */
+    DELIMITED,    /* in free format, as between commas */
+    IN_REMARK     /* not at all, as in a comment or a title */
+} marker_setting;
+
 /* The names that a marker may use. */
 typedef struct {
     const input_space *inputs;
@@ -33,7 +41,7 @@ typedef struct {
     GArray *sources;  /* of marker_source */
     number_format format;
     bool may_be_whole; /* it is made of whole numbers that are not random */
-    bool touches;      /* nothing sets it apart from what stands before or after it */
+    marker_setting setting;
 
     /* From marker_check. The spread is about a standard deviation, and 0 if nothing is random. */
     double median, spread;

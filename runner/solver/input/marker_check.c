@@ -18,7 +18,8 @@ enum {
 /* Rounding by so many standard deviations can move a reliability index by as much. */
 static const double REFUSED_ROUNDING = 0.125;
 static const double NOTED_ROUNDING = 0.02;
-static const double NOTED_CHANGE = 1e-3; /* of a constant */
+static const double NOTED_CHANGE = 1e-3;      /* of a constant */
+static const double FEWEST_WHOLE_STEPS = 0.9; /* in a standard deviation, for %.0f to be meant */
 
 static double source_at(const marker *place, marker_source source, size_t point, double u) {
     if (source.kind == FROM_INDEX || source.kind == FROM_COLUMN) {
@@ -89,8 +90,12 @@ static bool check_rounding(const marker *place, const double *values, char **war
             varies = varies || !g_string_equal(text, at_median);
         }
     }
-    /* Whole numbers may be just what the model needs. */
-    const bool is_meant = place->format.conversion == 'd' && (varies || place->spread == 0);
+    /* Whole numbers may be just what the model needs. %.0f may also be a slip. */
+    const bool is_meant = place->format.conversion == 'd'
+                              ? varies || place->spread == 0
+                              : g_ascii_tolower(place->format.conversion) == 'f' &&
+                                    place->format.precision == 0 &&
+                                    place->spread >= FEWEST_WHOLE_STEPS;
     if (place->spread == 0) {
         if (!is_meant && !place->block && rounding > NOTED_CHANGE * fabs(values[0])) {
             *warning = g_strdup_printf("the marker %s writes %.6g as %s", place->text, values[0],
@@ -110,9 +115,15 @@ static bool check_rounding(const marker *place, const double *values, char **war
     return is_meant || !is_refused || FAULT(error, FAULT_INPUT, "%s", *warning);
 }
 
-static bool check_room(marker *place, double value, GString *text, GError **error) {
-    if (!marker_write_value(place, value, g_string_truncate(text, 0), error)) {
+static bool check_room(marker *place, double value, char **warning, GError **error) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (!marker_write_value(place, value, text, error)) {
         return false;
+    }
+    if (place->format.width > 0 && text->len > (size_t)place->format.width && !*warning) {
+        *warning = g_strdup_printf("the marker %s is too narrow for %s, which is written in full, "
+                                   "as the solver does not seem to read it by columns",
+                                   place->text, text->str);
     }
     place->is_narrowed =
         place->is_narrowed ||
@@ -131,10 +142,10 @@ static bool varies_by_point(const marker *place) {
 }
 
 bool marker_check(marker *place, char **warning, GError **error) {
-    if (!place->formula && !place->format.conversion) {
+    if (!place->formula && (!place->format.conversion || place->setting == IN_REMARK)) {
         return true;
     }
-    if (!place->touches && place->format.width > 0 &&
+    if (place->setting != TOUCHING && place->format.width > 0 &&
         number_format_is_always_wider(&place->format)) {
         place->format.width = 0;
     }
@@ -146,24 +157,25 @@ bool marker_check(marker *place, char **warning, GError **error) {
     place->median = values[0];
     place->spread = find_spread(values);
     place->is_checked = true;
-    g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < PROBE_COUNT; i++) {
         if (i > 0 && !isfinite(values[i]) && !*warning) {
             *warning = g_strdup_printf("the marker %s is not finite at %.2g standard deviations "
                                        "from the medians, and a run there would stop the study",
                                        place->text, fabs(probes[i]));
-        } else if ((i == 0 || isfinite(values[i])) && !check_room(place, values[i], text, error)) {
+        } else if ((i == 0 || isfinite(values[i])) &&
+                   !check_room(place, values[i], warning, error)) {
             return false;
         }
     }
     for (size_t point = 1; varies_by_point(place) && point < place->block->point_count; point++) {
-        if (!check_room(place, value_at(place, direction, point, 0), text, error)) {
+        if (!check_room(place, value_at(place, direction, point, 0), warning, error)) {
             g_prefix_error(error, "at point %zu, ", point + 1);
             return false;
         }
     }
     g_autofree char *coarse = NULL;
-    if (place->format.conversion && !check_rounding(place, values, &coarse, error)) {
+    if (place->format.conversion && place->setting != IN_REMARK &&
+        !check_rounding(place, values, &coarse, error)) {
         return false;
     }
     *warning = *warning ? *warning : g_steal_pointer(&coarse);

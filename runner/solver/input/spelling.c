@@ -33,7 +33,7 @@ static char *describe_constant(const marker *place, const study_input *constant,
         number_write_plain(now, constant->value, false);
     }
     *matters = *matters || style_of(before->str) != style_of(now->str) ||
-               ((place->touches || is_in_columns) && before->len != now->len);
+               ((place->setting == TOUCHING || is_in_columns) && before->len != now->len);
     return g_string_equal(before, now)
                ? NULL
                : g_strdup_printf("%s as %s, not %s", constant->name, now->str, before->str);
@@ -65,7 +65,7 @@ static char *describe_other(const marker *place) {
         return g_strdup_printf("%s as a %snumber", place->text,
                                place->may_be_whole ? "whole " : "");
     }
-    return place->is_narrowed && place->touches
+    return place->is_narrowed && place->setting == TOUCHING
                ? g_strdup_printf("%s within its width", place->text)
                : NULL;
 }

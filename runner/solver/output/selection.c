@@ -62,9 +62,22 @@ static bool replaces(const selection *found, double value) {
     }
 }
 
-bool selection_add(selection *found, double value, double along) {
+/* A column that is not named as `along` counts only while it rises. */
+static void add_position(selection *found, double position) {
+    if (found->count == 0) {
+        found->start = found->end = position;
+    } else if (found->output->along || position >= found->end) {
+        found->start = fmin(found->start, position);
+        found->end = fmax(found->end, position);
+    } else {
+        found->start = found->end = NAN;
+    }
+}
+
+bool selection_add(selection *found, double value, double position) {
     const take_rule take = found->output->take;
     forget_replaced(found);
+    add_position(found, position);
     found->low = MIN(found->low, value);
     found->high = MAX(found->high, value);
     if (found->count == MAX_SERIES_LENGTH) {
@@ -74,7 +87,7 @@ bool selection_add(selection *found, double value, double along) {
         g_array_append_val(found->series, value);
     }
     if (found->along) {
-        g_array_append_val(found->along, along);
+        g_array_append_val(found->along, position);
     }
     value = take == TAKE_ABSMAX ? fabs(value) : value;
     const bool chosen = found->count++ == 0 || replaces(found, value);

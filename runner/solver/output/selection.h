@@ -17,6 +17,7 @@ typedef enum {
     DOUBT_SEVERAL,
     DOUBT_TEXT_IN_TABLE,
     DOUBT_UNIT,
+    DOUBT_EXTENT,
     DOUBT_COUNT
 } doubt_kind;
 
@@ -28,6 +29,7 @@ typedef struct {
     const study_output *output;
     size_t count;
     double value, low, high;
+    double start, end;      /* of the values' positions; NaN if those are of no use */
     GArray *series, *along; /* of double; NULL where none is kept */
     GError *fault;          /* of a value among those taken */
     char *doubts[DOUBT_COUNT];
@@ -45,8 +47,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(selection, selection_free)
 
 /* Whether the next value would count. */
 bool selection_wants_more(const selection *found);
-/* True if this is now the value to show. `along` is ignored unless the output has it. */
-bool selection_add(selection *found, double value, double along);
+/* True if this is now the value to show. `position` is its `along`. For an output without that, it
+ * is what may serve as one, such as a table's first column, or NaN. */
+bool selection_add(selection *found, double value, double position);
 /* Adds a value that could not be read. Takes the error. */
 void selection_add_fault(selection *found, GError *fault);
 /* Keeps the text around `number`, which lies within `line`. */

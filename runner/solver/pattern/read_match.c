@@ -4,6 +4,7 @@
 #include "solver/output/cut_number.h"
 #include "solver/pattern/hidden_values.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -14,6 +15,7 @@ typedef struct {
     selection *found;
     bool counts_letters; /* as in ^.{8}(.{8}), for fields that may touch */
     bool drops_sign;     /* on purpose, as in -?(\S+) */
+    bool skips_to_group; /* as in u\D+(\d+), which stops at the first digit, wherever that is */
     GString *previous;   /* the last good number, as printed */
     bool has_non_number;
 } match_reader;
@@ -70,6 +72,16 @@ static bool follows_minus(const pattern_match *match, text_span number) {
            (before == 1 || number.text[-2] != '-');
 }
 
+/* The word that ends in a whole number, as N/mm2, m^2, S11 and float64 do; or else empty. */
+static text_span enclosing_word(const pattern_match *match, text_span number) {
+    const char *start = number.text;
+    while (start > match->around.text && (g_ascii_isalpha(start[-1]) || start[-1] == '^')) {
+        start--;
+    }
+    const bool is_word = start < number.text && strspn(number.text, G_CSET_DIGITS) >= number.length;
+    return (text_span){start, is_word ? (size_t)(end_of(number) - start) : 0, number.line};
+}
+
 static void doubt_surroundings(const match_reader *in, const pattern_match *match,
                                text_span number) {
     selection *found = in->found;
@@ -80,6 +92,13 @@ static void doubt_surroundings(const match_reader *in, const pattern_match *matc
             span_describe((text_span){sign, (size_t)(end_of(number) - sign), number.line},
                           "is read without its minus sign, which the pattern leaves "
                           "outside its group"));
+    }
+    const text_span name = enclosing_word(match, number);
+    if (!found->doubts[DOUBT_CUT] && in->skips_to_group && name.length > 0) {
+        selection_doubt(found, DOUBT_CUT,
+                        span_describe(name, "looks like a name or a unit, but its digits are taken "
+                                            "for the value. Let the pattern say what stands just "
+                                            "before its group"));
     }
     const text_span word = following_word(match, number);
     if (!found->doubts[DOUBT_SUFFIX] && word.length > 0 && word.text == end_of(number) &&
@@ -141,7 +160,7 @@ static void take_match(void *context, const pattern_match *match) {
         return;
     }
     number = span_trim(number);
-    if (selection_add(found, value, 0)) {
+    if (selection_add(found, value, NAN)) {
         show(found, match, number);
     }
     if (is_taken) {
@@ -168,6 +187,8 @@ bool read_match(FILE *file, const pattern *compiled, selection *found, GError **
     match_reader in = {.found = found,
                        .counts_letters = strstr(text, ".{") != NULL,
                        .drops_sign = strstr(text, "-(") || strstr(text, "-?("),
+                       .skips_to_group =
+                           g_regex_match_simple("^[(\\\\[]|(?<!\\\\s| )[*+]\\??\\(", text, 0, 0),
                        .previous = previous};
     const pattern_visitor visitor = {&in, take_match, look_for_non_numbers};
     if (!pattern_search(compiled, file, &visitor, error)) {

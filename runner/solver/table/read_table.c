@@ -1,11 +1,12 @@
 /* No line with numbers is passed over in silence, unless it belongs to another table. */
 #include "solver/table/read_table.h"
 
-#include "formats/csv_record.h"
+#include "formats/csv_summary.h"
 #include "solver/output/cut_number.h"
 #include "solver/output/read_lines.h"
 #include "solver/table/table_layout.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -50,6 +51,15 @@ static bool read_cell(const table_reader *in, size_t position, double *value, GE
                                         : parse_value(cell, value, error);
 }
 
+/* The first column is most often the time. */
+static double guess_position(const table_reader *in) {
+    double position = NAN;
+    return in->layout.starts_with_number && in->layout.value > 0 &&
+                   read_cell(in, 0, &position, NULL)
+               ? position
+               : (double)NAN;
+}
+
 static void take_row(table_reader *in, const text_line *line) {
     selection *found = in->found;
     const text_span cell = table_line_cell(in->row, in->layout.value);
@@ -69,7 +79,7 @@ static void take_row(table_reader *in, const text_line *line) {
     if (in->interruption && selection_wants_more(found)) {
         selection_doubt(found, DOUBT_TEXT_IN_TABLE, g_steal_pointer(&in->interruption));
     }
-    if (selection_add(found, value, along)) {
+    if (selection_add(found, value, found->output->along ? along : guess_position(in))) {
         selection_show(found, text_line_span(line), printed);
     }
     keep_text(in->previous, cell);
@@ -139,11 +149,15 @@ static bool is_row(const table_reader *in) {
                                        : table_line_has_number(in->row, layout->value));
 }
 
-/* As where two fields touch, or the file ends early; not as in "12 warnings". */
+/* As where two fields touch, a flag follows the row, or the file ends early; not as in "12
+ * warnings". */
 static bool is_broken_row(const table_reader *in) {
     const table_line *row = in->row;
     bool all_numeric = true;
-    for (guint i = !in->layout.starts_with_number; i < row->cells->len; i++) {
+    const size_t width = in->layout.starts_with_number && in->layout.width > 1
+                             ? MIN(row->cells->len, in->layout.width)
+                             : row->cells->len;
+    for (size_t i = !in->layout.starts_with_number; i < width; i++) {
         const text_span cell = table_line_cell(row, i);
         all_numeric = all_numeric && (cell.length == 0 || starts_like_number(cell) ||
                                       table_line_has_number(row, i));
@@ -157,13 +171,15 @@ static bool is_broken_row(const table_reader *in) {
            (row->delimiter != ' ' && row->cells->len > 1 && table_line_has_number(row, 0));
 }
 
-/* Of a line that would be a row but for its first cell. Above the rows of a table that goes by
- * number, whole numbers are the names of its columns, as of nodes. */
+/* Of a line that would be a row but for its first cell, and is not mostly words. Above the rows of
+ * a table that goes by number, whole numbers are the names of its columns, as of nodes. */
 static void doubt_labelled_row(table_reader *in, const text_line *line) {
     const text_span cell = table_line_cell(in->row, in->layout.value);
     const bool may_be_header = !in->name && line->number < in->layout.first_row &&
                                strspn(cell.text, G_CSET_DIGITS) >= cell.length;
     if (in->layout.starts_with_number && in->row->cells->len == in->layout.width &&
+        2 * table_line_count_numbers(in->row) + table_line_count_empty(in->row) >=
+            in->layout.width &&
         !may_be_header && !in->in_other_table && table_line_has_number(in->row, in->layout.value) &&
         !follow_header(in, line)) {
         selection_doubt(in->found, DOUBT_TEXT_IN_TABLE,
@@ -186,6 +202,20 @@ static void take_preamble(table_reader *in, const text_line *line) {
             in->found, DOUBT_TEXT_IN_TABLE,
             span_describe(filled, "is left out, since most rows have another number of cells"));
     }
+}
+
+/* Under rows with labels, a total looks like one more. It may be just what `last` is to take. */
+static bool leaves_out_total(const table_reader *in, const text_line *line) {
+    selection *found = in->found;
+    const take_rule take = found->output->take;
+    if (in->layout.starts_with_number || take == TAKE_LAST || take == TAKE_FIRST ||
+        found->count == 0 || !is_total_label(g_array_index(in->row->cells, csv_cell, 0))) {
+        return false;
+    }
+    selection_doubt(found, DOUBT_TEXT_IN_TABLE,
+                    span_describe(span_trim(text_line_span(line)),
+                                  "is left out, since it sums up the rows above"));
+    return true;
 }
 
 static void take_line(table_reader *in, const text_line *line) {
@@ -214,10 +244,10 @@ static void take_line(table_reader *in, const text_line *line) {
             selection_add_fault(in->found, fault);
             in->skipped_line = 0;
         }
-        if (fits) {
-            take_row(in, line);
-        } else {
+        if (!fits) {
             refuse_row(in, line);
+        } else if (!leaves_out_total(in, line)) {
+            take_row(in, line);
         }
     }
 }

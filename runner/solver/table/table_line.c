@@ -117,9 +117,34 @@ static bool has_width(const table_line *header, size_t width, size_t empty) {
     return named > 0 && named <= width && named + empty >= width;
 }
 
+/* CalculiX lists the names in a title, "displacements (vx,vy,vz) for set TIP", and leaves out that
+ * of the node's number. The first cell is left empty, so that all such titles start alike. */
+static bool split_calculix_title(table_line *header, size_t width) {
+    char *const text = header->text->str;
+    char *const close = strstr(text, ") for set ");
+    char *const open = close ? memchr(text, '(', (size_t)(close - text)) : NULL;
+    if (!open) {
+        return false;
+    }
+    const bool names_element = g_str_has_prefix(open, "(elem");
+    const size_t start = (size_t)(open - text) + 1;
+    g_string_erase(g_string_truncate(header->text, (size_t)(close - text)), 0, (gssize)start);
+    split_text(header, ',');
+    if (!names_element && header->cells->len + 1 == width) {
+        const csv_cell node = {.start = header->text->str};
+        g_array_prepend_val(header->cells, node);
+    } else if (names_element && header->cells->len > 0) {
+        g_array_index(header->cells, csv_cell, 0).length = 0;
+    }
+    return true;
+}
+
 bool table_line_split_header(table_line *header, const text_line *line, char delimiter,
                              size_t width, size_t empty) {
     copy_line(header, line);
+    if (split_calculix_title(header, width)) {
+        return header->cells->len == width;
+    }
     const size_t indent = strspn(header->text->str, " \t\f");
     memset(header->text->str, ' ', strspn(header->text->str, "\f"));
     memset(header->text->str + indent, ' ', strspn(header->text->str + indent, comment_marks));

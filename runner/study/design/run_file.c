@@ -2,6 +2,7 @@
 #include "base/console.h"
 #include "base/fault.h"
 #include "study/design/coverage.h"
+#include "study/design/repeats.h"
 #include "study/design/unfit_rows.h"
 #include "study/outputs/derived.h"
 #include "study/sections.h"
@@ -36,7 +37,10 @@ static bool drop_unfit_rows(study_spec *study, point_table *runs, GError **error
         !check_fields(study, runs, error)) {
         return false;
     }
-    find_repeated_runs(study, runs, design->u, dropped);
+    design->blind_spot = merge_repeated_runs(study, runs, design->u, dropped);
+    if (design->blind_spot) {
+        console_warn("%s: %s. Make its cause an input.", design->file, design->blind_spot);
+    }
     drop(design, runs, dropped);
     if ((study->builds_lra || study->builds_pce) &&
         !find_runs_on_bounds(study, runs, dropped, error)) {
@@ -81,15 +85,17 @@ static bool check_coverage(study_spec *study, const point_table *runs, GError **
     if (runs->count < TR_MIN_TRAINING_POINTS || !(study->builds_lra || study->builds_pce)) {
         return true;
     }
-    design->blind_spot = describe_blind_spot(&study->inputs, runs, design->u);
+    char *gap = describe_blind_spot(&study->inputs, runs, design->u);
+    if (!gap) {
+        return true;
+    }
+    g_free(design->blind_spot);
+    design->blind_spot = gap;
     if (study->model.kind == MODEL_NONE && find_fixed_input(&study->inputs, runs)) {
         return FAULT(error, FAULT_INPUT, "%s: %s; make it a constant, or add runs that vary it",
                      design->file, design->blind_spot);
     }
-    if (design->blind_spot) {
-        console_warn("%s: %s. `tailrank sample` gives points that do.", design->file,
-                     design->blind_spot);
-    }
+    console_warn("%s: %s. `tailrank sample` gives points that do.", design->file, gap);
     return true;
 }
 

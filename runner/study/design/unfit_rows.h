@@ -7,10 +7,6 @@
 
 /* Last rows that hold the sum, mean or extremes of those above, whatever their label. */
 void find_summary_rows(const study_spec *study, const point_table *runs, bool *dropped);
-/* Runs at the same point as an earlier one. Cross-validation would predict each from its twin, and
- * find no error however poor the fit. u: model_dimension x count. */
-void find_repeated_runs(const study_spec *study, const point_table *runs, const double *u,
-                        bool *dropped);
 /* Runs on a bound of an input that the polynomials see through the normal distribution, where the
  * bound is infinitely far away. Refuses a file with many. */
 bool find_runs_on_bounds(const study_spec *study, const point_table *runs, bool *dropped,

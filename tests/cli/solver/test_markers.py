@@ -63,6 +63,30 @@ def test_a_format_that_is_a_little_coarse_gets_a_warning(tmp_path: Path) -> None
     assert "{{t:%.4f}} rounds by up to" in fill(tmp_path, "{{t:%.4f}}")[1]
 
 
+@pytest.mark.parametrize("template, deck", [
+    ("** plate of {{t:%.2f}}\n", "** plate of 0.00\n"), ("1 # g={{g/100:%.1f}}", "1 # g=0.1"),
+    ("*HEADING\nload {{P:%4.0f}}", "*HEADING\nload 80000"),
+    ("/TITLE, {{A:%.0f}}", "/TITLE, 2")])
+def test_any_format_will_do_in_a_remark(tmp_path: Path, template: str, deck: str) -> None:
+    filled, message = fill(tmp_path, template)
+    assert filled == deck and "the marker" not in message
+
+
+@pytest.mark.parametrize("before", ["#define T ", "*       ", "** plate\n", "*HEADING\nplate\n"])
+def test_what_only_looks_like_a_remark_is_checked(tmp_path: Path, before: str) -> None:
+    assert "rounds by" in fill(tmp_path, before + "{{t:%.2f}}", status=2)[1]
+
+
+def test_a_width_does_not_bind_in_free_format(tmp_path: Path) -> None:
+    deck, message = fill(tmp_path, "{{E:%8.2f}}, 0.3\nP = {{P:%4.1f}}\n")
+    assert deck == "210000000000.00, 0.3\nP = 80000.0\n" and message.count("too narrow") == 2
+
+
+def test_a_count_may_be_rounded_by_a_format_without_decimals(tmp_path: Path) -> None:
+    deck, message = fill(tmp_path, "{{P/4000:%.0f}}")
+    assert deck == "20" and "use a discrete input" in message
+
+
 def test_a_value_gives_up_decimals_but_never_its_columns(tmp_path: Path) -> None:
     template = "{{P:%8.2f}}{{A:%8.4f}}\n"
     assert fill(tmp_path, template, 1234567.8)[0] == "1234568.  2.0000\n"

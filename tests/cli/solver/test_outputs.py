@@ -43,7 +43,7 @@ def read(folder: Path, printed: str, output: Any, encoding: str = "utf-8") -> tu
     ("-5.8-15\n", {}, -5.8e-15), ("u = .70+1\n", WORD, 7), ("u = -5.8-15\n", DIGITS, -5.8e-15),
     ("u = 3.3mm\n", DIGITS, 3.3), ("u = 3.3kN\n", {**DIGITS, "unit": "kN"}, 3.3),
     ("u = 3.3u\n", {"match": "u = ([0-9.]+)u"}, 3.3), ("8.4", {}, 8.4),
-    ("Solver\nu = 8.4", WORD, 8.4),
+    ("Solver\nu = 8.4", WORD, 8.4), ("mode3\n", {"match": r"mode\s*(\d+)"}, 3),
     ("So u = 2.5.\n", {"match": r"u = (\d+\.\d+)"}, 2.5),
     ("u = -2\n", {"match": r"u = -?(\S+)"}, 2),
     ("u = NaN\nu = 2.5\n", {**DIGITS, "take": "last"}, 2.5),
@@ -99,6 +99,8 @@ def test_encodings(tmp_path: Path, printed: str, output: Any, encoding: str) -> 
     ("n,roof\na,1\nb,2\nc,\n", ROOF, "line 4"), ("t,roof,v\n0,1,1\n1,2,1\n2,3", ROOF, "line 4"),
     ("t roof v\n0 9.0-1.0E+01\n1 1 1\n2 1 1\n", ROOF, "line 2"),
     ("t roof v\n0 1 1\nstep cut\n1 9.0-1.0E+01\n2 9 1\n", ROOF, "line 4"),
+    ("t roof\n0 1\n1 1\n2 9 yielded\n3 1\n", ROOF, "line 4"),
+    ("0 1\n1 1\n2 9 L\n", SECOND, "line 3"),
     ("t,top\n0,1\n", ROOF, "the line above the numbers is 't,top'"), ("t,roof\n", ROOF, "roof"),
     ("t,roof,roof\n0,1,2\n", ROOF, "several"), ("1\n2\n", SECOND, "1 column"),
     ("t roof\n0 (1 2 3)\n", ROOF, "a cell for each name"), ("0\t1,234\n", SECOND, "thousands"),
@@ -130,6 +132,9 @@ MODES = "".join(f"     {mode}   {1.5 * mode ** 2:.7E}\n" for mode in range(1, 11
     ("u = 3.3u\n", DIGITS, 3.3, "'3.3u'"), ("u = 2meg\n", DIGITS, 2, "'2meg'"),
     ("u = 5%\n", DIGITS, 5, "'5%'"),
     ("     1011.250000\n", {"match": "^.{8}(.{8})"}, 1.25, "may be one number"),
+    ("stress (N/mm2) = 35.5\n", {"match": r"stress\D+([\d.]+)"}, 2, "'mm2' looks like a name"),
+    ("u: np.float64(1.25)\n", {"match": r"u:\D*([\d.]+)"}, 64, "'float64'"),
+    ("node,roof\nA,1\nB,2\nTotal,3\n", {**ROOF, "take": "sum"}, 3, "'Total,3' is left out"),
     ("0 6.25\n1 8.4", SECOND, 8.4, "no line end"),
     ("0 1\n1 2\nforces\n0 9\n1 8\n", SECOND, 9, "line 3: 'forces' is not a row"),
     ("t,roof\n0,1\n1,2\nSum,3\n", ROOF, 2, "'Sum,3' is left out"),
@@ -146,6 +151,54 @@ def test_a_doubtful_value_gets_one_warning(tmp_path: Path, printed: str, output:
 def test_a_unit_that_changes_between_runs_is_noticed(tmp_path: Path) -> None:
     write_study(tmp_path, "test {{x:%g}} = 1 && echo u = 900 mV || echo u = 1.2 V", {"y": WORD})
     assert "'mV' in one run and by 'V' in another" in evaluate(tmp_path, [1, 2]).stderr
+
+
+ALONG = {**SECOND, "along": 1}
+
+
+@pytest.mark.parametrize("times, output, points, warning", [
+    ("seq {{x:%d}}", ALONG, [20, 17], "ends at 17 in one run and at 20"),
+    ("seq {{x:%d}}", SECOND, [9, 20], "9 values in one run and 20"),
+    ("seq {{x:%d}}", {"match": r" (\S+)", "take": "max"}, [20, 5], "5 values"),
+    ("seq {{x:%d}}", SECOND, [50, 50.1, 50.2, 50.3, 50.4, 49], "49 values"),
+    ("seq {{x:%d}}", SECOND, [20, 18, 19], ""),
+    ("seq {{x:%d}}", {**SECOND, "take": "first"}, [20, 5], ""),
+    ("seq 0 {{x:%d}} 20", ALONG, [1, 5], ""), ("seq 0 {{x:%d}} 20", SECOND, [1, 5], "")])
+def test_a_table_that_stops_early_is_noticed(tmp_path: Path, times: str, output: Any, points: Any,
+                                             warning: str) -> None:
+    write_study(tmp_path, times + " | sed 's/$/ 1.5/'", {"y": output})
+    message = evaluate(tmp_path, points, "-j", "1").stderr
+    assert warning in message and message.count("stopped early") == bool(warning)
+
+
+CALCULIX = "".join(f"""
+ displacements (vx,vy,vz) for set TIP and time  0.{step}000000E+00
+
+         2  9.000000E+00 -1.000000E+00  9.000000E+00
+         3  9.000000E+00 -{step}.500000E+00  9.000000E+00
+
+ forces (fx,fy,fz) for set TIP and time  0.{step}000000E+00
+
+         2  9.000000E+00  {step}.000000E+02  9.000000E+00
+
+ stresses (elem, integ.pnt.,sxx,syy,szz,sxy,sxz,syz) for set E and time  0.{step}000000E+00
+
+         1   1  9.0E+00  9.0E+00  9.0E+00  9.0E+00  9.0E+00  {step}.0E+00
+         1   2  9.0E+00  9.0E+00  9.0E+00  9.0E+00  9.0E+00  0.0E+00
+
+ velocities (wx,wy,wz) for set TIP and time  0.{step}000000E+00
+
+         2  9.000000E+00  9.000000E+00  9.000000E+00
+
+ strains (elem, integ.pnt.,exx,eyy,ezz,exy,exz,eyz) for set E and time  0.{step}000000E+00
+
+         1   1  9.0E+00  9.0E+00  9.0E+00  9.0E+00  9.0E+00  9.0E+00
+""" for step in (1, 2))
+
+
+@pytest.mark.parametrize("column, value", [("vy", 2.5), ("fy", 200), ("syz", 2)])
+def test_the_tables_of_calculix_go_by_name(tmp_path: Path, column: str, value: float) -> None:
+    assert read(tmp_path, CALCULIX, {"column": column, "take": "absmax"}) == (value, "")
 
 
 @pytest.mark.parametrize("take, value", [("last", 2), ("first", 1), ("min", -7), ("max", 4),

@@ -64,6 +64,29 @@ def test_repeats_that_disagree_are_named_and_a_retry_counts(tmp_path: Path) -> N
     assert "holds 30 runs" in message and "runs.csv:33: y is 99 here, but" in message
 
 
+@pytest.mark.parametrize("scatter, status", [(0.5, "ok"), (5, "poor_surrogate")])
+def test_repeats_give_their_mean_and_no_ok_if_it_hides_much(tmp_path: Path, scatter: float,
+                                                            status: str) -> None:
+    runs = [(a, b, y + share * scatter) for share in (1, -0.25, -0.75) for a, b, y in normal_runs()]
+    write(tmp_path / "runs.csv", "a,b,y\n" + lines(runs))
+    done = run_study(tmp_path, NORMAL + "surrogates: pce\nthresholds: [{above: 60}]", status=None)
+    assert float(table(tmp_path / "out", "moments")[0]["mean"]) == pytest.approx(50)
+    assert table(tmp_path / "out", "answer")[0]["status"] == status
+    assert ("y scatters by 4.5" in done.stderr) == (status != "ok")
+
+
+def test_a_repeat_that_collapsed_is_not_lost(tmp_path: Path) -> None:
+    runs = [(*run, "ok") for run in normal_runs()]
+    text = "a,b,y,status\n" + lines(runs + [(*runs[0][:2], "", "collapsed")])
+    assert "runs.csv:2: this run has a result, but" in check(tmp_path, text)
+
+
+def test_one_run_on_a_bound_does_not_spoil_the_file(tmp_path: Path) -> None:
+    runs = [((a - 5) / 4, (b - 10) / 4, y) for a, b, y in normal_runs()] + [(1, 0, 90)]
+    study = UNIFORM + "correlations: {pairs: [[a, b, 0.3]]}"
+    assert "holds 30 runs" in check(tmp_path, "a,b,y\n" + lines(runs), study)
+
+
 def test_an_input_that_never_varies_is_refused(tmp_path: Path) -> None:
     runs = "a,b,y\n" + lines((a, 10, 10 * a) for a, _, _ in normal_runs())
     assert "b never varies" in check(tmp_path, runs, status=2)
