@@ -198,7 +198,7 @@ marker_source marker_source_at(const marker *place, size_t source) {
 }
 
 static bool is_whole_source(const marker *place, marker_source source) {
-    if (source.kind != FROM_COLUMN) {
+    if (source.kind != FROM_COLUMN || !place->block) {
         return source.kind == FROM_INDEX ||
                is_whole_text(place->inputs->of_model[source.index]->text);
     }
