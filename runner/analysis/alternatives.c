@@ -198,11 +198,12 @@ static void warn(const study_spec *study, const alternative_row *rows, size_t co
         }
         misses = misses || (rows[0].pf <= event->target_pf && rows[r].pf > event->target_pf);
     }
+    g_autofree char *inputs = input_run_name(&study->inputs, rows->input);
     g_autofree char *name = event_in_words(study, rows->event);
     console_warn("the %zu values of %s cannot tell its family, and the choice matters: the "
                  "probability of %s is %s.%s Choose the family on other grounds, such as a code or "
                  "the physics, or measure more values.",
-                 input->data->count, input->name, name, figures->str,
+                 input->data->count, inputs, name, figures->str,
                  misses ? " Not all of these meet the target." : "");
 }
 

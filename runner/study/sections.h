@@ -21,6 +21,8 @@ bool read_inputs(const node *root, parameter_list *parameters, const input_space
 void input_space_clear(input_space *space);
 /* Warns of fits and fields that should not be trusted as they are. */
 void input_space_advise(const input_space *space);
+/* Warns of a threshold that discrete inputs may make an output hit exactly. */
+void ties_advise(const study_spec *study);
 
 void read_model(const study_reader *reader);
 void read_outputs(study_reader *reader);

@@ -211,6 +211,7 @@ study_spec *study_load_with(const char *path, const char *const *settings, bool 
     if (study) {
         parameters_advise(document_root(study->source->file), &study->inputs);
         input_space_advise(&study->inputs);
+        ties_advise(study);
     }
     return study;
 }

@@ -22,7 +22,7 @@ static void print_distribution(const study_input *input) {
     printf("%s (%s)%s: %smean %.*g, std %.*g", input_family_name(input), own,
            modifiers + (modifiers[0] == ','),
            tr_distribution_get_sample_size(input->distribution) > 0
-               ? "without the allowance for how few, "
+               ? "before its tails are widened, "
                : "",
            DIGITS, mean, DIGITS, std);
 }

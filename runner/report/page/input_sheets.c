@@ -251,6 +251,20 @@ void input_field_sheet(const input_space *inputs, GPtrArray *sheets) {
     }
 }
 
+static char *name_members(const input_space *inputs, const tr_copula *group) {
+    const size_t *axes = NULL;
+    const size_t size = tr_copula_get_variables(group, &axes);
+    const size_t first = (size_t)(inputs->on_axis[axes[0]] - inputs->all);
+    if (input_run_end(inputs, first) == first + size - 1 && axes[size - 1] == axes[0] + size - 1) {
+        return input_run_name(inputs, first);
+    }
+    GString *names = g_string_new(NULL);
+    for (size_t i = 0; i < size; i++) {
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", inputs->on_axis[axes[i]]->name);
+    }
+    return g_string_free(names, FALSE);
+}
+
 void input_copula_sheet(const input_space *inputs, GPtrArray *sheets) {
     static const char *const together[] = {[TR_COPULA_CLAYTON] = "low values",
                                            [TR_COPULA_GUMBEL] = "high values",
@@ -259,13 +273,7 @@ void input_copula_sheet(const input_space *inputs, GPtrArray *sheets) {
     sheet *table = sheets_add(sheets, "Inputs", "Copulas");
     for (size_t g = 0; g < inputs->group_count; g++) {
         const tr_copula *group = inputs->groups[g];
-        const size_t *axes = NULL;
-        const size_t size = tr_copula_get_variables(group, &axes);
-        g_autoptr(GString) names = g_string_new(NULL);
-        for (size_t i = 0; i < size; i++) {
-            g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
-                                   inputs->on_axis[axes[i]]->name);
-        }
+        g_autofree char *names = name_members(inputs, group);
         const tr_copula_family family = tr_copula_get_family(group);
         const double parameter = tr_copula_get_parameter(group);
         g_autofree char *described =
@@ -273,11 +281,15 @@ void input_copula_sheet(const input_space *inputs, GPtrArray *sheets) {
                 ? g_strdup_printf("student (rho %.5g, dof %.5g)", parameter,
                                   tr_copula_get_dof(group))
                 : g_strdup_printf("%s (theta %.5g)", tr_copula_family_name(family), parameter);
-        sheet_add_row(table, names->str);
+        sheet_add_row(table, names);
         sheet_put_text(table, "Copula", described);
         sheet_put(table, "", "Kendall's tau",
                   numeral_digits(tr_copula_tau(family, parameter), 3).text);
         sheet_put_text(table, "Extremes that come together", together[family]);
+        if (g >= inputs->stated_group_count) {
+            sheet_note(table, "%s share the error of one fit, which their copula stands for.",
+                       names);
+        }
     }
 }
 

@@ -1,7 +1,10 @@
 /* Warnings about inputs that are valid, but may not be what the user takes them for. */
 #include "base/console.h"
 #include "base/text.h"
+#include "study/inputs/wording.h"
 #include "study/sections.h"
+
+#include <math.h>
 
 /* Below this share, a field is so much smoother than stated that local extremes go missing. */
 static const double enough_variance = 0.9;
@@ -32,14 +35,31 @@ static void advise_on_data(const study_input *input) {
     }
 }
 
+/* Where read_copulas could not make the values share the error of their fit. */
+static void advise_on_shared_fit(const input_space *space, size_t first) {
+    const study_input *input = &space->all[first];
+    const size_t tested =
+        input->distribution ? tr_distribution_get_sample_size(input->distribution) : 0;
+    if (tested > 0 && (input->field || (input_run_end(space, first) > first &&
+                                        !tr_joint_group(space->joint, input->axis)))) {
+        g_autofree char *names = input_run_name(space, first);
+        console_warn("%s%s have a fit to %zu values, and each allows for its error alone. An error "
+                     "in the mean is common to them all, so a failure that depends on their sum or "
+                     "average is likelier than this study will say.",
+                     input->field ? "the points of " : "", names, tested);
+    }
+}
+
 /* A coordinate under another heading would leave the field with too few dimensions. */
 static void advise_on_columns(const study_input *input) {
     const input_field *field = input->field;
     for (size_t c = field->axes; c < field->column_count; c++) {
         g_autofree char *folded = text_fold(field->column_names[c]);
         for (const char *const *axis = WORDS("y", "z"); *axis; axis++) {
-            g_autofree char *pattern = g_strdup_printf(
-                "^(c|coord\\w*|cent\\w*|pos\\w*)?%s(c|m|mm|coord\\w*|cent\\w*|pos\\w*)?$", *axis);
+            g_autofree char *pattern =
+                g_strdup_printf("^(c|coord\\w*|cent\\w*|pos\\w*)?(%s|%s)(c|m|mm|coord\\w*|cent\\w*|"
+                                "pos\\w*)?\\s*([[(].*)?$",
+                                *axis, **axis == 'y' ? "northing" : "depth|elevation");
             if (!g_strv_contains((const char *const *)field->column_names, *axis) &&
                 g_regex_match_simple(pattern, folded, 0, 0)) {
                 console_warn("%s: the field %s does not vary along the column %s. If that is a "
@@ -107,6 +127,28 @@ void input_space_advise(const input_space *space) {
         if (input->field && !(previous && previous->field == input->field)) {
             advise_on_columns(input);
             advise_on_field(input);
+        }
+    }
+    for (size_t first = 0; first < space->count; first = input_run_end(space, first) + 1) {
+        advise_on_shared_fit(space, first);
+    }
+}
+
+void ties_advise(const study_spec *study) {
+    bool at_risk = study->adaptive.asked || study->builds_lra || study->builds_pce;
+    for (size_t axis = 0; axis < study->inputs.model_dimension; axis++) {
+        at_risk = at_risk && study->inputs.on_axis[axis]->is_discrete;
+    }
+    for (size_t e = 0; at_risk && e < study->event_count; e++) {
+        const tr_event *event = &study->events[e].event;
+        if (event->output < study->output_count && event->threshold == round(event->threshold)) {
+            console_warn("the model's inputs are all discrete, so %s may often be exactly %.10g. "
+                         "That counts as a failure, but a surrogate's least error can make it look "
+                         "safe. Put the threshold between two possible values, such as %.10g for a "
+                         "count.",
+                         study->events[e].name, event->threshold,
+                         event->threshold + (event->above ? -0.5 : 0.5));
+            return;
         }
     }
 }

@@ -94,7 +94,7 @@ void input_space_join(const node *root, bool sound, input_space *space) {
     }
     g_autofree double *correlations =
         read_correlations(node_get(root, "correlations"), space, distributions);
-    read_copulas(node_get(root, "copulas"), correlations, space);
+    read_copulas(root, sound, correlations, space);
     if (sound && document_fault_count(root->owner) == faults &&
         accept_status(section,
                       tr_joint_compose(space->dimension, distributions, correlations,

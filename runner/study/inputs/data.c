@@ -1,9 +1,14 @@
 /* An input's `data`. */
 #include "base/fault.h"
+#include "base/text.h"
 #include "formats/csv.h"
 #include "study/inputs/readers.h"
 
 #include <math.h>
+
+enum {
+    FEWEST_SUMMED = 3
+};
 
 typedef struct {
     GArray *values; /* of double */
@@ -41,24 +46,74 @@ static void add_value(const measurements *found, double value, int line) {
     g_array_append_val(found->lines, line);
 }
 
+/* What the labels of the rows so far say of the next one. */
+typedef struct {
+    GHashTable *forms;
+    double sum;
+} rows_above;
+
+/* With one character for each run of digits or letters, so that C7 and D12 have the same form. */
+static char *label_form(const char *label) {
+    GString *form = g_string_new(NULL);
+    for (const char *at = label; *at; at++) {
+        const char kind = (char)(g_ascii_isdigit(*at) ? '9' : g_ascii_isalpha(*at) ? 'a' : ' ');
+        if (form->len == 0 || form->str[form->len - 1] != kind) {
+            g_string_append_c(form, kind);
+        }
+    }
+    return g_string_free(form, FALSE);
+}
+
+static bool is_count_or_mean(double value, size_t count, double sum) {
+    static const double rounding = 2e-3; /* of a mean that is shown with three digits */
+    return count >= FEWEST_SUMMED &&
+           (value == (double)count || fabs(value - sum / (double)count) <= rounding * fabs(value));
+}
+
+/* No list of words knows every summary, so this looks at rows that are labelled unlike the rest. */
+static bool take_value(csv_reader *reader, double value, rows_above *above, input_data *data,
+                       const measurements *found, GError **error) {
+    const size_t count = found->values->len;
+    g_autofree char *form = label_form(csv_label(reader));
+    const bool is_odd = count > 0 && !g_hash_table_contains(above->forms, form);
+    if (is_odd && is_count_or_mean(value, count, above->sum)) {
+        data->summaries++;
+        return true;
+    }
+    if (is_odd && data->summaries > 0) {
+        g_autofree char *label = text_excerpt(csv_label(reader));
+        return FAULT(error, FAULT_INPUT,
+                     "%s:%d: the row '%s' stands below a summary such as Mean, and may be no "
+                     "measurement; delete the rows that are none",
+                     data->path, csv_line(reader), label);
+    }
+    if (count == MAX_MEASURED_VALUES) {
+        return FAULT(error, FAULT_INPUT, "%s:%d: there are more values than the limit of %d",
+                     data->path, csv_line(reader), MAX_MEASURED_VALUES);
+    }
+    g_hash_table_add(above->forms, g_steal_pointer(&form));
+    above->sum += value;
+    add_value(found, value, csv_line(reader));
+    return true;
+}
+
 static bool load_column(input_data *data, const char *unit, const measurements *found,
                         GError **error) {
     const csv_column column = {.name = data->column, .unit = unit};
     g_autoptr(csv_reader) reader = csv_open(data->path, 1, &column, error);
+    g_autoptr(GHashTable) forms = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    rows_above above = {.forms = forms};
     while (reader && csv_next(reader, error)) {
         double value = NAN;
         if (csv_is_summary(reader)) {
             data->summaries++;
-        } else if (!csv_number(reader, 0, &value, error)) {
-            return false;
-        } else if (isnan(value)) {
-            data->blanks++;
-        } else if (found->values->len == MAX_MEASURED_VALUES) {
-            return FAULT(error, FAULT_INPUT, "%s:%d: there are more values than the limit of %d",
-                         data->path, csv_line(reader), MAX_MEASURED_VALUES);
-        } else {
-            add_value(found, value, csv_line(reader));
+            continue;
         }
+        if (!csv_number(reader, 0, &value, error) ||
+            (!isnan(value) && !take_value(reader, value, &above, data, found, error))) {
+            return false;
+        }
+        data->blanks += isnan(value) ? 1 : 0;
     }
     return !*error;
 }
@@ -84,6 +139,14 @@ static bool read_measurements(const node *entry, const char *unit, input_data *d
     }
     const node *file = section->kind == NODE_MAPPING ? node_require(section, "file") : section;
     const node *column = node_get(section, "column");
+    /* Taken for a heading, it would be found among the specimens' numbers. */
+    if (column && !column->quoted &&
+        g_ascii_string_to_unsigned(column->text, 10, 0, G_MAXUINT64, NULL, NULL)) {
+        return REFUSE(column,
+                      "column takes a heading, not a position; if the heading is %s, put it in "
+                      "quotes",
+                      column->text);
+    }
     data->path = read_path(file, false);
     data->column = column ? read_text(column) : g_strdup(entry->label);
     GError *error = NULL;

@@ -60,7 +60,7 @@ typedef struct {
     const study_input **derived; /* each after its arguments */
     tr_basis *bases;             /* model_dimension */
     tr_joint *joint;             /* of the axes; a field's terms are standard normal in it */
-    size_t group_count;
+    size_t group_count, stated_group_count; /* the rest join inputs that share a fit */
     tr_copula **groups;
     bool correlated; /* some of the model's inputs are */
     bool has_discrete, has_field;

@@ -66,7 +66,8 @@ double *read_correlations(const node *section, const input_space *space,
 /* Sets the entries that the file gives. matrix: space->count x space->count; error: not NULL. */
 bool correlation_file_load(const char *path, const input_space *space, double *matrix,
                            GError **error);
-/* Fills space->groups. `correlations` is the Gaussian copula's matrix, or NULL. */
-void read_copulas(const node *section, const double *correlations, input_space *space);
+/* Fills space->groups. `correlations` is the Gaussian copula's matrix, or NULL. If `sound`, it also
+ * joins the inputs that `count` makes from one fit. */
+void read_copulas(const node *root, bool sound, const double *correlations, input_space *space);
 
 #endif

@@ -71,6 +71,8 @@ def test_a_coordinate_under_another_name_is_pointed_out(tmp_path: Path) -> None:
     write(tmp_path / "cells.csv", "x,Y_coord,zone\n0,0,1\n1,0,1\n1,1,2\n")
     warnings = tailrank(tmp_path, "sample", "study.yaml", "-n", 1).stderr
     assert "along the column Y_coord" in warnings and "zone" not in warnings
+    write(tmp_path / "cells.csv", "x,Depth [m]\n0,0\n1,0\n1,1\n")
+    assert "name it z" in tailrank(tmp_path, "sample", "study.yaml", "-n", 1).stderr
 
 
 @pytest.mark.parametrize("axes", [1, 2, 3])

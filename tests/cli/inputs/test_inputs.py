@@ -132,3 +132,15 @@ def test_a_surrogate_of_format_2_predicts(tmp_path: Path) -> None:
                      a ** -2 * (1 / a + 1 / 0.4 - 1) ** -2, PHI(1)]
     expected = sum(10 ** i * QUANTILE(p) for i, p in enumerate(probabilities))
     assert float(parse_csv(done.stdout)[0]["y"]) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("threshold", [7, 6.5])
+def test_a_threshold_that_a_count_can_equal_brings_a_warning(tmp_path: Path,
+                                                             threshold: float) -> None:
+    write(tmp_path / "study.yaml", f"""
+        inputs: {{n: {{distribution: poisson, mean: 2}}}}
+        model: {{formula: n + 1}}
+        thresholds: {{above: {threshold}}}
+        """)
+    warned = "such as 6.5" in tailrank(tmp_path, "check", "study.yaml").stderr
+    assert warned == (threshold == 7)
