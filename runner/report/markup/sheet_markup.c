@@ -185,7 +185,8 @@ static void append_html(GString *text, const grid *laid) {
     const bool is_long = laid->height > HTML_ROWS;
     static const char *const CLASSES[] = {
         [SHEET_FIGURES] = "", [SHEET_PROSE] = " prose", [SHEET_CARDS] = " cards"};
-    g_string_append_printf(text, "<figure class=\"sheet%s\">\n", CLASSES[laid->table->style]);
+    g_string_append_printf(text, "<figure class=\"sheet%s%s\">\n", CLASSES[laid->table->style],
+                           laid->height <= HTML_ROWS / 2 ? " short" : "");
     append_between(text, laid, "<figcaption>", laid->table->caption, "");
     if (is_long) {
         g_string_append_printf(text, " (%u rows)", laid->table->rows->len);

@@ -2,6 +2,7 @@
 
 #include "analysis/rows.h"
 #include "base/console.h"
+#include "base/text.h"
 #include "report/labels.h"
 #include "report/markup/fill.h"
 #include "report/page/alternatives.h"
@@ -9,6 +10,14 @@
 #include "report/page/importance_sheets.h"
 #include "report/page/optimum_sheets.h"
 #include "report/page/sweep_sheets.h"
+#include "study/sizing_design.h"
+
+#include <string.h>
+
+enum {
+    TEMPLATE_MEGABYTES = 20, /* of a template that is shown */
+    TEMPLATE_LINES = 40
+};
 
 /* One sentence for a reader who reads nothing else. */
 static void add_headline(html_page *page) {
@@ -21,6 +30,10 @@ static void add_headline(html_page *page) {
     }
     const size_t targets = answers->len - verdicts[TARGET_NONE];
     g_autoptr(GString) text = g_string_new(NULL);
+    if (page->found->study->sizing.count > 0) {
+        g_autofree char *design = sizing_describe_design(page->found->study);
+        g_string_append_printf(text, "The design is %s. ", design);
+    }
     if (targets == 1) {
         g_string_append(text, verdicts[TARGET_MET] ? "The target is met. "
                               : verdicts[TARGET_MISSED]
@@ -87,6 +100,29 @@ static void add_drivers(html_page *page) {
     html_end_section(page, "drivers", "What drives the result");
 }
 
+/* A whole deck may fill a book, so the page shows the lines that change from run to run. */
+static void add_template(html_page *page, const model_file *template) {
+    size_t length = 0;
+    g_autoptr(GError) unread = NULL;
+    g_autofree char *text = text_load(template->source, TEMPLATE_MEGABYTES, &length, &unread);
+    g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
+    g_autoptr(GString) marked = g_string_new(NULL);
+    size_t count = 0;
+    for (size_t i = 0; lines[i]; i++) {
+        if (strstr(lines[i], "{{") && count++ < TEMPLATE_LINES) {
+            g_string_append_printf(marked, "%5zu  %s\n", i + 1, lines[i]);
+        }
+    }
+    if (count > TEMPLATE_LINES) {
+        g_string_append_printf(marked, "and %zu more", count - TEMPLATE_LINES);
+    }
+    if (count > 0) {
+        html_add(page, "<figure class=\"sheet\"><figcaption>The lines with markers in ",
+                 template->target, "</figcaption>\n");
+        html_add_lines(page, "<pre>", marked->str, "</pre></figure>\n");
+    }
+}
+
 static void add_problem(html_page *page) {
     if (page->found->study->description) {
         html_add(page, "<p>", page->found->study->description, "</p>\n");
@@ -97,6 +133,9 @@ static void add_problem(html_page *page) {
     html_add_plots(page, TOPIC_INPUTS);
     html_heading(page, "Model and events");
     html_add_sheets(page, problem_sheets);
+    for (size_t i = 0; i < page->found->study->model.template_count; i++) {
+        add_template(page, &page->found->study->model.templates[i]);
+    }
     html_end_section(page, "problem", "The problem");
 }
 

@@ -7,6 +7,7 @@
 #include "study/outputs/describe.h"
 
 #include <gsl/gsl_version.h>
+#include <nlopt.h>
 #include <sqlite3.h>
 
 /* A row of a list of facts; none where there is no text. */
@@ -110,8 +111,11 @@ void run_sheets(const report_data *found, GPtrArray *sheets) {
         sheet_put(table, "", "Failing", numeral_count(failing).text);
         sheet_put(table, "", "Collapsed", numeral_count(counts[OUTCOME_COLLAPSED]).text);
         sheet_put(table, "", "Without a result", numeral_count(counts[OUTCOME_NONE]).text);
+        if (found->study->sizing.count > 0) {
+            sheet_note(table, "The runs serve the whole range of designs, and not this one alone.");
+        }
         if (safe + failing < counts[OUTCOME_RESULT]) {
-            sheet_put(table, "", "At other designs",
+            sheet_put(table, "", "Not judged",
                       numeral_count(counts[OUTCOME_RESULT] - safe - failing).text);
         }
     }
@@ -128,4 +132,11 @@ void record_sheets(const report_data *found, GPtrArray *sheets) {
     put_fact(table, found->study->model.version ? "The model's version" : "The model's fingerprint",
              found->results->model_version);
     put_fact(table, "Versions", versions);
+    if (found->study->sizing.kind == SIZING_OPTIMIZE) {
+        int parts[3];
+        nlopt_version(&parts[0], &parts[1], &parts[2]);
+        g_autofree char *optimiser =
+            g_strdup_printf("NLopt %d.%d.%d", parts[0], parts[1], parts[2]);
+        put_fact(table, "Optimiser", optimiser);
+    }
 }

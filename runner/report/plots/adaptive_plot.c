@@ -66,6 +66,9 @@ void add_adaptive_plot(const ranking *ranks, GPtrArray *plots) {
             has_reference = has_reference || ranking_reference(ranks, e);
         }
     }
+    if (ranks->results->study->sizing.kind == SIZING_OPTIMIZE) {
+        g_string_append(figure->caption, " Each step is for the design that then seemed best.");
+    }
     if (has_reference) {
         g_string_append(figure->caption, " The dashed line is the estimate on the model itself.");
     }

@@ -95,7 +95,7 @@ static void add_prediction_plot(const study_results *results, size_t output, GPt
     const guint count = results->model_runs->len;
     for (guint later = 0; later <= 1; later++) {
         plot_begin_series(figure, later ? "Later half of the runs" : "Earlier half",
-                          later ? (plot_style){0x009E73, 1, 7} : (plot_style){0x808080, 1, 6});
+                          later ? (plot_style){0x00664A, 1, 7} : (plot_style){0x56B4E9, 1, 5});
         for (guint k = later * (count / 2); k < (later ? count : count / 2); k++) {
             const run_row *run = &g_array_index(results->model_runs, run_row, k);
             if (run->outcome == OUTCOME_RESULT && isfinite(run->y[output]) &&

@@ -163,6 +163,18 @@ def test_the_page_states_the_problem_and_how_it_was_run(full: Path) -> None:
     assert re.search(r"calculation of \d{4}-\d\d-\d\d", text)
 
 
+def test_the_page_shows_the_lines_of_a_template_that_vary(tmp_path: Path) -> None:
+    write(tmp_path / "deck.tpl", "# a long mesh\necho {{x}} # <b>\n")
+    run_study(tmp_path, """
+        inputs: {x: {distribution: normal, mean: 0, std: 1}}
+        model: {command: sh deck, templates: [deck.tpl]}
+        design: {sizes: [4]}
+        surrogates: {pce: {degree: 1}}
+        """)
+    text = Page(tmp_path / "out").text
+    assert "2  echo {{x}} # <b>" in text and "a long mesh" not in text
+
+
 def test_plots_are_equally_wide_and_densities_mark_the_thresholds(full: Path) -> None:
     pictures = [path.read_text() for path in (full / "plots").glob("*.svg")]
     assert len({re.findall(r'viewBox="0 0 (\d+)', picture)[0] for picture in pictures}) == 1
