@@ -8,7 +8,7 @@
 enum {
     MOST_SUMMARY_ROWS = 8,
     FEWEST_SUMMED_ROWS = 5,
-    MOST_ON_BOUNDS_PERCENT = 10
+    MOST_ON_BOUNDS_PERCENT = 25 /* more are a coarse grid, whose inside misses the tails */
 };
 
 typedef struct {

@@ -81,8 +81,9 @@ def test_a_repeat_that_collapsed_is_not_lost(tmp_path: Path) -> None:
     assert "runs.csv:2: this run has a result, but" in check(tmp_path, text)
 
 
-def test_one_run_on_a_bound_does_not_spoil_the_file(tmp_path: Path) -> None:
-    runs = [((a - 5) / 4, (b - 10) / 4, y) for a, b, y in normal_runs()] + [(1, 0, 90)]
+def test_a_few_runs_on_bounds_do_not_spoil_the_file(tmp_path: Path) -> None:
+    runs = [((a - 5) / 4, (b - 10) / 4, y) for a, b, y in normal_runs()]
+    runs += [(a, b, 90) for a in (-1, 1) for b in (-1, 1)]
     study = UNIFORM + "correlations: {pairs: [[a, b, 0.3]]}"
     assert "holds 30 runs" in check(tmp_path, "a,b,y\n" + lines(runs), study)
 
