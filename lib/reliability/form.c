@@ -1,5 +1,5 @@
 /* The first-order reliability method: where to start the local searches, and what to believe. */
-#include <tailrank/reliability.h>
+#include "reliability/approximations.h"
 
 #include <math.h>
 #include <string.h>
@@ -158,8 +158,9 @@ static tr_estimate conclude(const tr_search *search, tr_search_end end,
     return estimate;
 }
 
-tr_status tr_form(const tr_model *model, const tr_event *event, const double *start,
-                  const tr_form_options *options, tr_design_point *point, tr_estimate *estimate) {
+tr_status tr_find_design_point(const tr_model *model, const tr_event *event, const double *start,
+                               const tr_form_options *options, tr_design_point *point,
+                               tr_estimate *estimate) {
     if (!(options->step >= 0 && options->tolerance > 0) || isinf(options->step)) {
         return TR_FAIL(TR_INVALID, "FORM's step (%g) and tolerance (%g) must be positive",
                        options->step, options->tolerance);

@@ -6,27 +6,10 @@
 #include "core/dot.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "reliability/approximations.h"
+#include "reliability/handles.h"
 #include "reliability/limit_state.h"
 #include "reliability/sampling.h"
-
-struct tr_reliability_options {
-    tr_form_options form; /* its limit on the runs is that of every method */
-    uint64_t samples;
-    double cov;
-    tr_stream stream;
-    tr_progress progress;
-    bool discrete;
-    size_t kept_failures;
-};
-
-struct tr_reliability_result {
-    tr_method method;
-    size_t inputs;
-    tr_estimate estimate, hohenbichler;
-    tr_design_point point;
-    bool has_point;
-    tr_failures failures;
-};
 
 tr_status tr_reliability_options_create(tr_reliability_options **options) {
     *options = TR_NEW(tr_reliability_options, 1);
@@ -161,7 +144,8 @@ tr_status tr_reliability_form(const tr_model *model, const tr_event *event, cons
     if (status == TR_OK && options->discrete) {
         made->estimate = tr_limit_state_estimate(&(tr_limit_state){0}, TR_VERDICT_NOT_APPLICABLE);
     } else if (status == TR_OK) {
-        status = tr_form(model, event, start, &options->form, &made->point, &made->estimate);
+        status = tr_find_design_point(model, event, start, &options->form, &made->point,
+                                      &made->estimate);
         made->has_point = status == TR_OK && !isnan(made->point.u[0]);
     }
     return end_result(status, result);
@@ -174,8 +158,8 @@ tr_status tr_reliability_sorm(const tr_model *model, const tr_event *event,
     tr_status status = begin_result(TR_METHOD_SORM, model->inputs, 0, result);
     status = status == TR_OK ? check_design_point(model, form) : status;
     if (status == TR_OK) {
-        status = tr_sorm(model, event, &form->point, &options->form, &(*result)->estimate,
-                         &(*result)->hohenbichler);
+        status = tr_correct_for_curvature(model, event, &form->point, &options->form,
+                                          &(*result)->estimate, &(*result)->hohenbichler);
     }
     return end_result(status, result);
 }

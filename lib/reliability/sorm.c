@@ -1,6 +1,6 @@
 /* The second-order reliability method: Breitung (1984), and Hohenbichler and Rackwitz (1988).
  * Where the origin fails, the formulas give the probability of the safe side. */
-#include <tailrank/reliability.h>
+#include "reliability/approximations.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -256,9 +256,9 @@ static tr_status fit(surface *self, const double *alpha, double least_step, tr_e
     return status;
 }
 
-tr_status tr_sorm(const tr_model *model, const tr_event *event, const tr_design_point *point,
-                  const tr_form_options *options, tr_estimate *breitung,
-                  tr_estimate *hohenbichler) {
+tr_status tr_correct_for_curvature(const tr_model *model, const tr_event *event,
+                                   const tr_design_point *point, const tr_form_options *options,
+                                   tr_estimate *breitung, tr_estimate *hohenbichler) {
     const size_t n = model->inputs;
     const double beta = tr_dot(n, point->u, point->alpha);
     if (!isfinite(beta)) {
