@@ -87,7 +87,8 @@ static bool is_covered(const sampler *self, double distance) {
     return false;
 }
 
-/* Samples around one design point would never show that there are others. */
+/* Samples around one design point would never show that there are other regions of failure, or
+ * regions where runs give no result, which the interval must allow for. */
 static tr_status add_other_regions(sampler *self) {
     const size_t n = self->inputs;
     const size_t count = tr_probe_sphere_count(n, SCATTERED_PROBES);
@@ -99,7 +100,8 @@ static tr_status add_other_regions(sampler *self) {
     const tr_status status = tr_limit_state_evaluate(&self->limit, count, self->u, self->g);
     for (size_t k = 0; status == TR_OK && k < count && self->centre_count < MAX_CENTRES; k++) {
         tr_block_get(n, count, self->u, k, self->point);
-        if (self->g[k] < 0 && !is_covered(self, distance)) {
+        const bool fails = self->g[k] < 0 || (self->g[k] == 0 && self->limit.sign > 0);
+        if ((fails || isnan(self->g[k])) && !is_covered(self, distance)) {
             double *centre = &self->centres[self->centre_count++ * n];
             for (size_t i = 0; i < n; i++) {
                 centre[i] = self->point[i] * self->radius / distance;

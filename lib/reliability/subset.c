@@ -11,9 +11,11 @@
 #include "reliability/subset_level.h"
 
 enum {
-    SCATTERED_PROBES = 16
+    SCATTERED_PROBES = 16,
+    LOST_IN_A_ROW = 5
 };
 
+static const double FURTHER_OUT = 1.01;
 /* A pass that gets this far without a failure ends there. */
 static const double LEAST_PROBABILITY = 1e-20;
 /* Beyond this CoV, the last level descends from so few points that pf is a magnitude at best. */
@@ -153,9 +155,26 @@ static bool is_known(const tr_level *level, size_t count, const double *probes, 
     return false;
 }
 
+/* A probe without a result was lost by chance, unless those just beyond it give none either. */
+static tr_status confirm_lost_region(tr_limit_state *limit, double *point, bool *is_region) {
+    tr_status status = TR_OK;
+    double g = NAN;
+    int lost = 1;
+    while (status == TR_OK && isnan(g) && lost < LOST_IN_A_ROW &&
+           tr_limit_state_affords(limit, 1)) {
+        for (size_t i = 0; i < limit->model->inputs; i++) {
+            point[i] *= FURTHER_OUT;
+        }
+        status = tr_limit_state_evaluate(limit, 1, point, &g);
+        lost += isnan(g) != 0;
+    }
+    *is_region = lost == LOST_IN_A_ROW;
+    return status;
+}
+
 /* Chains that follow g downhill can pass by a region where it drops late. A failure that they do
  * not know, nearer than a half-space of probability pf_high, leaves only the first level's bound.
- */
+ * So does a region there whose runs give no result. */
 static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_estimate *estimate) {
     const size_t n = level->limit.model->inputs;
     const size_t count = tr_probe_sphere_count(n, SCATTERED_PROBES) + 1;
@@ -163,7 +182,7 @@ static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_e
     if (!(radius > 0) || !tr_limit_state_affords(&level->limit, count)) {
         return TR_OK;
     }
-    double *probes = TR_NEW_BLOCK(n + 1, count);
+    double *probes = TR_NEW_BLOCK(n + 1, count + 1);
     if (!probes) {
         return TR_FAIL_MEMORY();
     }
@@ -172,9 +191,19 @@ static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_e
         g[i] = tr_probe_skew(i);
     }
     tr_probe_sphere(n, g, radius, count, probes);
-    const tr_status status = tr_limit_state_evaluate(&level->limit, count, probes, g);
-    for (size_t p = 0; status == TR_OK && p < count; p++) {
-        if (g[p] <= 0 && !is_known(level, count, probes, p, radius)) {
+    double *point = g + count;
+    tr_status status = tr_limit_state_evaluate(&level->limit, count, probes, g);
+    bool missed = false;
+    for (size_t p = 0; status == TR_OK && p < count && !missed; p++) {
+        if (g[p] > 0 || is_known(level, count, probes, p, radius)) {
+            continue;
+        }
+        missed = !isnan(g[p]);
+        if (!missed) {
+            tr_block_get(n, count, probes, p, point);
+            status = confirm_lost_region(&level->limit, point, &missed);
+        }
+        if (missed) {
             estimate->verdict = TR_VERDICT_UNCONVERGED;
             estimate->pf_high = fmax(estimate->pf_high, tr_tally_estimate(&all->tally).pf_high);
         }
