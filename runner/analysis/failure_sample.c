@@ -107,9 +107,16 @@ failure_sample failure_log_sample(const failure_log *log, size_t event) {
     return sample;
 }
 
+/* GLib's g_double_hash may drop the fraction, which leaves standard normal values ten hashes. */
+static guint hash_bits(const void *value) {
+    uint64_t bits = 0;
+    memcpy(&bits, value, sizeof bits);
+    return (guint)(bits ^ (bits >> 32));
+}
+
 /* Sampled points are told apart by their first coordinate. */
 void failure_log_fill(const failure_log *log, size_t event, const failure_sample *sample) {
-    g_autoptr(GHashTable) by_first = g_hash_table_new(g_double_hash, g_double_equal);
+    g_autoptr(GHashTable) by_first = g_hash_table_new(hash_bits, g_double_equal);
     for (size_t run = 0; run < log->runs[event]->len / width_of(log); run++) {
         g_hash_table_add(by_first, &g_array_index(log->runs[event], double, run *width_of(log)));
     }

@@ -9,6 +9,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* Large enough to keep a cluster busy, and 32 MB of inputs. */
 enum {
@@ -35,8 +36,10 @@ static surrogate_row *surrogate_at(const validation *pass, size_t index) {
 void *validation_mark(const study_spec *study, const double *x, size_t stride) {
     guint mark = 1;
     for (size_t i = 0; i < study->inputs.model_count; i++) {
-        const double rounded = (float)CLAMP(x[i * stride], -(double)FLT_MAX, (double)FLT_MAX);
-        mark = 31 * mark + g_double_hash(&rounded);
+        const float rounded = (float)CLAMP(x[i * stride], -(double)FLT_MAX, (double)FLT_MAX);
+        uint32_t bits = 0;
+        memcpy(&bits, &rounded, sizeof bits);
+        mark = 31 * mark + bits;
     }
     return GUINT_TO_POINTER(mark); /* NOLINT(performance-no-int-to-ptr) */
 }
