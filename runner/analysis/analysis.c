@@ -71,6 +71,7 @@ static bool conclude(analysis_context *analysis) {
             MIN(results->runs.reused + analysis->free_runs, analysis->stored_runs);
     }
     judge_results(analysis);
+    sizing_share_evidence(results);
     publish_answers(results);
     return alternatives_assess(analysis) && importance_find(analysis);
 }

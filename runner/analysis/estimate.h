@@ -69,8 +69,10 @@ typedef enum {
     CAUSE_COLLAPSE_UNSEEN,
     CAUSE_BLIND_SPOT,
     CAUSE_UNRUN_VALUE,
+    CAUSE_ON_THRESHOLD,
     /* Of the adaptive design. */
     CAUSE_FEW_RUNS,
+    CAUSE_FAR_FROM_RUNS,
     CAUSE_WIDE,
     CAUSE_NOT_REACHED,
     CAUSE_NO_FAILURE_FOUND,
@@ -105,6 +107,7 @@ typedef struct {
     double nearest_failure;
     failure_sample failures; /* owned by the results; empty for FORM and SORM */
     double *design_point;    /* FORM's, where the method began with it: inputs.dimension; owned */
+    bool is_far_from_runs;   /* in a sweep or a search: too few runs are near its design */
     /* The judge sets these three, and keeps a cause that the method gave. */
     estimate_status status;
     estimate_evidence evidence;

@@ -1,6 +1,7 @@
 #include "analysis/model_runs.h"
 
 #include "analysis/responses.h"
+#include "analysis/rows.h"
 
 #include <math.h>
 
@@ -46,6 +47,10 @@ run_row *model_runs_add(const analysis_context *analysis, const known_run *run) 
                          unknown(study->output_count), unknown(study->event_count)};
     observe(analysis, run, row.responses);
     for (size_t e = 0; e < study->event_count; e++) {
+        /* A run of another design is no evidence, but its output can be held to the threshold. */
+        if (isnan(row.responses[e]) && !is_limit_state(study, e)) {
+            row.responses[e] = run->y[study->events[e].event.output];
+        }
         row.responses[e] = isinf(row.responses[e]) ? (double)NAN : row.responses[e];
     }
     g_array_append_val(rows, row);

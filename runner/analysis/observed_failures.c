@@ -6,9 +6,15 @@ enum {
     KEPT = 16
 };
 
+/* The kinds of margin that an event's runs have had. */
+typedef struct {
+    bool zero, whole, fractional;
+} margins_seen;
+
 struct observed_failures {
     const study_spec *study;
     GArray **of_event;
+    margins_seen *margins;
 };
 
 static void clear_failure(void *element) {
@@ -17,7 +23,8 @@ static void clear_failure(void *element) {
 
 observed_failures *observed_failures_new(const study_spec *study) {
     observed_failures *failures = g_new(observed_failures, 1);
-    *failures = (observed_failures){study, g_new(GArray *, study->event_count)};
+    *failures = (observed_failures){study, g_new(GArray *, study->event_count),
+                                    g_new0(margins_seen, study->event_count)};
     for (size_t e = 0; e < study->event_count; e++) {
         failures->of_event[e] = g_array_new(FALSE, FALSE, sizeof(observed_failure));
         g_array_set_clear_func(failures->of_event[e], clear_failure);
@@ -30,6 +37,7 @@ void observed_failures_free(observed_failures *failures) {
         g_array_unref(failures->of_event[e]);
     }
     g_free(failures->of_event);
+    g_free(failures->margins);
     g_free(failures);
 }
 
@@ -59,8 +67,15 @@ static void keep_if_near(GArray *kept, size_t dimension, size_t rows, const doub
 void observed_failures_offer(observed_failures *failures, size_t event, size_t rows, size_t count,
                              const double *u, const double *response) {
     const study_spec *study = failures->study;
+    margins_seen *seen = &failures->margins[event];
     for (size_t k = 0; k < count; k++) {
-        if (tr_event_margin(&study->events[event].event, response[k]) <= 0) {
+        const double margin = tr_event_margin(&study->events[event].event, response[k]);
+        if (isfinite(margin)) {
+            seen->zero = seen->zero || margin == 0;
+            seen->whole = seen->whole || margin == floor(margin);
+            seen->fractional = seen->fractional || margin != floor(margin);
+        }
+        if (margin <= 0) {
             keep_if_near(failures->of_event[event], study->inputs.dimension, rows, u + k, count,
                          isinf(response[k]));
         }
@@ -69,6 +84,11 @@ void observed_failures_offer(observed_failures *failures, size_t event, size_t r
 
 const GArray *observed_failures_of(const observed_failures *failures, size_t event) {
     return failures->of_event[event];
+}
+
+bool observed_failures_may_tie(const observed_failures *failures, size_t event) {
+    const margins_seen seen = failures->margins[event];
+    return seen.zero || (seen.whole && !seen.fractional);
 }
 
 double observed_failures_nearest(const observed_failures *failures, size_t event) {

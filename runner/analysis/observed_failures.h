@@ -24,6 +24,8 @@ void observed_failures_offer(observed_failures *failures, size_t event, size_t r
 
 /* observed_failure entries, from the nearest. */
 const GArray *observed_failures_of(const observed_failures *failures, size_t event);
+/* Whether a run lay exactly on the threshold, or every run a whole number away from it. */
+bool observed_failures_may_tie(const observed_failures *failures, size_t event);
 /* Infinite if no run has failed the event. */
 double observed_failures_nearest(const observed_failures *failures, size_t event);
 

@@ -1,6 +1,7 @@
 #include "report/answer.h"
 
 #include "analysis/judge/causes.h"
+#include "analysis/ranking.h"
 #include "analysis/rows.h"
 #include "report/labels.h"
 
@@ -126,7 +127,8 @@ static void add_answer(sheet *table, const study_results *results, const answer_
     if (in_full && is_ok(row)) {
         sheet_note(table, "ok: %s.", status_meaning(STATUS_OK));
     }
-    if (in_full || answer->is_cautious) {
+    const bool had_choice = results->ranks->of_event[row->event]->len > 1 || answer->overruled;
+    if ((in_full && had_choice) || answer->is_cautious) {
         g_autofree char *label = estimate_label(row);
         sheet_note(table, "Why %s: %s.", label, answer->reason);
     }

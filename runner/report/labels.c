@@ -88,9 +88,8 @@ numeral column_numeral(const char *column, double value) {
 
 const char *status_meaning(estimate_status status) {
     static const char *const MEANINGS[] = {
-        [STATUS_OK] = "the method met its target",
-        [STATUS_UNCONVERGED] =
-            "the method stopped short of its target, so do not rely on the figure",
+        [STATUS_OK] = "the method converged",
+        [STATUS_UNCONVERGED] = "the method did not converge, so do not rely on the figure",
         [STATUS_NO_FAILURES] = "no sample failed, so only an upper bound is known",
         [STATUS_FEW_FAILURES] =
             "so few samples failed that the figure is only an order of magnitude",

@@ -33,6 +33,7 @@ reliability_row adaptive_estimate(const tr_learner *learner, size_t event,
                            .estimator = ESTIMATOR_ADAPTIVE,
                            .estimate = tr_learner_estimate(learner, event),
                            .evaluations = outcome->runs,
+                           .is_far_from_runs = outcome->is_far_from_runs,
                            .cause = convert_cause(tr_learner_cause(learner, event))};
     row.estimate.runs = outcome->runs;
     row.estimate.failed_runs = outcome->without_result;

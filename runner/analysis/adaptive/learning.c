@@ -71,7 +71,7 @@ static void record_step(const learning_loop *loop) {
  * rule waits for as many runs as the budget, which in a fresh folder is the end. */
 static bool stops_when_enough(const learning_loop *loop) {
     return loop->study->adaptive.precision == 0 && loop->free_runs > 0 &&
-           loop->outcome->runs >= loop->study->adaptive.budget;
+           loop->outcome->runs + loop->pending->len >= loop->study->adaptive.budget;
 }
 
 static bool update(learning_loop *loop, bool *is_enough) {
@@ -156,9 +156,11 @@ static void point_to_idle_slots(const learning_loop *loop, run_counts before) {
 static void explain_upgrade(const learning_loop *loop) {
     for (size_t e = 0; e < loop->study->event_count && loop->account.owns_unnamed; e++) {
         if (tr_learner_cause(loop->task->learner, e) == TR_CAUSE_UNEXPLORED) {
-            console_note("The stored runs are from release 1.0, which did not probe for hidden "
-                         "failure modes. None was repeated. About ten more usually settle that: "
-                         "raise `adaptive.budget` to %zu.",
+            console_warn("these runs were made by release 1.0, which may have called the result "
+                         "ok. It is now unconverged, because ok also needs runs that look for a "
+                         "hidden failure mode, and that release made none. All stored runs still "
+                         "serve. Raise `adaptive.budget` to %zu and run the study again: only "
+                         "the new runs are made, and ten are usually enough.",
                          loop->study->adaptive.budget + PROBING_RUNS);
             return;
         }

@@ -33,6 +33,7 @@ typedef struct {
     size_t without_result, collapsed; /* among those */
     size_t all_runs;                  /* with the fixed design */
     gint64 started;                   /* by g_get_monotonic_time() */
+    bool is_far_from_runs;            /* the caller's finding, for the rows made from this */
     /* adaptive_row: the estimates of the study's events after each step but the last. */
     GArray *history;
     GPtrArray *latest; /* kept_run: the latest runs; `position` is the learner's number for each */

@@ -35,7 +35,12 @@ static const struct {
                           "Add runs at the points that `tailrank sample` gives."},
     [CAUSE_UNRUN_VALUE] = {"no run of the design has one of a discrete input's values",
                            "Use `adaptive`, or `method: is` under `reliability.on_model`."},
+    [CAUSE_ON_THRESHOLD] =
+        {"the response can equal the threshold, where a surrogate's rounding decides",
+         "Put the threshold between two values that the response can take, such as `above: 6.5` "
+         "for 7 or more."},
     [CAUSE_FEW_RUNS] = {"there are too few runs to check the surrogate's predictions", MORE_BUDGET},
+    [CAUSE_FAR_FROM_RUNS] = {"the model has been run too seldom near this design", MORE_BUDGET},
     [CAUSE_WIDE] = {"the surrogate is still too uncertain near the threshold", MORE_BUDGET},
     [CAUSE_NOT_REACHED] = {"no run came near the threshold",
                            "Check the threshold and its unit, or raise `adaptive.budget`."},

@@ -115,6 +115,15 @@ bool evidence_of_unseen_collapse(const analysis_context *analysis, const reliabi
     return false;
 }
 
+bool evidence_of_ties(const analysis_context *analysis, size_t event) {
+    const input_space *inputs = &analysis->study->inputs;
+    bool is_discrete = inputs->has_discrete;
+    for (size_t axis = 0; is_discrete && axis < inputs->model_dimension; axis++) {
+        is_discrete = inputs->on_axis[axis]->is_discrete;
+    }
+    return is_discrete && observed_failures_may_tie(analysis->failures, event);
+}
+
 static bool design_has_value(const analysis_context *analysis, size_t count, const double *x,
                              const study_input *input, double value) {
     for (size_t k = 0; k < count; k++) {

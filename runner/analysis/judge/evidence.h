@@ -10,6 +10,9 @@ void evidence_weigh(const analysis_context *analysis);
 /* Whether a run collapsed at a point where the row's surrogate does not fail. */
 bool evidence_of_unseen_collapse(const analysis_context *analysis, const reliability_row *row);
 
+/* Whether the inputs are all discrete, and the response may equal the threshold. */
+bool evidence_of_ties(const analysis_context *analysis, size_t event);
+
 typedef struct {
     const study_input *input; /* NULL if there is none */
     double value, probability;

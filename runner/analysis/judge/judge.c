@@ -18,6 +18,10 @@ static bool rests_on_poor_fit(const study_results *results, const reliability_ro
 }
 
 void judge_own_status(reliability_row *row) {
+    if (row->is_far_from_runs && estimate_is_finished(&row->estimate)) {
+        row->estimate.verdict = TR_VERDICT_UNCONVERGED;
+        row->cause = CAUSE_FAR_FROM_RUNS;
+    }
     row->status = (estimate_status)row->estimate.verdict;
     row->cause = cause_of_verdict(row);
 }
@@ -33,6 +37,9 @@ static estimate_cause surrogate_defect(const analysis_context *analysis,
     if (analysis->study->design.blind_spot && row->source.kind != SOURCE_ADAPTIVE) {
         return CAUSE_BLIND_SPOT;
     }
+    if (evidence_of_ties(analysis, row->event)) {
+        return CAUSE_ON_THRESHOLD;
+    }
     return evidence_of_unrun_value(analysis, row).input ? CAUSE_UNRUN_VALUE : CAUSE_NONE;
 }
 
@@ -45,6 +52,10 @@ static void judge_status(const analysis_context *analysis, reliability_row *row)
     if (defect != CAUSE_NONE) {
         row->status = STATUS_POOR_SURROGATE;
         row->cause = defect;
+    }
+    if (row->estimator == ESTIMATOR_ADAPTIVE && row->status == STATUS_UNCONVERGED &&
+        row->cause != CAUSE_NO_RESULTS && evidence_of_ties(analysis, row->event)) {
+        row->cause = CAUSE_ON_THRESHOLD;
     }
 }
 

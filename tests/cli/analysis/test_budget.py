@@ -213,3 +213,39 @@ def test_the_runs_of_release_1_count_against_the_budget(tmp_path: Path) -> None:
     assert paid(tmp_path) == before < 60
     run_study(tmp_path, edited(BEAM, "budget: 30", f"budget: {before + 3}"), status=None)
     assert paid(tmp_path) == before + 3
+
+
+def test_retrying_runs_without_a_result_pays_for_those_alone(tmp_path: Path) -> None:
+    """An outage takes the 14th and 15th runs. Their points have been counted once already."""
+    study = edited(BEAM, "        awk",
+                   "        case $(wc -l < {{study}}/log) in 14|15) exit 1;; esac;\n        awk")
+    study = edited(study, "    outputs:", "      on_failure: skip\n    outputs:")
+    run_study(tmp_path, study, "-j", 1, status=None)
+    run_study(tmp_path, study, status=None)
+    assert (paid(tmp_path), table(tmp_path / "out", "answer")[0]["failed_runs"]) == (30, "2")
+    for _ in range(2):
+        run_study(tmp_path, study, "--retry-failed", status=None)
+        answer, = table(tmp_path / "out", "answer")
+        assert (paid(tmp_path), answer["model_runs"], answer["failed_runs"]) == (32, "30", "0")
+
+
+def test_slots_that_wait_for_a_slow_run_are_pointed_out(tmp_path: Path) -> None:
+    """One run is slow, so that seven slots stand idle however busy the machine is."""
+    study = edited(BEAM, "        awk", "        mkdir {{study}}/slow && sleep 4;\n        awk")
+    done = run_study(tmp_path, edited(study, "budget: 30", "budget: 8"), "-j", 8, status=None)
+    assert "slots stood idle" in done.stderr and "`asynchronous: true`" in done.stderr
+    done = run_study(tmp_path, edited(study, "budget: 30", "budget: 10"), "-j", 1, status=None)
+    assert "idle" not in done.stderr
+
+
+def test_only_the_runs_that_were_learnt_are_left_out_of_the_validation(tmp_path: Path) -> None:
+    """All inputs lie between 0 and 1, so only their fractions tell the runs apart."""
+    study = """
+        inputs: {x: {distribution: uniform, lower: 0, upper: 1, count: 2}}
+        model: {formula: x1 + x2}
+        thresholds: [{above: 1.9}]
+        adaptive: {budget: 20}
+        """
+    run_study(tmp_path, study, status=None)
+    run_study(tmp_path, edited(study, "1.9", "1.8") + "validation: 100", status=None)
+    assert float(table(tmp_path / "out", "surrogates")[0]["err_validation"]) < 0.01

@@ -1,0 +1,54 @@
+"""Regions and values that a method's own points would pass by."""
+
+from pathlib import Path
+from statistics import NormalDist
+
+import pytest
+
+from harness import run_study, table
+
+PHI = NormalDist().cdf
+
+
+def answer_of(folder: Path, formula: str, method: str) -> dict[str, str]:
+    run_study(folder, f"""
+        inputs: {{x: {{distribution: normal, mean: 0, std: 1, count: 2}}}}
+        model: {{formula: "{formula}", on_failure: skip}}
+        surrogates: {{}}
+        thresholds: [{{below: 0, target_beta: 4.2}}]
+        reliability: {{on_model: {method}}}
+        """, status=None)
+    return table(folder / "out", "answer")[0]
+
+
+@pytest.mark.parametrize("method", ["is", "{method: subset, samples: 300}"])
+def test_a_solver_that_diverges_far_from_the_design_point(tmp_path: Path, method: str) -> None:
+    answer = answer_of(tmp_path, "5.5 - x1 + 0 * sqrt(3.9 - x2)", method)
+    assert (answer["status"], answer["verdict"]) == ("unconverged", "undecided")
+    assert float(answer["pf_high"]) > PHI(-3.9)
+    assert "`collapse`" in answer["next_step"]
+
+
+def test_a_second_mode_of_an_output_that_is_clamped_at_its_threshold(tmp_path: Path) -> None:
+    answer = answer_of(tmp_path, "max(0, min(4 - x1, 5 * (3.9 + x2)))", "is")
+    assert float(answer["pf"]) == pytest.approx(PHI(-4) + PHI(-3.9), rel=0.15)
+
+
+@pytest.mark.parametrize("method, doubted", [
+    ("reliability: {on_surrogates: {method: mc, samples: 2e4}}", "poor_surrogate"),
+    ("adaptive: 20", "unconverged")])
+def test_a_count_that_can_equal_its_threshold(tmp_path: Path, method: str, doubted: str) -> None:
+    run_study(tmp_path, f"""
+        inputs: {{n: {{distribution: poisson, mean: 2}}}}
+        model: {{formula: n + 5}}
+        thresholds: {{above: [10, 9.5]}}
+        {method}
+        """, status=None)
+    on, between = table(tmp_path / "out", "answer")
+    assert between["status"] == "ok"
+    assert float(between["pf"]) == pytest.approx(0.05265, rel=0.1)
+    if on["status"] == "ok":
+        assert on["evidence"] == "bounded"
+        assert float(on["pf"]) == pytest.approx(0.05265, rel=0.1)
+    else:
+        assert on["status"] == doubted and "between two values" in on["next_step"]
