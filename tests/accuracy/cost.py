@@ -28,7 +28,7 @@ def seconds(program: Path, inputs: int, outputs: int, budget: int) -> float:
     label = f"{inputs} inputs, {outputs} outputs, {budget} runs"
     with tempfile.TemporaryDirectory() as name:
         Path(name, "study.yaml").write_text(yaml.safe_dump(study), encoding="utf-8")
-        taken = run_program(program, Path(name), label)
+        taken, _ = run_program(program, Path(name), label)
     print(f"{label:<40}{taken:>7.1f} s", flush=True)
     return taken
 

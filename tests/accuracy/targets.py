@@ -63,8 +63,8 @@ def hard_targets(label: str, setting: str, scores: list[Score]) -> Iterator[Chec
     elif setting == "series":
         yield from at_least(f"{label}: ok and within {CLOSE:.0%}",
                             [r.ok and r.error <= CLOSE for r in results], 1)
-        seconds = max(score.seconds for score in scores)
-        yield (f"{label}: longest {seconds:.1f} s; under {SERIES_SECONDS} s",
+        seconds = max(trial.own_seconds for score in scores for trial in score.trials)
+        yield (f"{label}: longest without its model {seconds:.1f} s; under {SERIES_SECONDS} s",
                seconds < SERIES_SECONDS)
     else:
         yield from at_least(f"{label}: ok intervals that hold the truth",

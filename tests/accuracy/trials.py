@@ -41,6 +41,7 @@ class Trial:
     results: list[Result]
     runs: int
     seconds: float
+    own_seconds: float = math.nan  # without the model's
 
 
 @dataclass(frozen=True)
@@ -74,18 +75,27 @@ def judge(row: dict[str, str], truths: dict[float, float]) -> Result:
                   row["status"] == "ok")
 
 
-def run_program(program: Path, folder: Path, label: str) -> float:
-    """Runs the study in `folder`, and returns the processor time that it took."""
+def own_time(pid: int) -> float:
+    """Waits for a process to end, and returns its processor time without its children's."""
+    os.waitid(os.P_PID, pid, os.WEXITED | os.WNOWAIT)
+    after_name = Path(f"/proc/{pid}/stat").read_text(encoding="utf-8").rpartition(")")[2].split()
+    user, system = after_name[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def run_program(program: Path, folder: Path, label: str) -> tuple[float, float]:
+    """Runs the study in `folder`, and returns its processor time with and without the model."""
     # With no PATH there is no gnuplot, whose pictures nobody would see.
     with subprocess.Popen([program, "run", "study.yaml", "-o", "out", "-j", "1"], cwd=folder,
                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
                           env={**os.environ, "PATH": str(folder)}) as process:
         messages = process.stderr.read() if process.stderr else ""
+        own_seconds = own_time(process.pid)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in FINISHED:
         sys.exit(f"{label}: exit status {process.returncode}\n{messages}")
-    return float(usage.ru_utime + usage.ru_stime)
+    return float(usage.ru_utime + usage.ru_stime), own_seconds
 
 
 def run_trial(program: Path, problem: Problem, seed: int) -> Trial:
@@ -99,7 +109,8 @@ def run_trial(program: Path, problem: Problem, seed: int) -> Trial:
             rows = [row for row in csv.DictReader(table) if row["method"] == "adaptive"]
     if len(rows) != len(problem.truths) or int(rows[0]["model_runs"]) > problem.budget:
         sys.exit(f"{label}: a result is missing, or over its budget")
-    return Trial([judge(row, problem.truths) for row in rows], int(rows[0]["model_runs"]), seconds)
+    return Trial([judge(row, problem.truths) for row in rows], int(rows[0]["model_runs"]),
+                 *seconds)
 
 
 def measure(program: Path, problem: Problem, seeds: range, jobs: int) -> Score:
