@@ -131,6 +131,8 @@ static char *find_edited(GKeyFile *keys) {
 }
 
 void study_state_record(const char *folder, const char *study_path, const GPtrArray *model_files) {
+    g_free(record.path);
+    g_clear_pointer(&record.keys, g_key_file_unref);
     record.path = g_build_filename(folder, STATE_FILE, NULL);
     record.keys = g_key_file_new();
     set_text("path", study_path);
