@@ -2,12 +2,12 @@
 
 #include "analysis/adaptive/adaptive.h"
 #include "analysis/alternatives.h"
+#include "analysis/cost/question.h"
 #include "analysis/design.h"
 #include "analysis/estimate_text.h"
 #include "analysis/importance/importance.h"
 #include "analysis/judge/judge.h"
 #include "analysis/methods/reliability.h"
-#include "analysis/question.h"
 #include "analysis/rows.h"
 #include "analysis/sizing/sizing.h"
 #include "analysis/surrogates/distribution.h"

@@ -2,14 +2,14 @@
 #ifndef RUNNER_ANALYSIS_CONTEXT_H
 #define RUNNER_ANALYSIS_CONTEXT_H
 
-#include "analysis/observed_failures.h"
 #include "analysis/results.h"
+#include "analysis/runs/observed_failures.h"
 
 typedef struct {
     const study_spec *study;
     simulator *simulator;
     const char *folder; /* of the results */
-    const char *payer;  /* of all runs but the adaptive design's: analysis/question.h */
+    const char *payer;  /* of all runs but the adaptive design's: analysis/cost/question.h */
     study_results *results;
     observed_failures *failures; /* among the runs of every step */
     GError **error;              /* set by the step that returns false */

@@ -1,8 +1,8 @@
 #include "commands/commands.h"
 
 #include "analysis/analysis.h"
+#include "analysis/cost/question.h"
 #include "analysis/judge/judge.h"
-#include "analysis/question.h"
 #include "analysis/sizing/sizing.h"
 #include "base/blas_memory.h"
 #include "base/console.h"

@@ -1,7 +1,7 @@
 #include "analysis/adaptive/budget.h"
 
 #include "analysis/adaptive/version_1.h"
-#include "analysis/question.h"
+#include "analysis/cost/question.h"
 
 #include <math.h>
 

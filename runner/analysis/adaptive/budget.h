@@ -12,7 +12,7 @@
 
 typedef struct {
     const study_spec *study;
-    char *key, *later_payer; /* as in analysis/question.h */
+    char *key, *later_payer; /* as in analysis/cost/question.h */
     bool owns_unnamed;       /* the adaptive runs from release 1.0 are this question's */
     bool finished;
     size_t spent; /* when it finished */

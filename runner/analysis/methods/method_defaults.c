@@ -1,6 +1,6 @@
 #include "analysis/methods/method_defaults.h"
 
-#include "analysis/question.h"
+#include "analysis/cost/question.h"
 
 #include <inttypes.h>
 

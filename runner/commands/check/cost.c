@@ -1,6 +1,6 @@
 #include "commands/check/parts.h"
 
-#include "analysis/price.h"
+#include "analysis/cost/price.h"
 #include "base/console.h"
 
 #include <stdio.h>

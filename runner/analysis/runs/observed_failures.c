@@ -1,4 +1,4 @@
-#include "analysis/observed_failures.h"
+#include "analysis/runs/observed_failures.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* What a study asks, as a short key: its distributions, events, designs and seed. A budget belongs
  * to one key. Comments, names of units, the budget itself and the processor do not change it. */
-#ifndef RUNNER_ANALYSIS_QUESTION_H
-#define RUNNER_ANALYSIS_QUESTION_H
+#ifndef RUNNER_ANALYSIS_COST_QUESTION_H
+#define RUNNER_ANALYSIS_COST_QUESTION_H
 
 #include "study/study.h"
 

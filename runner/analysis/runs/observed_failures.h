@@ -1,7 +1,7 @@
 /* For each event, the runs of the model that failed it nearest to the origin of standard space.
  * Those are the likeliest failures seen, and so the ones that an estimate must not have missed. */
-#ifndef RUNNER_ANALYSIS_OBSERVED_FAILURES_H
-#define RUNNER_ANALYSIS_OBSERVED_FAILURES_H
+#ifndef RUNNER_ANALYSIS_RUNS_OBSERVED_FAILURES_H
+#define RUNNER_ANALYSIS_RUNS_OBSERVED_FAILURES_H
 
 #include "study/study.h"
 

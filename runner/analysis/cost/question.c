@@ -1,4 +1,4 @@
-#include "analysis/question.h"
+#include "analysis/cost/question.h"
 
 #include "analysis/results.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/model_runs.h"
+#include "analysis/runs/model_runs.h"
 
 #include "analysis/responses.h"
 #include "analysis/rows.h"

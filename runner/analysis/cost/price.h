@@ -1,6 +1,6 @@
 /* What a study will cost, given the runs that are stored: for `tailrank check`. */
-#ifndef RUNNER_ANALYSIS_PRICE_H
-#define RUNNER_ANALYSIS_PRICE_H
+#ifndef RUNNER_ANALYSIS_COST_PRICE_H
+#define RUNNER_ANALYSIS_COST_PRICE_H
 
 #include "model/simulator.h"
 

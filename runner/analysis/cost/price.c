@@ -1,4 +1,4 @@
-#include "analysis/price.h"
+#include "analysis/cost/price.h"
 
 #include "analysis/adaptive/adaptive.h"
 #include "analysis/adaptive/budget.h"

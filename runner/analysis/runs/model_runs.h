@@ -1,6 +1,6 @@
 /* Single runs of the model, as evidence: for the judge, and for the report. */
-#ifndef RUNNER_ANALYSIS_MODEL_RUNS_H
-#define RUNNER_ANALYSIS_MODEL_RUNS_H
+#ifndef RUNNER_ANALYSIS_RUNS_MODEL_RUNS_H
+#define RUNNER_ANALYSIS_RUNS_MODEL_RUNS_H
 
 #include "analysis/context.h"
 
