@@ -295,9 +295,9 @@ static bool search_and_record(analysis_context *analysis, optimizer *search) {
     analysis->study = analysis->results->study = results->optimum;
     observed_failures_free(analysis->failures);
     analysis->failures = observed_failures_new(results->optimum);
-    return shared_learning_record(analysis, results, &search->outcome,
-                                  coverage_count_near(&search->coverage, results->optimum) >=
-                                      RUNS_FOR_OK);
+    search->outcome.is_far_from_runs =
+        coverage_count_near(&search->coverage, results->optimum) < RUNS_FOR_OK;
+    return shared_learning_record(analysis, results, &search->outcome);
 }
 
 bool optimize_run(analysis_context *analysis, sizing_results *results) {

@@ -1,7 +1,6 @@
 #include "analysis/sizing/shared_learning.h"
 
 #include "analysis/adaptive/adaptive.h"
-#include "analysis/judge/judge.h"
 #include "base/fault.h"
 
 bool shared_learning_start(analysis_context *analysis, sizing_results *results, size_t case_count,
@@ -61,27 +60,11 @@ bool shared_learning_run(analysis_context *analysis, sizing_results *results, si
     return learning_run(analysis, &task, outcome);
 }
 
-void shared_learning_withhold(reliability_row *row) {
-    if (estimate_is_finished(&row->estimate)) {
-        row->estimate.verdict = TR_VERDICT_UNCONVERGED;
-        row->cause = CAUSE_FEW_RUNS;
-        judge_own_status(row);
-    }
-}
-
 bool shared_learning_record(analysis_context *analysis, sizing_results *results,
-                            const learning_outcome *outcome, bool has_runs_near) {
+                            const learning_outcome *outcome) {
     if (!shared_space_is_plain(results->space)) {
         analysis->learner_map = design_case_map;
         analysis->learner_map_context = &results->cases[0];
     }
-    GArray *rows = analysis->results->reliability;
-    const guint before = rows->len;
-    if (!adaptive_record(analysis, outcome)) {
-        return false;
-    }
-    for (guint r = before; r < rows->len && !has_runs_near; r++) {
-        shared_learning_withhold(&g_array_index(rows, reliability_row, r));
-    }
-    return true;
+    return adaptive_record(analysis, outcome);
 }

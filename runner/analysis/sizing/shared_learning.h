@@ -18,15 +18,12 @@ typedef struct {
     void *context;
 } learning_guide;
 
-/* Spends the budget on the first `case_count` cases.  */
+/* Spends the budget on the first `case_count` cases. */
 bool shared_learning_run(analysis_context *analysis, sizing_results *results, size_t case_count,
                          const learning_guide *guide, learning_outcome *outcome);
 
-/* Takes the ok from an estimate of a design that has too few runs near it. */
-void shared_learning_withhold(reliability_row *row);
-
-/* Records the first case as the study's own. */
+/* Records the first case as the study's own. Set the outcome's is_far_from_runs for it first. */
 bool shared_learning_record(analysis_context *analysis, sizing_results *results,
-                            const learning_outcome *outcome, bool has_runs_near);
+                            const learning_outcome *outcome);
 
 #endif

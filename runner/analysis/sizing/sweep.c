@@ -36,6 +36,7 @@ static bool is_same_design(const study_spec *a, const study_spec *b) {
 }
 
 typedef struct {
+    const tr_learner *learner;
     GPtrArray *cases; /* study_spec */
     run_coverage coverage;
     learning_outcome outcome;
@@ -45,6 +46,20 @@ typedef struct {
 static bool has_runs_near(const adaptive_sweep *sweep, const study_spec *design, size_t runs) {
     return coverage_gap(&sweep->coverage, design, runs) <= 1 &&
            (!sweep->is_lopsided || coverage_count_near(&sweep->coverage, design) >= OWN_RUNS);
+}
+
+/* Short of a `precision` that the user chose, no budget is saved while more runs may decide a
+ * point's target. */
+static bool straddles_a_target(const adaptive_sweep *sweep, size_t index) {
+    const study_spec *design = sweep->cases->pdata[index];
+    for (size_t e = 0; e < design->event_count && design->adaptive.precision == 0; e++) {
+        const tr_estimate estimate =
+            tr_learner_estimate(sweep->learner, index * design->event_count + e);
+        if (estimate.pf > 0 && judge_target(&design->events[e], &estimate) == TARGET_UNDECIDED) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool after_step(void *context, bool *settled, GError **error) {
@@ -61,25 +76,24 @@ static bool after_step(void *context, bool *settled, GError **error) {
     double widest = 1;
     for (size_t c = 0; c < sweep->cases->len; c++) {
         const double gap = coverage_gap(&sweep->coverage, sweep->cases->pdata[c], RUNS_FOR_OK);
-        *settled &= has_runs_near(sweep, sweep->cases->pdata[c], RUNS_TO_STOP);
+        *settled &= has_runs_near(sweep, sweep->cases->pdata[c], RUNS_TO_STOP) &&
+                    !straddles_a_target(sweep, c);
         sweep->coverage.unseen = gap > widest ? sweep->cases->pdata[c] : sweep->coverage.unseen;
         widest = fmax(widest, gap);
     }
     return true;
 }
 
-static void add_adaptive_rows(const analysis_context *analysis, const adaptive_sweep *sweep,
+static void add_adaptive_rows(const analysis_context *analysis, adaptive_sweep *sweep,
                               sizing_results *results) {
     const study_spec *study = analysis->study;
     for (size_t d = 1, next = 1; d < results->designs->len; d++) {
         const study_spec *design = results->designs->pdata[d];
         const size_t first = (is_same_design(design, study) ? 0 : next++) * study->event_count;
+        sweep->outcome.is_far_from_runs = !has_runs_near(sweep, design, RUNS_FOR_OK);
         for (size_t e = 0; e < study->event_count; e++) {
             reliability_row row = adaptive_estimate(analysis->learner, first + e, &sweep->outcome);
             row.event = e;
-            if (!has_runs_near(sweep, design, RUNS_FOR_OK)) {
-                shared_learning_withhold(&row);
-            }
             add_row(results, design, row, judge_target(&design->events[e], &row.estimate));
         }
     }
@@ -96,11 +110,12 @@ static bool sweep_adaptively(analysis_context *analysis, sizing_results *results
     if (!shared_learning_start(analysis, results, cases->len, (study_spec **)cases->pdata)) {
         return false;
     }
-    adaptive_sweep sweep = {.cases = cases, .coverage = {.space = results->space}};
+    adaptive_sweep sweep = {
+        .learner = analysis->learner, .cases = cases, .coverage = {.space = results->space}};
     const learning_guide guide = {&sweep.coverage, after_step, &sweep};
-    const bool done = shared_learning_run(analysis, results, cases->len, &guide, &sweep.outcome) &&
-                      shared_learning_record(analysis, results, &sweep.outcome,
-                                             has_runs_near(&sweep, analysis->study, RUNS_FOR_OK));
+    bool done = shared_learning_run(analysis, results, cases->len, &guide, &sweep.outcome);
+    sweep.outcome.is_far_from_runs = done && !has_runs_near(&sweep, analysis->study, RUNS_FOR_OK);
+    done = done && shared_learning_record(analysis, results, &sweep.outcome);
     if (done) {
         add_adaptive_rows(analysis, &sweep, results);
     }

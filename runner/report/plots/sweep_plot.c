@@ -54,6 +54,10 @@ static char *curve_title(const sweep_curves *curves, const sweep_row *point) {
     return g_string_free(g_string_append(title, title->len > 0 ? "" : "Estimate"), FALSE);
 }
 
+static bool is_contradicted(const sweep_row *point) {
+    return point->row.evidence == EVIDENCE_CONTRADICTED;
+}
+
 static void add_point(plot *figure, const sweep_curves *curves, const sweep_row *point,
                       bool as_probability) {
     const tr_estimate *estimate = &point->row.estimate;
@@ -63,7 +67,9 @@ static void add_point(plot *figure, const sweep_curves *curves, const sweep_row 
     const double indices[] = {estimate->beta, tr_reliability_index(estimate->pf_high),
                               tr_reliability_index(estimate->pf_low), event->target_beta};
     plot_add(figure, varied_input(point->study, curves->along)->value, G_N_ELEMENTS(indices),
-             as_probability ? probabilities : indices, status_name(point->row.status));
+             as_probability ? probabilities : indices,
+             is_contradicted(point) ? evidence_name(point->row.evidence)
+                                    : status_name(point->row.status));
 }
 
 static void add_curves(plot *figure, const sweep_curves *curves, bool as_probability) {
@@ -79,7 +85,7 @@ static void add_curves(plot *figure, const sweep_curves *curves, bool as_probabi
         for (size_t k = c * length; k < (c + 1) * length; k++) {
             const sweep_row *point = curves->rows->pdata[k];
             add_point(figure, curves, point, as_probability);
-            has_doubt |= !is_ok(&point->row);
+            has_doubt |= !is_ok(&point->row) || is_contradicted(point);
         }
     }
     if (drawn < curves->curve_count) {
@@ -87,8 +93,10 @@ static void add_curves(plot *figure, const sweep_curves *curves, bool as_probabi
                                curves->curve_count);
     }
     if (has_doubt) {
-        g_string_append_printf(figure->caption, " A question mark means a status other than ok%s.",
-                               as_probability ? "" : ", and an open triangle only a bound");
+        g_string_append_printf(
+            figure->caption,
+            " A question mark means an estimate that is not ok or is contradicted%s.",
+            as_probability ? "" : ", and an open triangle only a bound");
     }
 }
 

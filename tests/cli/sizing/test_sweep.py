@@ -99,3 +99,16 @@ def test_set_takes_a_parameter_out_of_the_sweep(tmp_path):
     rows = table(tmp_path / "out", "sweep")
     assert [float(row["beta"]) for row in rows] == approx(
         [exact_beta({"depth": 1.2, "load": load}) for load in (1, 2)], abs=0.01)
+
+
+def test_stored_runs_save_no_budget_while_a_point_straddles_its_target(tmp_path):
+    study = """
+        parameters: {limit: 3.5}
+        inputs: {x: {distribution: normal, mean: 0, std: 1}}
+        model: {formula: x}
+        thresholds: [{above: limit, target_beta: 3}]
+        adaptive: 15
+        """
+    run_study(tmp_path, study)
+    assert "15 new" in run_study(tmp_path, study + "sweep: {limit: [3, 3.5]}").stderr
+    assert [row["verdict"] for row in table(tmp_path / "out", "sweep")] == ["undecided", "met"]
