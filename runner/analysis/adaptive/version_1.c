@@ -56,7 +56,8 @@ version_1_tables version_1_read(const study_spec *study, const char *folder) {
     g_autofree char *path = find_table(folder, "reliability.csv");
     g_autoptr(GError) ignored = NULL;
     g_autoptr(csv_reader) reader = csv_open(path, G_N_ELEMENTS(COLUMNS), COLUMNS, &ignored);
-    version_1_tables found = {0};
+    /* That release had no sweep and no optimisation. */
+    version_1_tables found = {.asks_otherwise = study->sizing.kind != SIZING_NONE};
     size_t events = 0;
     bool all_ok = true;
     while (reader && csv_next(reader, &ignored)) {
