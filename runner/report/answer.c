@@ -66,6 +66,11 @@ static void note_evidence(sheet *table, const reliability_row *row) {
                           "says only that the search converged. They can be far off where the "
                           "limit state is curved or has several regions. For a bounded estimate, "
                           "add `adaptive`, or `method: is` under `reliability.on_model`.");
+    } else if (row->source.kind == SOURCE_ORIGINAL) {
+        sheet_note(table, "unbounded: several inputs have no effect at the design point. If they "
+                          "drive another failure mode, importance sampling has missed it. For a "
+                          "bounded estimate, add `adaptive`, or `method: subset` under "
+                          "`reliability.on_model`.");
     } else {
         sheet_note(table, "unbounded: nothing bounds the surrogate's error in the tail, so the "
                           "figure can be far off. The CSV tables' interval covers sampling error "

@@ -23,6 +23,9 @@ static const char *reason_for(const ranked_estimate *best) {
         [STANDING_REFUTED] = "nothing better is known",
         [STANDING_NONE] = "no method gave a figure",
     };
+    if (best->standing == STANDING_SORM && best->row->estimator == ESTIMATOR_IS) {
+        return "it comes from sampling the model itself, and no estimate is bounded";
+    }
 #define SMALLEST "the model itself gave no sharp estimate, and this surrogate has the smallest "
     static const char *const SURROGATE_REASONS[] = {
         [ERROR_OF_DESIGN] = SMALLEST "cross-validation error",

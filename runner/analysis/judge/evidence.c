@@ -20,6 +20,7 @@ static const double NOISE_DEVIATIONS = 4;
 static const double NEGLIGIBLE_SHARE = 0.1;
 
 enum {
+    MOST_PROBED_INPUTS = 3, /* among more, importance sampling's probes leave wide gaps */
     MOST_CASES = 20 /* an input with more values is taken for a quantity, not for a list of cases */
 };
 
@@ -211,11 +212,26 @@ static bool is_contradicted(const analysis_context *analysis, const reliability_
            !is_measured(results->reliability, row->event) && has_missed_a_failure(analysis, row);
 }
 
+/* Inputs with no effect at the design point may drive another mode. The probes try each of them
+ * alone, and so miss a mode that needs several. */
+static bool may_hide_a_mode(const study_spec *study, const reliability_row *row) {
+    const size_t dimension = study->inputs.model_dimension;
+    if (row->estimator != ESTIMATOR_IS || !row->design_point || dimension <= MOST_PROBED_INPUTS) {
+        return false;
+    }
+    size_t without_effect = 0;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        without_effect += row->design_point[axis] == 0;
+    }
+    return without_effect > 1;
+}
+
 void evidence_weigh(const analysis_context *analysis) {
     GArray *rows = analysis->results->reliability;
     for (guint r = 0; r < rows->len; r++) {
         reliability_row *row = &g_array_index(rows, reliability_row, r);
-        row->evidence = claims_whole_error(row) ? EVIDENCE_BOUNDED : EVIDENCE_UNBOUNDED;
+        const bool is_bounded = claims_whole_error(row) && !may_hide_a_mode(analysis->study, row);
+        row->evidence = is_bounded ? EVIDENCE_BOUNDED : EVIDENCE_UNBOUNDED;
         if (is_contradicted(analysis, row)) {
             row->evidence = EVIDENCE_CONTRADICTED;
         }

@@ -124,6 +124,10 @@ ranking *ranking_new(const study_results *results) {
         if (entry.standing == STANDING_SURROGATE) {
             find_error(results, &entry);
         }
+        /* Like SORM, it speaks for the region around its design point alone. */
+        if (entry.standing == STANDING_WHOLE_ERROR && row->evidence == EVIDENCE_UNBOUNDED) {
+            entry.standing = STANDING_SORM;
+        }
         if (row->evidence == EVIDENCE_CONTRADICTED) {
             entry.standing = STANDING_REFUTED;
         }

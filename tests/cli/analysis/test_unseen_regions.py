@@ -34,6 +34,28 @@ def test_a_second_mode_of_an_output_that_is_clamped_at_its_threshold(tmp_path: P
     assert float(answer["pf"]) == pytest.approx(PHI(-4) + PHI(-3.9), rel=0.15)
 
 
+@pytest.mark.parametrize("steepness, truth, verdict", [
+    (10, PHI(-3.8) + PHI(-2.6), "missed"), (0, PHI(-3.8), "met")])
+def test_a_mode_of_inputs_that_have_no_effect_at_the_design_point(
+        tmp_path: Path, steepness: int, truth: float, verdict: str) -> None:
+    study = f"""
+        inputs: {{x: {{distribution: normal, mean: 0, std: 1, count: 9}}}}
+        model:
+          formula: min(3.8 - x1, 9 + {steepness} * (1.7 - (x2-x3+x4-x5+x6+x7-x8+x9) / sqrt(8)))
+        surrogates: {{}}
+        thresholds: [{{below: 0, target_beta: 3}}]
+        reliability: {{on_model: [{{method: is, batch: 50, cov: 0.2}}]}}
+        """
+    done = run_study(tmp_path, study)
+    answer, = table(tmp_path / "out", "answer")
+    assert (answer["evidence"], answer["verdict"]) == ("unbounded", "undecided")
+    assert "no effect at the design point" in " ".join(done.stdout.split())
+    run_study(tmp_path, study.replace("0.2}", "0.2}, subset"), status=None)
+    answer, = table(tmp_path / "out", "answer")
+    assert (answer["evidence"], answer["verdict"]) == ("bounded", verdict)
+    assert float(answer["pf"]) == pytest.approx(truth, rel=0.4)
+
+
 @pytest.mark.parametrize("method, doubted", [
     ("reliability: {on_surrogates: {method: mc, samples: 2e4}}", "poor_surrogate"),
     ("adaptive: 20", "unconverged")])
