@@ -2,7 +2,7 @@
 #ifndef RUNNER_ANALYSIS_ANALYSIS_H
 #define RUNNER_ANALYSIS_ANALYSIS_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
 /* Does all that the study asks. The results borrow the study and the model. `folder` is the results
  * folder, which is only read. */

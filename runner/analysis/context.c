@@ -1,6 +1,6 @@
 #include "analysis/context.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "base/console.h"
 
 #include <math.h>

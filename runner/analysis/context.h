@@ -2,7 +2,7 @@
 #ifndef RUNNER_ANALYSIS_CONTEXT_H
 #define RUNNER_ANALYSIS_CONTEXT_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 #include "analysis/runs/observed_failures.h"
 
 typedef struct {

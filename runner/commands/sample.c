@@ -1,6 +1,6 @@
 #include "commands/commands.h"
 
-#include "analysis/design.h"
+#include "analysis/runs/design.h"
 #include "base/fault.h"
 #include "base/limits.h"
 #include "commands/print_points.h"

@@ -1,8 +1,8 @@
 #include "report/answer.h"
 
 #include "analysis/judge/causes.h"
-#include "analysis/ranking.h"
-#include "analysis/rows.h"
+#include "analysis/judge/ranking.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_ANSWER_H
 #define RUNNER_REPORT_ANSWER_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 #include "report/markup/sheet.h"
 
 /* A probability; after no failure, its upper bound. */

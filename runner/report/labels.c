@@ -1,6 +1,6 @@
 #include "report/labels.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_LABELS_H
 #define RUNNER_REPORT_LABELS_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 #include "report/markup/phrase.h"
 
 extern const char CORRELATED_INDICES_NOTE[];

@@ -1,6 +1,6 @@
 #include "report/report.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "base/console.h"
 #include "base/files.h"
 #include "report/answer.h"

@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_REPORT_H
 #define RUNNER_REPORT_REPORT_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
 /* Checks what only the report reads, such as the published values, before any model run. */
 bool report_check(const study_spec *study, GError **error);

@@ -2,9 +2,9 @@
 
 #include "analysis/adaptive/kept_run.h"
 #include "analysis/judge/judge.h"
-#include "analysis/responses.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/runs/model_runs.h"
+#include "analysis/runs/responses.h"
 #include "analysis/surrogates/view.h"
 #include "base/fault.h"
 

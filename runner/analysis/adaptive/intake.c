@@ -1,7 +1,7 @@
 /* Runs into the learner, from the design, the store and the model. */
 #include "analysis/adaptive/loop.h"
 
-#include "analysis/design.h"
+#include "analysis/runs/design.h"
 #include "analysis/surrogates/validation.h"
 #include "base/console.h"
 #include "base/fault.h"

@@ -1,6 +1,6 @@
 #include "analysis/adaptive/loop.h"
 
-#include "analysis/estimate_text.h"
+#include "analysis/results/estimate_text.h"
 #include "base/console.h"
 #include "base/fault.h"
 #include "base/interrupt.h"

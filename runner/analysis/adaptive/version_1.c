@@ -1,6 +1,6 @@
 #include "analysis/adaptive/version_1.h"
 
-#include "analysis/estimate.h"
+#include "analysis/results/estimate.h"
 #include "formats/csv.h"
 
 #include <math.h>

@@ -3,9 +3,9 @@
 #include "analysis/adaptive/adaptive.h"
 #include "analysis/adaptive/budget.h"
 #include "analysis/adaptive/kept_run.h"
-#include "analysis/design.h"
 #include "analysis/methods/method_defaults.h"
-#include "analysis/responses.h"
+#include "analysis/runs/design.h"
+#include "analysis/runs/responses.h"
 #include "base/fault.h"
 
 #include <math.h>

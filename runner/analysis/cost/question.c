@@ -1,6 +1,6 @@
 #include "analysis/cost/question.h"
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "analysis/importance/modes.h"
 
 #include "analysis/importance/importance.h"
-#include "analysis/responses.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
+#include "analysis/runs/responses.h"
 #include "base/console.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "analysis/judge/answers.h"
 
 #include "analysis/judge/judge.h"
-#include "analysis/ranking.h"
-#include "analysis/rows.h"
+#include "analysis/judge/ranking.h"
+#include "analysis/results/rows.h"
 
 static const char *reason_for(const ranked_estimate *best) {
     static const char *const REASONS[] = {

@@ -3,7 +3,7 @@
 #ifndef RUNNER_ANALYSIS_JUDGE_ANSWERS_H
 #define RUNNER_ANALYSIS_JUDGE_ANSWERS_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
 void answers_choose(study_results *results);
 

@@ -2,7 +2,7 @@
 #ifndef RUNNER_ANALYSIS_JUDGE_CAUSES_H
 #define RUNNER_ANALYSIS_JUDGE_CAUSES_H
 
-#include "analysis/estimate.h"
+#include "analysis/results/estimate.h"
 
 /* From the row's verdict, and from the cause that its method gave in case it did not converge. */
 estimate_cause cause_of_verdict(const reliability_row *row);

@@ -1,7 +1,7 @@
 #include "analysis/judge/evidence.h"
 
-#include "analysis/responses.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
+#include "analysis/runs/responses.h"
 
 #include <math.h>
 #include <tailrank/learner.h>

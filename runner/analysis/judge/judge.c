@@ -3,9 +3,9 @@
 #include "analysis/judge/answers.h"
 #include "analysis/judge/causes.h"
 #include "analysis/judge/evidence.h"
+#include "analysis/judge/ranking.h"
 #include "analysis/judge/warnings.h"
-#include "analysis/ranking.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 
 static bool rests_on_poor_fit(const study_results *results, const reliability_row *row) {
     FOR_EACH(surrogate_row, surrogate, results->surrogates) {

@@ -1,6 +1,6 @@
-#include "analysis/ranking.h"
+#include "analysis/judge/ranking.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 
 #include <math.h>
 

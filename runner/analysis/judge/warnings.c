@@ -1,8 +1,8 @@
 #include "analysis/judge/warnings.h"
 
-#include "analysis/estimate_text.h"
 #include "analysis/judge/evidence.h"
-#include "analysis/rows.h"
+#include "analysis/results/estimate_text.h"
+#include "analysis/results/rows.h"
 #include "base/console.h"
 
 #include <math.h>

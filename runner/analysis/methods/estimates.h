@@ -2,7 +2,7 @@
 #ifndef RUNNER_ANALYSIS_METHODS_ESTIMATES_H
 #define RUNNER_ANALYSIS_METHODS_ESTIMATES_H
 
-#include "analysis/responses.h"
+#include "analysis/runs/responses.h"
 
 #include <tailrank/reliability_methods.h>
 

@@ -1,7 +1,7 @@
 #include "analysis/runs/model_runs.h"
 
-#include "analysis/responses.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
+#include "analysis/runs/responses.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "analysis/sizing/candidate.h"
 
-#include "analysis/responses.h"
+#include "analysis/runs/responses.h"
 #include "analysis/sizing/design_range.h"
 #include "analysis/sizing/search.h"
 #include "base/fault.h"

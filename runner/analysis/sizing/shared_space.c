@@ -1,6 +1,6 @@
 #include "analysis/sizing/shared_space.h"
 
-#include "analysis/responses.h"
+#include "analysis/runs/responses.h"
 #include "base/fault.h"
 
 #include <float.h>

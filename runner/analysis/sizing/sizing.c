@@ -1,6 +1,6 @@
 #include "analysis/sizing/sizing.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/sizing/design_range.h"
 #include "analysis/sizing/optimize.h"
 #include "analysis/sizing/sweep.h"

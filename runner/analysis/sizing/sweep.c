@@ -3,7 +3,7 @@
 #include "analysis/adaptive/adaptive.h"
 #include "analysis/judge/judge.h"
 #include "analysis/methods/reliability.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/sizing/shared_learning.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "analysis/surrogates/validation.h"
 
-#include "analysis/responses.h"
+#include "analysis/runs/responses.h"
 #include "analysis/surrogates/distribution.h"
 #include "analysis/surrogates/tails.h"
 #include "analysis/surrogates/view.h"

@@ -1,7 +1,7 @@
 #include "report/page/importance_sheets.h"
 
 #include "analysis/importance/importance.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 
 #include <math.h>

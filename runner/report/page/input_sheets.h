@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_PAGE_INPUT_SHEETS_H
 #define RUNNER_REPORT_PAGE_INPUT_SHEETS_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 #include "report/markup/sheet.h"
 #include "report/tables/records.h"
 

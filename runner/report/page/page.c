@@ -1,6 +1,6 @@
 #include "report/page/page.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "base/console.h"
 #include "base/text.h"
 #include "report/labels.h"

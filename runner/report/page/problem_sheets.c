@@ -1,7 +1,7 @@
 /* The problem as the study states it, and the runs and program that made the results. */
 #include "report/page/layouts.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "base/console.h"
 #include "report/labels.h"
 #include "study/outputs/describe.h"

@@ -1,6 +1,6 @@
 #include "report/page/layouts.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/answer.h"
 #include "report/labels.h"
 

@@ -1,7 +1,7 @@
 /* The surrogates, their errors, and what they know of the response. */
 #include "report/page/layouts.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 #include "report/plots/field_plots.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 #include "report/plots/field_view.h"
 

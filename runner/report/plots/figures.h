@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_PLOTS_FIGURES_H
 #define RUNNER_REPORT_PLOTS_FIGURES_H
 
-#include "analysis/ranking.h"
+#include "analysis/judge/ranking.h"
 #include "report/plots/plot.h"
 
 /* Probabilities and ratios of reliability indices, by threshold and by design size. */

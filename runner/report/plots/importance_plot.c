@@ -1,7 +1,7 @@
 #include "report/plots/importance_plot.h"
 
 #include "analysis/importance/importance.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 #include "report/plots/field_plots.h"
 

@@ -1,6 +1,6 @@
 #include "report/plots/optimum_plot.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/sizing/sizing.h"
 #include "report/plots/plot.h"
 

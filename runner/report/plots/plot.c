@@ -1,6 +1,6 @@
 #include "report/plots/plot.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "base/embedded.h"
 #include "base/files.h"
 #include "report/markup/phrase.h"

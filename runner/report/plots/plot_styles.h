@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_PLOTS_PLOT_STYLES_H
 #define RUNNER_REPORT_PLOTS_PLOT_STYLES_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 #include "report/plots/plot.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "report/plots/figures.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 #include "report/plots/plot_styles.h"
 

@@ -1,6 +1,6 @@
 #include "report/plots/sweep_plot.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/sizing/sizing.h"
 #include "report/labels.h"
 #include "report/plots/plot_styles.h"

@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_TABLES_COMPARISON_H
 #define RUNNER_REPORT_TABLES_COMPARISON_H
 
-#include "analysis/ranking.h"
+#include "analysis/judge/ranking.h"
 #include "report/markup/sheet.h"
 #include "report/tables/published.h"
 

@@ -1,6 +1,6 @@
 #include "report/tables/comparison.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 #include "report/tables/csv_tables.h"
 

@@ -1,7 +1,7 @@
 #include "report/tables/csv_tables.h"
 
 #include "analysis/judge/causes.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 
 #include <math.h>

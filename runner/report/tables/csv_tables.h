@@ -2,7 +2,7 @@
 #ifndef RUNNER_REPORT_TABLES_CSV_TABLES_H
 #define RUNNER_REPORT_TABLES_CSV_TABLES_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 #include "report/tables/records.h"
 
 /* The columns event and threshold. */

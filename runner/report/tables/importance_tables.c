@@ -1,7 +1,7 @@
 #include "report/tables/importance_tables.h"
 
 #include "analysis/importance/importance.h"
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "report/tables/series_sheets.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "report/labels.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "report/tables/sweep_table.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/sizing/sizing.h"
 #include "report/labels.h"
 

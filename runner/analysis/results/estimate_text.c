@@ -1,6 +1,6 @@
-#include "analysis/estimate_text.h"
+#include "analysis/results/estimate_text.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 
 #include <math.h>
 

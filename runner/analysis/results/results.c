@@ -1,6 +1,6 @@
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
-#include "analysis/ranking.h"
+#include "analysis/judge/ranking.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Walking the arrays of results. */
-#ifndef RUNNER_ANALYSIS_ROWS_H
-#define RUNNER_ANALYSIS_ROWS_H
+#ifndef RUNNER_ANALYSIS_RESULTS_ROWS_H
+#define RUNNER_ANALYSIS_RESULTS_ROWS_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot stand in parentheses. */
 #define FOR_EACH(type, item, array)                                                                \

@@ -1,6 +1,6 @@
-#include "analysis/responses.h"
+#include "analysis/runs/responses.h"
 
-#include "analysis/rows.h"
+#include "analysis/results/rows.h"
 #include "analysis/surrogates/view.h"
 
 #include <math.h>

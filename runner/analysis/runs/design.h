@@ -1,6 +1,6 @@
 /* The fixed design: its points, and the model's runs there. */
-#ifndef RUNNER_ANALYSIS_DESIGN_H
-#define RUNNER_ANALYSIS_DESIGN_H
+#ifndef RUNNER_ANALYSIS_RUNS_DESIGN_H
+#define RUNNER_ANALYSIS_RUNS_DESIGN_H
 
 #include "analysis/context.h"
 

@@ -1,6 +1,6 @@
 /* Samples of the inputs, given that an event fails: what importance factors are made from. */
-#ifndef RUNNER_ANALYSIS_FAILURE_SAMPLE_H
-#define RUNNER_ANALYSIS_FAILURE_SAMPLE_H
+#ifndef RUNNER_ANALYSIS_RESULTS_FAILURE_SAMPLE_H
+#define RUNNER_ANALYSIS_RESULTS_FAILURE_SAMPLE_H
 
 #include "study/study.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/failure_sample.h"
+#include "analysis/results/failure_sample.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Events and estimates in plain words, for warnings, the progress line and `tailrank status`. */
-#ifndef RUNNER_ANALYSIS_ESTIMATE_TEXT_H
-#define RUNNER_ANALYSIS_ESTIMATE_TEXT_H
+#ifndef RUNNER_ANALYSIS_RESULTS_ESTIMATE_TEXT_H
+#define RUNNER_ANALYSIS_RESULTS_ESTIMATE_TEXT_H
 
-#include "analysis/estimate.h"
+#include "analysis/results/estimate.h"
 
 /* The caller frees both. */
 

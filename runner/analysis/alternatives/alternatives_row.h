@@ -1,8 +1,8 @@
 /* An answer under one of the families that an input's data leave open. */
-#ifndef RUNNER_ANALYSIS_ALTERNATIVES_ROW_H
-#define RUNNER_ANALYSIS_ALTERNATIVES_ROW_H
+#ifndef RUNNER_ANALYSIS_ALTERNATIVES_ALTERNATIVES_ROW_H
+#define RUNNER_ANALYSIS_ALTERNATIVES_ALTERNATIVES_ROW_H
 
-#include "analysis/estimate.h"
+#include "analysis/results/estimate.h"
 
 #include <tailrank/distribution.h>
 

@@ -1,8 +1,8 @@
-#include "analysis/design.h"
+#include "analysis/runs/design.h"
 
 #include "analysis/adaptive/kept_run.h"
-#include "analysis/responses.h"
 #include "analysis/runs/model_runs.h"
+#include "analysis/runs/responses.h"
 #include "base/console.h"
 #include "base/fault.h"
 

@@ -1,8 +1,8 @@
 /* The judge's order of each event's estimates, from the most trusted. */
-#ifndef RUNNER_ANALYSIS_RANKING_H
-#define RUNNER_ANALYSIS_RANKING_H
+#ifndef RUNNER_ANALYSIS_JUDGE_RANKING_H
+#define RUNNER_ANALYSIS_JUDGE_RANKING_H
 
-#include "analysis/results.h"
+#include "analysis/results/results.h"
 
 /* The kinds of estimate, from the most trusted. */
 typedef enum {

@@ -1,9 +1,9 @@
 /* All that a study found, in memory. A figure that does not apply is NaN. */
-#ifndef RUNNER_ANALYSIS_RESULTS_H
-#define RUNNER_ANALYSIS_RESULTS_H
+#ifndef RUNNER_ANALYSIS_RESULTS_RESULTS_H
+#define RUNNER_ANALYSIS_RESULTS_RESULTS_H
 
-#include "analysis/alternatives_row.h"
-#include "analysis/estimate.h"
+#include "analysis/alternatives/alternatives_row.h"
+#include "analysis/results/estimate.h"
 #include "model/simulator.h"
 #include "study/saved/saved.h"
 
@@ -135,7 +135,7 @@ typedef struct {
     /* reliability_row: each event's share of the validation set, and of the fixed design */
     GArray *counts;
     GArray *answers;       /* answer_row, for each event that has an estimate */
-    struct ranking *ranks; /* analysis/ranking.h */
+    struct ranking *ranks; /* analysis/judge/ranking.h */
     GArray *conditional;   /* conditional_row */
     GArray *design_points; /* design_point_row */
     GArray *moments;       /* moment_row */

@@ -1,8 +1,8 @@
 /* One estimate of one event, and what the judge made of it. */
-#ifndef RUNNER_ANALYSIS_ESTIMATE_H
-#define RUNNER_ANALYSIS_ESTIMATE_H
+#ifndef RUNNER_ANALYSIS_RESULTS_ESTIMATE_H
+#define RUNNER_ANALYSIS_RESULTS_ESTIMATE_H
 
-#include "analysis/failure_sample.h"
+#include "analysis/results/failure_sample.h"
 
 #include <stddef.h>
 #include <tailrank/reliability.h>

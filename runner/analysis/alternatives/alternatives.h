@@ -1,7 +1,7 @@
 /* What each answer would be with another family that an input's data leave open. It costs no run of
  * the model. */
-#ifndef RUNNER_ANALYSIS_ALTERNATIVES_H
-#define RUNNER_ANALYSIS_ALTERNATIVES_H
+#ifndef RUNNER_ANALYSIS_ALTERNATIVES_ALTERNATIVES_H
+#define RUNNER_ANALYSIS_ALTERNATIVES_ALTERNATIVES_H
 
 #include "analysis/context.h"
 

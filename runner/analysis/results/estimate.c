@@ -1,4 +1,4 @@
-#include "analysis/estimate.h"
+#include "analysis/results/estimate.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  *
  * A collapsed run has no outputs, yet has failed every event. So the methods get each event's own
  * response, which for such a run is infinite on the side of failure. */
-#ifndef RUNNER_ANALYSIS_RESPONSES_H
-#define RUNNER_ANALYSIS_RESPONSES_H
+#ifndef RUNNER_ANALYSIS_RUNS_RESPONSES_H
+#define RUNNER_ANALYSIS_RUNS_RESPONSES_H
 
 #include "analysis/context.h"
 

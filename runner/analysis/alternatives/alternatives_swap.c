@@ -1,4 +1,4 @@
-#include "analysis/alternatives_swap.h"
+#include "analysis/alternatives/alternatives_swap.h"
 
 #include <math.h>
 

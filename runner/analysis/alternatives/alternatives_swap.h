@@ -1,9 +1,9 @@
 /* Standard space, seen from a study in which one fitted input has another distribution. The copulas
  * stay as they are. */
-#ifndef RUNNER_ANALYSIS_ALTERNATIVES_SWAP_H
-#define RUNNER_ANALYSIS_ALTERNATIVES_SWAP_H
+#ifndef RUNNER_ANALYSIS_ALTERNATIVES_ALTERNATIVES_SWAP_H
+#define RUNNER_ANALYSIS_ALTERNATIVES_ALTERNATIVES_SWAP_H
 
-#include "analysis/failure_sample.h"
+#include "analysis/results/failure_sample.h"
 
 typedef struct {
     const input_space *inputs;
