@@ -73,6 +73,9 @@ static void hide_branches(const tr_pieces *pieces, size_t count, const forecasts
 static forecasts forecast_pieces(const tr_pieces *pieces, const tr_query *query,
                                  double *workspace) {
     forecasts f = {.extremes = tr_carve(&workspace, query->count)};
+    /* The static analyser cannot see that regimes always come with their classifier. */
+    f.means[FIRST] = f.means[SECOND] = f.means[TR_BOUNDARY] = f.extremes;
+    f.deviations[FIRST] = f.deviations[SECOND] = f.deviations[TR_BOUNDARY] = f.extremes;
     for (size_t piece = 0; piece < pieces->count; piece++) {
         f.means[piece] = tr_carve(&workspace, query->count);
         f.deviations[piece] = tr_carve(&workspace, query->count);

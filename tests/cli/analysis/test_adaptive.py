@@ -13,7 +13,9 @@ from harness import PROGRAM, ROOT, SANITIZED, parse_csv, run_study, table, tailr
 PHI = NormalDist().cdf
 
 
-def test_a_saved_surrogate_predicts_a_kinked_model_of_skewed_inputs(tmp_path: Path) -> None:
+@pytest.mark.parametrize("rounding, form", [(0, "pieces:"), (2, "directions:")])
+def test_a_saved_surrogate_predicts_a_kink_or_a_ridge_of_skewed_inputs(
+        tmp_path: Path, rounding: int, form: str) -> None:
     run_study(tmp_path, """
         inputs:
           k: {distribution: constant, value: 2}
@@ -21,15 +23,16 @@ def test_a_saved_surrogate_predicts_a_kinked_model_of_skewed_inputs(tmp_path: Pa
           b: {distribution: uniform, lower: 8, upper: 12}
           r: {distribution: lognormal, mean: 9, cov: 0.1, in_model: false}
         correlations: {pairs: [[a, b, 0.3]]}
-        model: {formula: k*abs(a - b)}
+        model: {formula: k*sqrt((a - b)^2 + ROUNDING)}
         thresholds: [{name: yielding, limit_state: r - y}]
         adaptive: {budget: 50}
-        """)
+        """.replace("ROUNDING", str(rounding)))
     saved = tmp_path / "out/surrogates/y-adaptive-50.yaml"
-    assert "directions:" in saved.read_text(encoding="utf-8")
+    assert form in saved.read_text(encoding="utf-8")
     write(tmp_path / "points.csv", "k,a,b\n2,13,9\n2,9,11.5\n2,15,10\n")
     rows = parse_csv(tailrank(tmp_path, "predict", saved, "points.csv").stdout)
-    assert [float(row["y"]) for row in rows] == pytest.approx([8, 5, 10], rel=0.02)
+    exact = [2 * math.sqrt(gap ** 2 + rounding) for gap in (4, 2.5, 5)]
+    assert [float(row["y"]) for row in rows] == pytest.approx(exact, rel=0.02)
 
 
 def test_a_surrogate_of_format_1_still_predicts(tmp_path: Path) -> None:
