@@ -24,6 +24,9 @@ static const double LOOSEST_OK = 0.05;
 static const double LEAST_OK_INDEX = 2.5;
 /* Runs without a result are named as the cause if they make this share of the interval. */
 static const double UNKNOWN_SHARE = 0.3;
+/* From a few runs a classifier can place such a region far too small. So the region is not shown
+ * not to matter until it is below this share of the probability, however narrow the interval. */
+static const double NEGLIGIBLE_UNKNOWN = 0.1;
 /* Predictions that err by this much of the output's spread show that no smooth surrogate fits. */
 static const double LARGE_MISFIT = 0.2;
 
@@ -86,7 +89,8 @@ static tr_cause cause_of_width(const tr_event_state *state) {
 static tr_cause find_cause(const tr_event_state *state, size_t tests, bool found, bool narrow) {
     const bool exact = tr_event_state_halfwidth(state) <= EXACT_HALFWIDTH;
     const bool certain_failure = state->survival && !found;
-    if (!narrow && is_mostly_unknown(&state->evidence)) {
+    const tr_evidence *e = &state->evidence;
+    if (narrow ? found && e->unknown > NEGLIGIBLE_UNKNOWN * e->middle : is_mostly_unknown(e)) {
         return TR_CAUSE_NO_RESULTS;
     }
     if (!narrow && !found && state->traits.constant) {

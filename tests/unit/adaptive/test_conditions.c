@@ -41,6 +41,9 @@ UNIT_TEST(each_condition_alone_withholds_ok) {
     event = sound(1.5);
     event.unexplored = 0.08;
     assert_cause(&event, 10, TR_CAUSE_UNEXPLORED);
+    event = sound(1.5);
+    event.evidence.unknown = 0.2e-2;
+    assert_cause(&event, 10, TR_CAUSE_NO_RESULTS);
 }
 
 UNIT_TEST(an_exact_surrogate_needs_fewer_checks_but_not_none) {
