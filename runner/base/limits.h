@@ -13,7 +13,6 @@ enum {
     MAX_VALUES_PER_MEGABYTE =
         100000, /* of the limits above; an alias counts as what it stands for */
     MAX_NAME_BYTES = 200,
-    MAX_CSV_COLUMNS = 100000,
     MAX_INPUTS = 2000,
     MAX_OUTPUTS = 1000,
     MAX_EVENTS = 10000,
