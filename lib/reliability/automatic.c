@@ -110,8 +110,8 @@ static tr_status try_subset(chooser *self, answer *best) {
     const size_t size = (size_t)fmin(fmax((double)fitting, SMALLEST_LEVEL), LARGEST_LEVEL);
     const tr_sampling_options options = options_for(self, 0, size, MAX_RUNS);
     tr_estimate estimate;
-    const tr_status status =
-        tr_sample_by_levels(self->model, best->event, &options, &estimate, best->spare);
+    const tr_status status = tr_sample_by_levels(self->model, best->event, &options,
+                                                 &(tr_search_listener){0}, &estimate, best->spare);
     if (status == TR_OK) {
         weigh(best, estimate, TR_METHOD_SUBSET);
     }

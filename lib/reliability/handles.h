@@ -5,6 +5,7 @@
 #include <tailrank/reliability_methods.h>
 
 #include "reliability/failures.h"
+#include "reliability/region_search.h"
 
 struct tr_reliability_options {
     tr_form_options form; /* its limit on the runs is that of every method */
@@ -12,6 +13,7 @@ struct tr_reliability_options {
     double cov;
     tr_stream stream;
     tr_progress progress;
+    tr_search_listener listener;
     bool discrete;
     size_t kept_failures;
 };

@@ -50,6 +50,12 @@ void tr_reliability_options_set_progress(tr_reliability_options *options, tr_pro
     options->progress = progress;
 }
 
+void tr_reliability_options_set_search_listener(tr_reliability_options *options,
+                                                void (*announce)(void *context, bool searching),
+                                                void *context) {
+    options->listener = (tr_search_listener){announce, context};
+}
+
 void tr_reliability_options_set_discrete(tr_reliability_options *options, bool discrete) {
     options->discrete = discrete;
 }
@@ -198,7 +204,7 @@ tr_status tr_reliability_importance(const tr_model *model, const tr_event *event
     }
     if (status == TR_OK) {
         status = tr_sample_around(model, event, earlier->has_point ? &earlier->point : &made->point,
-                                  &sampling, &made->estimate, &made->failures);
+                                  &sampling, options->listener, &made->estimate, &made->failures);
     }
     return end_result(status, result);
 }
@@ -210,8 +216,8 @@ tr_status tr_reliability_subset(const tr_model *model, const tr_event *event,
     tr_status status =
         begin_result(TR_METHOD_SUBSET, model->inputs, options->kept_failures, result);
     if (status == TR_OK) {
-        status = tr_sample_by_levels(model, event, &sampling, &(*result)->estimate,
-                                     &(*result)->failures);
+        status = tr_sample_by_levels(model, event, &sampling, &options->listener,
+                                     &(*result)->estimate, &(*result)->failures);
     }
     return end_result(status, result);
 }

@@ -5,6 +5,7 @@
 #include <tailrank/reliability.h>
 
 #include "reliability/failures.h"
+#include "reliability/region_search.h"
 
 /* estimates: event_count; failures: event_count, or NULL. */
 tr_status tr_sample_plainly(const tr_model *model, size_t event_count, const tr_event *events,
@@ -13,7 +14,8 @@ tr_status tr_sample_plainly(const tr_model *model, size_t event_count, const tr_
 
 tr_status tr_sample_around(const tr_model *model, const tr_event *event,
                            const tr_design_point *point, const tr_sampling_options *options,
-                           tr_estimate *estimate, tr_failures *failures);
+                           tr_search_listener listener, tr_estimate *estimate,
+                           tr_failures *failures);
 
 /* Draws around the origin, with the standard deviation `spread` in every direction. That finds
  * failure regions of any shape, but only among few inputs. */
@@ -21,8 +23,10 @@ tr_status tr_sample_widely(const tr_model *model, const tr_event *event, double 
                            const tr_sampling_options *options, tr_estimate *estimate,
                            tr_failures *failures);
 
+/* Without a listener, it makes no search for regions that the chains pass by. */
 tr_status tr_sample_by_levels(const tr_model *model, const tr_event *event,
-                              const tr_sampling_options *options, tr_estimate *estimate,
+                              const tr_sampling_options *options,
+                              const tr_search_listener *listener, tr_estimate *estimate,
                               tr_failures *failures);
 
 /* estimates, methods: event_count; failures: event_count, or NULL. */

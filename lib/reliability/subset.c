@@ -9,6 +9,7 @@
 #include "core/memory.h"
 #include "reliability/probes.h"
 #include "reliability/subset_level.h"
+#include "reliability/subset_regions.h"
 
 enum {
     SCATTERED_PROBES = 16,
@@ -23,17 +24,19 @@ static const double WORST_COV = 1;
 
 typedef struct {
     double pf;
-    double variance; /* relative; of `reached` where no point failed */
-    double reached;  /* an upper bound on pf, but for that variance */
-    double lost;     /* the probability of a run without a result */
+    double variance;             /* relative; of `reached` where no point failed */
+    double reached;              /* an upper bound on pf, but for that variance */
+    double lost;                 /* the probability of a run without a result */
+    double probability, earlier; /* of the last level, and the variances of those before it */
     size_t levels;
     bool cut_short;
 } pass;
 
 typedef struct {
     double passes, sum, squares, variances, lost;
-    bool nested;    /* some pass needed more than its first level */
-    tr_tally tally; /* of the first levels, which are plain Monte Carlo */
+    bool nested;              /* some pass needed more than its first level */
+    tr_tally tally;           /* of the first levels, which are plain Monte Carlo */
+    tr_missed_regions missed; /* which the sums leave out */
 } totals;
 
 /* Where the variance is a sum over levels, their product's is larger. */
@@ -42,7 +45,9 @@ static double variance_at(const tr_level *level, double earlier, double bound) {
     return fmax(by_chains, tr_level_root_variance(level, bound));
 }
 
-static void end_pass(const tr_level *level, double probability, double earlier, pass *result) {
+static void end_pass(const tr_level *level, pass *result) {
+    const double probability = result->probability;
+    const double earlier = result->earlier;
     const size_t failures = tr_level_count(level, 0);
     result->pf = probability * (double)failures / (double)level->size;
     result->variance = failures > 0 ? variance_at(level, earlier, 0) : expm1(earlier);
@@ -85,7 +90,9 @@ static tr_status run_pass(tr_level *level, tr_stream stream, const tr_sampling_o
                                         (double)(limit->runs + level->size));
         }
     }
-    end_pass(level, probability, earlier, result);
+    result->probability = probability;
+    result->earlier = earlier;
+    end_pass(level, result);
     return status;
 }
 
@@ -98,29 +105,36 @@ static double interval_factor(double cov) {
     return exp(gsl_cdf_tdist_Qinv(0.025, freedom) * sqrt(log1p(cov * cov)));
 }
 
-static tr_estimate bound_from(const tr_level *level, const pass *only) {
+static tr_estimate bound_from(const tr_level *level, const pass *only,
+                              const tr_missed_regions *missed) {
     tr_estimate estimate = tr_limit_state_estimate(
         &level->limit, only->cut_short ? TR_VERDICT_UNCONVERGED : TR_VERDICT_NO_FAILURES);
     estimate.pf = only->cut_short ? (double)NAN : 0;
     estimate.pf_low = 0;
-    estimate.pf_high =
-        fmin((only->reached + only->lost) * interval_factor(sqrt(only->variance)), 1);
+    estimate.pf_high = fmin((only->reached + only->lost) * interval_factor(sqrt(only->variance)) +
+                                missed->lost + TR_Z_95 * sqrt(missed->variance),
+                            1);
     return estimate;
 }
 
-static tr_estimate average(const tr_level *level, const totals *all) {
+static tr_estimate average(const tr_level *level, const pass *latest, const totals *all) {
     const double between = all->passes > 1 ? (all->squares - all->sum * all->sum / all->passes) *
                                                  all->passes / (all->passes - 1)
                                            : 0;
-    const double cov = sqrt(fmax(all->variances, between)) / all->sum;
+    const double sum = all->sum + all->passes * all->missed.pf;
+    const double cov =
+        sqrt(fmax(all->variances, between) + all->passes * all->passes * all->missed.variance) /
+        sum;
+    const double unknown =
+        all->lost / all->passes + all->missed.lost + (all->sum > 0 ? 0 : latest->reached);
     const double factor = interval_factor(cov);
     tr_estimate estimate = tr_limit_state_estimate(
         &level->limit, cov > WORST_COV ? TR_VERDICT_FEW_FAILURES : TR_VERDICT_OK);
-    estimate.pf = all->sum / all->passes;
+    estimate.pf = sum / all->passes;
     estimate.beta = tr_reliability_index(estimate.pf);
     estimate.cov = cov;
     estimate.pf_low = estimate.pf / factor;
-    estimate.pf_high = fmin((estimate.pf + all->lost / all->passes) * factor, 1);
+    estimate.pf_high = fmin((estimate.pf + unknown) * factor, 1);
     return estimate;
 }
 
@@ -130,10 +144,11 @@ static tr_estimate add_pass(const tr_level *level, const pass *latest, totals *a
     all->squares += latest->pf * latest->pf;
     all->variances += latest->pf * latest->pf * latest->variance;
     all->lost += latest->lost;
-    all->nested = all->nested || latest->levels > 1;
-    tr_estimate estimate = !all->nested   ? tr_tally_estimate(&all->tally)
-                           : all->sum > 0 ? average(level, all)
-                                          : bound_from(level, latest);
+    all->nested = all->nested || latest->levels > 1 || all->missed.mixture.count > 0;
+    tr_estimate estimate = !all->nested ? tr_tally_estimate(&all->tally)
+                           : all->sum + all->missed.pf > 0
+                               ? average(level, latest, all)
+                               : bound_from(level, latest, &all->missed);
     if (latest->cut_short) {
         estimate.verdict = TR_VERDICT_UNCONVERGED;
     }
@@ -195,7 +210,8 @@ static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_e
     tr_status status = tr_limit_state_evaluate(&level->limit, count, probes, g);
     bool missed = false;
     for (size_t p = 0; status == TR_OK && p < count && !missed; p++) {
-        if (g[p] > 0 || is_known(level, count, probes, p, radius)) {
+        if (g[p] > 0 || is_known(level, count, probes, p, radius) ||
+            tr_missed_regions_hold(&all->missed, probes + p, count)) {
             continue;
         }
         missed = !isnan(g[p]);
@@ -212,18 +228,44 @@ static tr_status look_for_missed_region(tr_level *level, const totals *all, tr_e
     return status;
 }
 
+/* Scales the weights from `first` up to `end` so that they add up to `total`. */
+static void scale_weights(const tr_failures *failures, size_t first, size_t end, double total) {
+    double sum = 0;
+    for (size_t k = first; k < end; k++) {
+        sum += failures->weights[k];
+    }
+    for (size_t k = first; k < end; k++) {
+        failures->weights[k] *= total / sum;
+    }
+}
+
+/* A first level with a tenth of failures leaves nothing that matters unseen. */
+static bool may_miss_regions(const pass *first) {
+    return !first->cut_short && (first->levels > 1 || first->pf == 0);
+}
+
 static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
-                            tr_estimate *estimate, tr_failures *failures) {
+                            const tr_search_listener *listener, tr_estimate *estimate,
+                            tr_failures *failures) {
     totals all = {0};
+    size_t in_regions = 0; /* the failures that are kept first */
     tr_status status = TR_OK;
     bool wanted = true;
     while (status == TR_OK && wanted && tr_limit_state_affords(&level->limit, level->size)) {
         pass latest;
         status = run_pass(level, tr_stream_branch(options->stream, (uint64_t)all.passes), options,
                           &all.tally, &latest);
+        if (status == TR_OK && listener && all.passes == 0 && may_miss_regions(&latest)) {
+            status = tr_missed_regions_estimate(level, latest.pf > 0 ? latest.pf : latest.reached,
+                                                latest.pf > 0 ? latest.variance : 0, options,
+                                                *listener, &all.missed, failures);
+            in_regions = failures->count;
+        }
         if (status != TR_OK || (latest.cut_short && all.passes > 0)) {
             break;
         }
+        tr_missed_regions_exclude(&all.missed, level);
+        end_pass(level, &latest);
         *estimate = add_pass(level, &latest, &all);
         for (size_t k = 0; k < level->size; k++) {
             if (level->points.g[k] <= 0) {
@@ -238,14 +280,25 @@ static tr_status run_passes(tr_level *level, const tr_sampling_options *options,
     }
     estimate->runs = level->limit.runs;
     estimate->failed_runs = level->limit.failed_runs;
-    if (wanted || tr_lost_runs_outweigh(level->limit.failed_runs, all.lost, all.sum)) {
+    if (all.missed.incomplete) {
+        estimate->pf_high = fmax(estimate->pf_high, tr_tally_estimate(&all.tally).pf_high);
+    }
+    if (wanted || all.missed.incomplete ||
+        tr_lost_runs_outweigh(level->limit.failed_runs, all.lost + all.passes * all.missed.lost,
+                              all.sum + all.passes * all.missed.pf)) {
         estimate->verdict = TR_VERDICT_UNCONVERGED;
     }
+    if (in_regions > 0) {
+        scale_weights(failures, 0, in_regions, all.passes * all.missed.pf);
+        scale_weights(failures, in_regions, failures->count, all.sum);
+    }
+    tr_missed_regions_close(&all.missed);
     return status;
 }
 
 tr_status tr_sample_by_levels(const tr_model *model, const tr_event *event,
-                              const tr_sampling_options *options, tr_estimate *estimate,
+                              const tr_sampling_options *options,
+                              const tr_search_listener *listener, tr_estimate *estimate,
                               tr_failures *failures) {
     if (options->batch < TR_MIN_SUBSET_SAMPLES) {
         return TR_FAIL(TR_INVALID, "subset simulation needs at least %d samples a level, not %zu",
@@ -258,7 +311,7 @@ tr_status tr_sample_by_levels(const tr_model *model, const tr_event *event,
     tr_status status = tr_level_open(model, event, options->batch, options->max_runs, &level);
     if (status == TR_OK) {
         *estimate = tr_tally_estimate(&(tr_tally){0});
-        status = run_passes(&level, options, estimate, failures);
+        status = run_passes(&level, options, listener, estimate, failures);
     }
     tr_level_close(&level);
     return status;

@@ -46,12 +46,13 @@ tr_status tr_monte_carlo(const tr_model *model, size_t event_count, const tr_eve
 tr_status tr_importance_sampling(const tr_model *model, const tr_event *event,
                                  const tr_design_point *point, const tr_sampling_options *options,
                                  tr_estimate *estimate) {
-    return tr_sample_around(model, event, point, options, estimate, &(tr_failures){0});
+    return tr_sample_around(model, event, point, options, (tr_search_listener){0}, estimate,
+                            &(tr_failures){0});
 }
 
 tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
                                const tr_sampling_options *options, tr_estimate *estimate) {
-    return tr_sample_by_levels(model, event, options, estimate, &(tr_failures){0});
+    return tr_sample_by_levels(model, event, options, NULL, estimate, &(tr_failures){0});
 }
 
 tr_status tr_reliability_auto(const tr_model *model, size_t event_count, const tr_event *events,

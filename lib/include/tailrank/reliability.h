@@ -49,6 +49,8 @@ enum {
     TR_MIN_SUBSET_SAMPLES = 10 /* in a level */
 };
 
+/* Unlike tr_reliability_subset, it makes no search for steep failure modes that its chains pass by.
+ */
 TR_API tr_status tr_subset_simulation(const tr_model *model, const tr_event *event,
                                       const tr_sampling_options *options, tr_estimate *estimate);
 

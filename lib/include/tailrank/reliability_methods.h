@@ -34,6 +34,13 @@ TR_API void tr_reliability_options_set_cov(tr_reliability_options *options, doub
 TR_API void tr_reliability_options_set_stream(tr_reliability_options *options, tr_stream stream);
 TR_API void tr_reliability_options_set_progress(tr_reliability_options *options,
                                                 tr_progress progress);
+/* Importance sampling and subset simulation search for further failure regions, with many inputs
+ * far out at once. `announce` is called before and after those runs, for a model that would
+ * otherwise stop at a run without a result. */
+TR_API void tr_reliability_options_set_search_listener(tr_reliability_options *options,
+                                                       void (*announce)(void *context,
+                                                                        bool searching),
+                                                       void *context);
 /* Says that an input is discrete. FORM then makes no run, and is not applicable. */
 TR_API void tr_reliability_options_set_discrete(tr_reliability_options *options, bool discrete);
 /* How many of the points that fail a sampling method keeps; none at first. */

@@ -102,6 +102,8 @@ static tr_status apply_importance_sampling(const search *found) {
     if (status == TR_OK) {
         reliability_row row =
             row_after_form(found, ESTIMATOR_IS, tr_reliability_result_estimate(result));
+        const bool had_room = row.evaluations + found->method->batch <= found->method->max_runs;
+        row.cause = had_room ? CAUSE_MISSED_REGION : CAUSE_RUN_LIMIT;
         status = estimates_keep_failures(found->evaluator, found->model.inputs, result, &row);
         estimates_record(found->evaluator, row);
     }

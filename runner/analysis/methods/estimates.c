@@ -54,6 +54,12 @@ void estimates_announce(const responses *evaluator, tr_method method, size_t eve
     }
 }
 
+/* A solver may well give up where all inputs are extreme, and that must not stop the study. */
+static void tolerate_while_searching(void *context, bool searching) {
+    responses *evaluator = context;
+    evaluator->request.probing = searching;
+}
+
 void estimates_prepare_sampling(responses *evaluator, const study_method *method,
                                 const tr_event *event, tr_reliability_options *options) {
     const study_spec *study = evaluator->analysis->study;
@@ -74,6 +80,7 @@ void estimates_prepare_sampling(responses *evaluator, const study_method *method
     tr_reliability_options_set_cov(options, method->cov);
     tr_reliability_options_set_max_runs(options, method->max_runs);
     tr_reliability_options_set_kept_failures(options, failure_sample_limit(study));
+    tr_reliability_options_set_search_listener(options, tolerate_while_searching, evaluator);
     /* The original model shows the progress of its runs itself. */
     if (evaluator->surrogates) {
         tr_reliability_options_set_progress(options, method->method == TR_METHOD_SUBSET
