@@ -23,8 +23,6 @@ enum {
 
 /* Another failure region gets a centre unless it is this many times less likely. */
 static const double NEGLIGIBLE_RATIO = 30;
-/* A centre covers the directions whose cosine with it is larger. */
-static const double COVERED = 0.8;
 /* A convex region is less likely than its distance says. If its index turns out to be so much
  * higher, the search did not reach far enough. */
 static const double HIGHER_INDEX = 0.5;
@@ -87,7 +85,7 @@ static void close_sampler(const sampler *self) {
 static bool is_covered(const sampler *self, double distance) {
     const tr_mixture *mixture = &self->mixture;
     for (size_t c = 0; c < mixture->count; c++) {
-        const double least = mixture->radii[c] * fmin(mixture->radii[c], COVERED * distance);
+        const double least = mixture->radii[c] * fmin(mixture->radii[c], TR_COVERED * distance);
         if (tr_dot(self->inputs, tr_mixture_centre(mixture, c), self->point) >= least) {
             return true;
         }
@@ -208,7 +206,8 @@ static tr_estimate conclude(const sampler *self) {
     const double among_finished = self->all.sum / (1 - self->all.lost_samples / self->all.samples);
     const double rare = fmin(unit * fmin(among_finished, with_lost), 1);
     const double low = fmin(unit * self->all.sum * exp(-TR_Z_95 * cov), rare);
-    const double high = fmin(unit * with_lost * exp(TR_Z_95 * cov_with_lost), 1);
+    const double high =
+        self->incomplete ? 1 : fmin(unit * with_lost * exp(TR_Z_95 * cov_with_lost), 1);
     const bool turned = self->limit.sign < 0;
     estimate.pf = turned ? 1 - rare : rare;
     estimate.beta =

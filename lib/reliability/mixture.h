@@ -9,6 +9,9 @@ enum {
     TR_MAX_CENTRES = 48
 };
 
+/* A centre covers the directions whose cosine with it is larger. */
+#define TR_COVERED 0.8
+
 typedef struct {
     size_t inputs, count;
     double *centres; /* TR_MAX_CENTRES x inputs */

@@ -96,7 +96,7 @@ static void evaluate_rays(explorer *self, const tr_ray *rays, size_t count,
 /* Keeps the rays whose corners fail, or lie in a region that gives no results. */
 static void keep_failing_corners(explorer *self) {
     tr_ray open[CORNERS];
-    double distances[CORNERS];
+    double distances[CORNERS] = {0};
     size_t count = CORNERS;
     for (size_t k = 0; k < count; k++) {
         open[k] = self->rays[k];
@@ -123,7 +123,7 @@ static void keep_failing_corners(explorer *self) {
 }
 
 static void halve_rays(explorer *self) {
-    double distances[CORNERS];
+    double distances[CORNERS] = {0};
     for (size_t k = 0; k < self->count; k++) {
         distances[k] = (self->rays[k].safe + self->rays[k].failing) / 2;
     }
@@ -159,7 +159,10 @@ static bool is_known(const void *context, const tr_ray *ray) {
         const double *centre = tr_mixture_centre(self->regions, c);
         const double square = tr_dot(self->inputs, centre, centre);
         const double product = ray->failing * tr_dot(self->inputs, centre, ray->direction);
-        if (product >= PLANE_SHARE * square ||
+        const double radius = self->regions->radii[c];
+        const bool aligned =
+            ray->failing >= radius && product >= TR_COVERED * radius * ray->failing;
+        if (aligned || product >= PLANE_SHARE * square ||
             square - 2 * product + ray->failing * ray->failing <= NEARBY * NEARBY) {
             return true;
         }

@@ -68,8 +68,8 @@ static void note_evidence(sheet *table, const reliability_row *row) {
                           "add `adaptive`, or `method: is` under `reliability.on_model`.");
     } else if (row->source.kind == SOURCE_ORIGINAL) {
         sheet_note(table, "unbounded: several inputs have no effect at the design point. If they "
-                          "drive another failure mode, importance sampling has missed it. For a "
-                          "bounded estimate, add `adaptive`, or `method: subset` under "
+                          "cause failure within a band of values, importance sampling may miss it. "
+                          "For a bounded estimate, add `adaptive`, or `method: subset` under "
                           "`reliability.on_model`.");
     } else {
         sheet_note(table, "unbounded: nothing bounds the surrogate's error in the tail, so the "

@@ -212,8 +212,8 @@ static bool is_contradicted(const analysis_context *analysis, const reliability_
            !is_measured(results->reliability, row->event) && has_missed_a_failure(analysis, row);
 }
 
-/* Inputs with no effect at the design point may drive another mode. The probes try each of them
- * alone, and so miss a mode that needs several. */
+/* Inputs with no effect at the design point may drive another mode. The search finds one that goes
+ * on failing further out, but not a band of their values, which a plain sample might. */
 static bool may_hide_a_mode(const study_spec *study, const reliability_row *row) {
     const size_t dimension = study->inputs.model_dimension;
     if (row->estimator != ESTIMATOR_IS || !row->design_point || dimension <= MOST_PROBED_INPUTS) {
@@ -230,7 +230,10 @@ void evidence_weigh(const analysis_context *analysis) {
     GArray *rows = analysis->results->reliability;
     for (guint r = 0; r < rows->len; r++) {
         reliability_row *row = &g_array_index(rows, reliability_row, r);
-        const bool is_bounded = claims_whole_error(row) && !may_hide_a_mode(analysis->study, row);
+        const bool has_bound =
+            row->estimator == ESTIMATOR_ADAPTIVE || !isnan(row->estimate.pf_high);
+        const bool is_bounded =
+            claims_whole_error(row) && has_bound && !may_hide_a_mode(analysis->study, row);
         row->evidence = is_bounded ? EVIDENCE_BOUNDED : EVIDENCE_UNBOUNDED;
         if (is_contradicted(analysis, row)) {
             row->evidence = EVIDENCE_CONTRADICTED;

@@ -49,11 +49,30 @@ def test_a_mode_of_inputs_that_have_no_effect_at_the_design_point(
     done = run_study(tmp_path, study)
     answer, = table(tmp_path / "out", "answer")
     assert (answer["evidence"], answer["verdict"]) == ("unbounded", "undecided")
+    assert float(answer["pf"]) == pytest.approx(truth, rel=0.4)
     assert "no effect at the design point" in " ".join(done.stdout.split())
     run_study(tmp_path, study.replace("0.2}", "0.2}, subset"), status=None)
     answer, = table(tmp_path / "out", "answer")
     assert (answer["evidence"], answer["verdict"]) == ("bounded", verdict)
     assert float(answer["pf"]) == pytest.approx(truth, rel=0.4)
+
+
+def test_a_solver_that_gives_up_only_at_the_corners_stops_nothing(tmp_path: Path) -> None:
+    run_study(tmp_path, """
+        inputs: {x: {distribution: normal, mean: 0, std: 1, count: 4}}
+        model: {formula: 3.5 - (x1 + x2 + x3 + x4) / 2 + 0 * sqrt(5.5 - (x1 - x2 + x3 - x4) / 2)}
+        surrogates: {}
+        thresholds: [{below: 0}]
+        reliability: {on_model: [is, {method: subset, samples: 1000}]}
+        """)
+    rows = table(tmp_path / "out", "reliability")
+    assert [(row["status"], row["evidence"]) for row in rows] == [("ok", "bounded")] * 2
+    assert all(int(row["failed_runs"]) > 0 for row in rows)
+
+
+def test_a_method_that_gives_no_figure_is_not_bounded(tmp_path: Path) -> None:
+    answer = answer_of(tmp_path, "x1 + x2 > 5 ? -1 : 1", "is")
+    assert (answer["pf_high"], answer["evidence"]) == ("", "unbounded")
 
 
 @pytest.mark.parametrize("method, doubted", [

@@ -46,7 +46,7 @@ static structure structure_of(size_t inputs, mode_kind kind, uint64_t seed) {
     s.hidden = s.mild - 0.4 * (double)(seed % 3);
     for (size_t d = 0; d < 3; d++) {
         double *direction = s.directions[d];
-        tr_random_normal(tr_stream_from_seed(seed), inputs, d + 3 * kind, 1, direction);
+        tr_random_normal(tr_stream_from_seed(seed), inputs, d + 3 * (size_t)kind, 1, direction);
         for (size_t earlier = 0; earlier <= d; earlier++) {
             const double product = along(&s, earlier, direction, 1);
             for (size_t i = 0; i < inputs; i++) {
@@ -143,7 +143,7 @@ static const tr_method METHODS[] = {TR_METHOD_IS, TR_METHOD_SUBSET};
 
 UNIT_TEST(intervals_hold_a_hidden_mode) {
     const size_t sizes[] = {5, 12, MOST_INPUTS};
-    const uint64_t trials = SEEDS * HIDDEN_KINDS * COUNT_OF(sizes);
+    const uint64_t trials = COUNT_OF(sizes) * SEEDS * HIDDEN_KINDS;
     for (size_t m = 0; m < COUNT_OF(METHODS); m++) {
         int ok = 0, covered = 0, far_too_low = 0;
         double runs = 0;
@@ -228,6 +228,7 @@ UNIT_TEST(more_regions_than_centres_are_unconverged) {
                                      &options, &estimate));
     assert_int_equal(estimate.verdict, TR_VERDICT_UNCONVERGED);
     assert_true(estimate.runs < options.max_runs);
+    assert_true(estimate.pf_high > CASE_MAX_INPUTS * tail_beyond(4.5));
 }
 
 static tr_status search_both_ways(void *context) {

@@ -1,5 +1,6 @@
 /* Importance sampling, subset simulation, and the automatic choice of a method. */
 #include <tailrank/machine.h>
+#include <tailrank/reliability_methods.h>
 
 #include "support/allocation_sweep.h"
 #include "support/reliability_cases.h"
@@ -35,6 +36,22 @@ static tr_estimate by_subsets(const problem *posed, tr_event event, tr_sampling_
     return estimate;
 }
 
+/* With the search for other regions, which the function of version 1.0 does not make. */
+static tr_estimate by_subsets_and_search(const problem *posed, uint64_t seed) {
+    problem_solver solver;
+    const tr_model model = problem_model(posed, &solver);
+    tr_reliability_options *options = NULL;
+    tr_reliability_result *result = NULL;
+    assert_ok(tr_reliability_options_create(&options));
+    tr_reliability_options_set_cov(options, 0);
+    tr_reliability_options_set_stream(options, tr_stream_from_seed(seed));
+    assert_ok(tr_reliability_subset(&model, &BELOW_ZERO, options, &result));
+    const tr_estimate estimate = tr_reliability_result_estimate(result);
+    tr_reliability_result_free(result);
+    tr_reliability_options_free(options);
+    return estimate;
+}
+
 static tr_estimate by_choice(const problem *posed) {
     problem_solver solver;
     const tr_model model = problem_model(posed, &solver);
@@ -61,7 +78,7 @@ UNIT_TEST(intervals_hold_the_benchmarks) {
             assert_int_equal(estimate.verdict, TR_VERDICT_OK);
             assert_between(estimate.cov, 0, 0.1);
             importance += covers(estimate, posed->pf);
-            subsets += covers(by_subsets(posed, BELOW_ZERO, options_of(1000, 0, seed)), posed->pf);
+            subsets += covers(by_subsets_and_search(posed, seed), posed->pf);
         }
         assert_between(importance + subsets - before, 0.8 * 2 * SEEDS, 2 * SEEDS);
     }
