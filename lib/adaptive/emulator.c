@@ -44,10 +44,12 @@ tr_process_traits tr_quantity_describe(const tr_quantity *quantity) {
         all.constant &= traits.constant;
         all.rounded |= traits.rounded;
         all.bounded |= traits.bounded;
+        all.new_branch |= traits.new_branch;
         all.wants_twin |= traits.wants_twin;
         all.by_level |= traits.by_level || traits.discrete;
         all.noise = fmax(all.noise, traits.noise);
         all.misfit = fmax(all.misfit, traits.misfit);
+        all.drift = fmax(all.drift, traits.drift);
         all.cost += traits.cost + 3 * mapping;
     }
     return all;

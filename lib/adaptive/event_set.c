@@ -199,6 +199,7 @@ static tr_status sample_coarsely(group *g, double share) {
             weigh_samples(set, state);
             state->coarse_index = tr_event_state_index(state);
             state->coarse_halfwidth = tr_event_state_halfwidth(state);
+            state->coarse_exact = tr_event_state_is_exact(state);
         }
     }
     return status;

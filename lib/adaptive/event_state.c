@@ -22,6 +22,7 @@ static const double CERTAIN = 9;
  */
 static const double RANGE = 7;
 static const double LEAST_DEVIATION = 0.03;
+static const double EXACT_HALFWIDTH = 0.002;
 
 static void find_rare_side(tr_event_state *state, const tr_forecast *pilot) {
     double centres[PILOT_POINTS];
@@ -60,6 +61,30 @@ bool tr_event_state_reaches(const tr_event_state *state, const double *model_u) 
     return true;
 }
 
+bool tr_event_state_has_edges(const tr_event_state *state) {
+    const bool *has_region = state->quantity.emulator->has_region;
+    return state->traits.bounded || has_region[TR_REGION_COLLAPSE] ||
+           has_region[TR_REGION_NO_RESULT];
+}
+
+double tr_event_state_deviation(const tr_event_state *state, size_t input) {
+    const double *range = state->range + input;
+    return state->quantity.domain.map == NULL
+               ? 1
+               : (range[state->quantity.emulator->runs.inputs] - range[0]) / (2 * RANGE);
+}
+
+static double largest_drift(const tr_event_state *state) {
+    const tr_emulator *emulator = state->quantity.emulator;
+    double drift = fmax(1, state->traits.drift);
+    for (tr_region region = 0; region < TR_REGION_COUNT; region++) {
+        if (emulator->has_region[region]) {
+            drift = fmax(drift, tr_process_describe(&emulator->classifiers[region]).drift);
+        }
+    }
+    return drift;
+}
+
 tr_status tr_event_state_orient(tr_event_state *state, tr_stream stream, tr_scratch *pilot,
                                 tr_emulator_scratch *scratch) {
     const tr_quantity *quantity = &state->quantity;
@@ -67,6 +92,7 @@ tr_status tr_event_state_orient(tr_event_state *state, tr_stream stream, tr_scra
     tr_forecast forecasts[PILOT_POINTS];
     tr_points points;
     state->traits = tr_quantity_describe(quantity);
+    state->doubt = SHARED_ERROR * largest_drift(state);
     tr_status status = tr_scratch_reserve(pilot, dimension * PILOT_POINTS);
     if (status == TR_OK && !tr_quantity_is_output(quantity)) {
         status = tr_limit_state_find_slopes(quantity, scratch);
@@ -105,7 +131,7 @@ static chances chances_of(const tr_event_state *state, double excess, double dev
     const double margin = excess / deviation;
     return (chances){normal_below((margin - shift) / (OWN_ERROR_TAKEN * own)),
                      normal_below(margin / (OWN_ERROR_TAKEN * own)),
-                     normal_below((margin + shift) / own), sure};
+                     normal_below((margin + state->doubt * state->sharing) / own), sure};
 }
 
 static chances region_chances(const tr_event_state *state, const tr_forecast *f, tr_region region) {
@@ -177,6 +203,10 @@ double tr_event_state_halfwidth(const tr_event_state *state) {
     const double width =
         index_of(state, state->evidence.low) - index_of(state, state->evidence.high);
     return width / 2 / fmax(1, tr_event_state_index(state));
+}
+
+bool tr_event_state_is_exact(const tr_event_state *state) {
+    return tr_event_state_halfwidth(state) <= EXACT_HALFWIDTH;
 }
 
 double tr_evidence_cov(const tr_evidence *evidence) {

@@ -44,14 +44,18 @@ typedef struct {
 
     bool has_jump;     /* some runs lie far beyond all the others */
     bool approached;   /* a run came near the threshold */
-    bool crossed;      /* a run lies on the rare side */
+    size_t crossings;  /* the runs that lie on the rare side */
     bool contradicted; /* a run lies on the side where the surrogate is sure that it does not */
+    bool lone_failure; /* see tr_lone_failures_assess */
     double unexplored; /* see tr_probes_assess */
+    size_t idle_inputs;
 
+    double doubt;   /* the shared error at the upper end of the interval, in deviations */
     double sharing; /* the correlation of a point's error with the shared part */
     tr_evidence evidence;
     /* From the coarse estimate. New points depend on these, and not on any closer sampling. */
     double coarse_index, coarse_halfwidth;
+    bool coarse_exact;
     tr_candidate_points candidates;
 } tr_event_state;
 
@@ -61,6 +65,12 @@ tr_status tr_event_state_orient(tr_event_state *state, tr_stream stream, tr_scra
 
 /* Whether the event's case could give a point of the learner's space. */
 bool tr_event_state_reaches(const tr_event_state *state, const double *model_u);
+
+/* Whether the model has shown a kink, a jump, a clamp, or a region where it gives up. */
+bool tr_event_state_has_edges(const tr_event_state *state);
+
+/* Roughly the standard deviation that the event's case gives an input of the learner's space. */
+double tr_event_state_deviation(const tr_event_state *state, size_t input);
 
 /* How far a point is into the rare side, and its standard deviation towards the threshold. */
 static inline double tr_event_state_excess(const tr_event_state *state, const tr_forecast *forecast,
@@ -91,6 +101,8 @@ double tr_event_state_index(const tr_event_state *state);
  * that sampling gives it: both as fractions of the index, or of 1 if that is more. */
 double tr_event_state_halfwidth(const tr_event_state *state);
 double tr_event_state_sampling_error(const tr_event_state *state);
+/* Whether the surrogate leaves next to no doubt of the index. */
+bool tr_event_state_is_exact(const tr_event_state *state);
 /* The coefficient of variation of the mean over the samples. */
 double tr_evidence_cov(const tr_evidence *evidence);
 

@@ -1,8 +1,8 @@
 /* Shows the runs to the surrogates. Each run is predicted before it is learnt, so many runs that
  * come at once are learnt in stages, much as if the learner had asked for them. */
+#include "adaptive/exploring/space_filling.h"
 #include "adaptive/learner.h"
 #include "adaptive/review.h"
-#include "adaptive/space_filling.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -17,6 +17,8 @@ enum {
 /* An error far from the thresholds says less about the error near them. */
 static const double FAR_TEST_WEIGHT = 0.3;
 static const double NEAR_THRESHOLD = 0.3; /* in reaches */
+/* Nor does one far out. Its square grows with about this power of the distance. */
+static const double FAR_POWER = 4;
 /* A run is far out if it is this much beyond the index, and that unlikely in the other directions.
  * A threshold that seems out of reach has the largest index, so the runs sent after it are learnt.
  */
@@ -151,6 +153,11 @@ static tr_status update_classifier(tr_emulator *emulator, tr_region region, size
     return status;
 }
 
+static double far_radius(const tr_learner *learner) {
+    const double inputs = (double)learner->emulator.runs.inputs;
+    return hypot(learner->index + BEYOND_INDEX, sqrt(gsl_cdf_chisq_Qinv(UNLIKELY, inputs)));
+}
+
 /* weights: one for each run. */
 static tr_status weigh_tests(tr_learner *learner, size_t first, size_t end, double *weights) {
     tr_event_set *set = &learner->events;
@@ -206,14 +213,10 @@ static tr_status test_predictions(tr_learner *learner, size_t end) {
     double weights[MOST_TESTS_IN_STAGE];
     tr_status status = weigh_tests(learner, first, end, weights);
     for (size_t run = first; run < end && status == TR_OK; run++) {
-        status = test_run(learner, run, weights[run - first]);
+        const double nearness = far_radius(learner) / tr_runs_radius(&learner->emulator.runs, run);
+        status = test_run(learner, run, weights[run - first] * pow(fmin(1, nearness), FAR_POWER));
     }
     return status;
-}
-
-static double far_radius(const tr_learner *learner) {
-    const double inputs = (double)learner->emulator.runs.inputs;
-    return hypot(learner->index + BEYOND_INDEX, sqrt(gsl_cdf_chisq_Qinv(UNLIKELY, inputs)));
 }
 
 static bool has_first_design(const tr_learner *learner) {

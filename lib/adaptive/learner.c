@@ -1,9 +1,10 @@
 /* The handle: what it is told, and its updates. */
 #include "adaptive/learner.h"
 
-#include "adaptive/probes.h"
+#include "adaptive/exploring/lone_failures.h"
+#include "adaptive/exploring/probes.h"
+#include "adaptive/exploring/space_filling.h"
 #include "adaptive/review.h"
-#include "adaptive/space_filling.h"
 #include "adaptive/verdict.h"
 #include "core/parallel.h"
 
@@ -163,6 +164,7 @@ static tr_status estimate_coarsely(tr_learner *learner) {
     }
     learner->index = index > 0 ? index : learner->index;
     status = status == TR_OK ? tr_probes_assess(set) : status;
+    status = status == TR_OK ? tr_lone_failures_assess(set) : status;
     learner->has_estimates = status == TR_OK;
     learner->sampled_closely = false;
     learner->estimated = learner->emulator.runs.count;
@@ -187,7 +189,8 @@ static bool looks_precise(const tr_learner *learner) {
 
 static bool is_explored(const tr_learner *learner) {
     for (size_t e = 0; e < learner->events.count; e++) {
-        if (learner->events.states[e].unexplored > tr_learner_exploring_goal(learner)) {
+        const tr_event_state *state = &learner->events.states[e];
+        if (state->unexplored > tr_learner_exploring_goal(learner, state)) {
             return false;
         }
     }

@@ -3,9 +3,11 @@
 #ifndef TR_ADAPTIVE_LEARNER_H
 #define TR_ADAPTIVE_LEARNER_H
 
+#include "adaptive/exploring/probes.h"
 #include "adaptive/fallback/model_sampling.h"
 #include "adaptive/no_results.h"
-#include "adaptive/probes.h"
+
+#include <math.h>
 
 typedef enum {
     TR_STREAM_DESIGN,
@@ -39,7 +41,7 @@ struct tr_learner {
     double stopping_runs; /* from so many runs on, a precision counts as confirmed */
 
     /* Proposing. */
-    size_t proposed, design_drawn, pursuits, explorers;
+    size_t proposed, design_drawn, pursuits, explorers, follow_ups;
     size_t runs_at_start;              /* when the first point was proposed */
     double exploring_due, probing_due; /* runs owed to exploring of any kind, and to probes */
 };
@@ -57,9 +59,15 @@ static inline size_t tr_learner_own_runs(const tr_learner *learner) {
 
 /* The share of half-spaces below which probes are no longer owed. Where most runs came from
  * elsewhere, as after an edit, a precision asks for no more than ok does. */
-static inline double tr_learner_exploring_goal(const tr_learner *learner) {
+static inline double tr_learner_exploring_goal(const tr_learner *learner,
+                                               const tr_event_state *state) {
     const bool fresh = 2 * tr_learner_own_runs(learner) > learner->emulator.runs.count;
-    return learner->precision > 0 && fresh ? TR_EXPLORED_TO_STOP : TR_EXPLORED;
+    const double for_ok = tr_probes_goal(state, state->coarse_exact);
+    if (learner->precision > 0) {
+        return fresh ? TR_EXPLORED_TO_STOP : for_ok;
+    }
+    /* The next estimate may find the surrogate less exact. */
+    return fmin(for_ok, tr_probes_goal(state, false));
 }
 
 /* Brings the surrogates on which events depend up to date, if there are runs enough, and orients

@@ -1,8 +1,9 @@
 /* Shares the next runs out among their purposes. */
+#include "adaptive/exploring/lone_failures.h"
+#include "adaptive/exploring/probes.h"
+#include "adaptive/exploring/space_filling.h"
 #include "adaptive/learner.h"
-#include "adaptive/probes.h"
 #include "adaptive/refine.h"
-#include "adaptive/space_filling.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -15,7 +16,9 @@ enum {
     /* A threshold that cannot be reached must not take all the runs. */
     FIRST_PURSUITS = 2,
     RUNS_PER_PURSUIT = 8,
-    MOST_PROBES_IN_BATCH = 24
+    MOST_PROBES_IN_BATCH = 24,
+    /* Among more inputs, a run that only keeps away from the others seldom finds anything. */
+    FEW_INPUTS = 3
 };
 
 /* The share of the runs that explore: early on, when few inputs add to it; while no result can be
@@ -35,6 +38,7 @@ typedef struct {
     tr_pool pool;
     bool pool_is_open, twin_made;
     size_t retried, probes;
+    size_t followed; /* the events that have no further move from a lone failure */
 } proposal;
 
 /* The runs that the first design still lacks. */
@@ -93,7 +97,7 @@ static bool is_exploring_due(tr_learner *learner) {
     learner->exploring_due += widest <= SMALL_HALFWIDTH
                                   ? LATE_EXPLORING
                                   : EARLY_EXPLORING + FEW_INPUTS_EXPLORING / inputs;
-    if (least != NULL && least->unexplored > tr_learner_exploring_goal(learner)) {
+    if (least != NULL && least->unexplored > tr_learner_exploring_goal(learner, least)) {
         learner->probing_due += widest <= fmax(SMALL_HALFWIDTH, learner->precision) ? 1 : PROBING;
     }
     if (learner->exploring_due < 1 && learner->probing_due < 1) {
@@ -108,9 +112,13 @@ static bool is_exploring_due(tr_learner *learner) {
 static tr_status add_explorer(proposal *p) {
     tr_learner *learner = p->learner;
     const tr_event_state *least = least_explored(&learner->events);
-    const bool owed = least != NULL && least->unexplored > tr_learner_exploring_goal(learner);
+    const bool owed =
+        least != NULL && least->unexplored > tr_learner_exploring_goal(learner, least);
     const bool worthwhile = least != NULL && least->unexplored >= TR_PROBES_EXHAUSTED;
-    if (worthwhile && p->probes < MOST_PROBES_IN_BATCH && (owed || learner->explorers++ % 2 == 1)) {
+    const bool preferred =
+        worthwhile && least->unexplored > TR_EXPLORED_TO_STOP && p->batch.runs->inputs > FEW_INPUTS;
+    if (worthwhile && p->probes < MOST_PROBES_IN_BATCH &&
+        (owed || preferred || learner->explorers++ % 2 == 1)) {
         double gain = 0;
         const tr_status status = tr_probes_propose(&learner->events, least, &p->batch, &gain);
         p->probes = gain > 0 ? p->probes + 1 : MOST_PROBES_IN_BATCH;
@@ -154,7 +162,7 @@ static bool has_twin(const tr_batch *batch, size_t run) {
     return false;
 }
 
-/* Of the latest fitted run that has none yet. */
+/* Of the latest fitted run that has none yet. The twin of one far out might be left aside. */
 static bool add_twin(proposal *p) {
     const tr_runs *runs = p->batch.runs;
     if (p->twin_made || !wants_twin(&p->learner->events)) {
@@ -173,7 +181,7 @@ static bool add_twin(proposal *p) {
         }
     }
     for (size_t run = runs->count; run-- > 0;) {
-        if (runs->each[run].fitted && !has_twin(&p->batch, run)) {
+        if (runs->each[run].fitted && !runs->each[run].far && !has_twin(&p->batch, run)) {
             double *twin = tr_batch_next(&p->batch);
             const int inputs = (int)runs->inputs;
             tr_random_normal(tr_learner_stream(p->learner, TR_STREAM_TWINS), runs->inputs, 0, 1,
@@ -184,6 +192,22 @@ static bool add_twin(proposal *p) {
         }
     }
     return false;
+}
+
+/* At most half of the runs, since a short budget must still give an estimate. */
+static tr_status add_follow_up(proposal *p, bool *added) {
+    tr_learner *learner = p->learner;
+    tr_event_set *set = &learner->events;
+    tr_status status = TR_OK;
+    while (p->followed < set->count && status == TR_OK && !*added &&
+           2 * learner->follow_ups < p->batch.runs->count) {
+        if (set->states[p->followed].lone_failure) {
+            status = tr_lone_failures_propose(set, &set->states[p->followed], &p->batch, added);
+        }
+        p->followed += !*added;
+    }
+    learner->follow_ups += *added;
+    return status;
 }
 
 static tr_status add_refinement(proposal *p, bool *added) {
@@ -212,11 +236,15 @@ static tr_status add_point(proposal *p) {
     if (tr_model_sampling_propose(&learner->sampling, &p->batch) || add_retry(p) || add_twin(p)) {
         return TR_OK;
     }
+    bool added = false;
+    tr_status status = add_follow_up(p, &added);
+    if (status != TR_OK || added) {
+        return status;
+    }
     if (is_exploring_due(learner)) {
         return add_explorer(p);
     }
-    bool added = false;
-    const tr_status status = add_refinement(p, &added);
+    status = add_refinement(p, &added);
     return status != TR_OK || added ? status : add_explorer(p);
 }
 

@@ -1,6 +1,6 @@
 /* What a learner gives back. */
+#include "adaptive/exploring/probes.h"
 #include "adaptive/learner.h"
-#include "adaptive/probes.h"
 #include "adaptive/verdict.h"
 
 #include <math.h>
@@ -35,10 +35,11 @@ static tr_estimate judge_event(const tr_learner *learner, size_t event, tr_cause
         return tr_verdict_estimate(&learner->events.states[event], learner->tested, cause);
     }
     tr_estimate estimate = learner->sampling.estimates[event];
+    const tr_event_state *state = &learner->events.states[event];
     const bool narrow = estimate.verdict == TR_VERDICT_OK && tr_estimate_is_narrow(&estimate);
-    *cause = !narrow                                                  ? TR_CAUSE_MANY_MODES
-             : learner->events.states[event].unexplored > TR_EXPLORED ? TR_CAUSE_UNEXPLORED
-                                                                      : TR_CAUSE_NONE;
+    *cause = !narrow                                            ? TR_CAUSE_MANY_MODES
+             : state->unexplored > tr_probes_goal(state, false) ? TR_CAUSE_UNEXPLORED
+                                                                : TR_CAUSE_NONE;
     estimate.verdict = *cause == TR_CAUSE_NONE ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
     return estimate;
 }

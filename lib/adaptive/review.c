@@ -4,6 +4,7 @@
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     FEWEST_BEYOND_JUMP = 2,
@@ -23,38 +24,61 @@ static const double SMALL_MISFIT = 0.02;
 /* A far run is a surprise if it is this much worse than predicted, and worse than the median. */
 static const double SURPRISE = 0.25;
 static const double SURPRISE_DEVIATIONS = 2;
+/* A surrogate with a smaller misfit is not so far out even on the safe side of the median. */
+static const double EXACT_MISFIT = 0.005;
 /* A run on the wrong side contradicts a forecast that is this far from the threshold, and also so
  * many deviations. */
 static const double CLEAR = 0.02;
 static const double SURE_DEVIATIONS = 5;
 
-/* The listed runs as blocks, with the case's variables taken from `fixed` if that is not NULL. */
+/* Points as blocks, in the case's space and in the learner's, with their outputs. */
 typedef struct {
     double *u, *model_u, *y;
 } run_blocks;
 
-static tr_status gather(tr_event_set *set, const tr_event_state *state, size_t count,
-                        const size_t *listed, const double *fixed, run_blocks *blocks) {
+static tr_status reserve_blocks(tr_event_set *set, const tr_event_state *state, size_t count,
+                                run_blocks *blocks) {
     const tr_runs *runs = &set->emulator->runs;
+    const size_t dimension = state->quantity.domain.dimension;
+    const tr_status status = tr_scratch_reserve(&set->scratch.mapped,
+                                                (dimension + runs->inputs + runs->outputs) * count);
+    if (status == TR_OK) {
+        double *rest = set->scratch.mapped.values;
+        blocks->u = tr_carve(&rest, dimension * count);
+        blocks->model_u = tr_carve(&rest, runs->inputs * count);
+        blocks->y = rest;
+    }
+    return status;
+}
+
+/* The case's variables that the runs do not have are taken from `fixed`, if that is not NULL. */
+static void fill_variables(const tr_event_state *state, size_t count, const double *fixed,
+                           const run_blocks *blocks) {
     const tr_case *domain = &state->quantity.domain;
-    const tr_status status = tr_scratch_reserve(
-        &set->scratch.mapped, (domain->dimension + runs->inputs + runs->outputs) * count);
+    for (size_t i = 0; i < domain->dimension; i++) {
+        const bool shared = domain->map == NULL && i < state->quantity.emulator->runs.inputs;
+        for (size_t at = i * count; at < (i + 1) * count; at++) {
+            blocks->u[at] = shared ? blocks->model_u[at] : fixed == NULL ? 0 : fixed[i];
+        }
+    }
+}
+
+/* A run's outputs, or their predictions. */
+typedef double *(*run_values)(const tr_runs *runs, size_t run);
+
+static tr_status gather(tr_event_set *set, const tr_event_state *state, size_t count,
+                        const size_t *listed, const double *fixed, run_values values_of,
+                        run_blocks *blocks) {
+    const tr_runs *runs = &set->emulator->runs;
+    const tr_status status = reserve_blocks(set, state, count, blocks);
     if (status != TR_OK) {
         return status;
     }
-    double *rest = set->scratch.mapped.values;
-    blocks->u = tr_carve(&rest, domain->dimension * count);
-    blocks->model_u = tr_carve(&rest, runs->inputs * count);
-    blocks->y = rest;
     for (size_t k = 0; k < count; k++) {
-        const double *point = tr_runs_point(runs, listed[k]);
-        tr_copy_point(runs->inputs, point, 1, blocks->model_u + k, count);
-        tr_copy_point(runs->outputs, tr_runs_outputs(runs, listed[k]), 1, blocks->y + k, count);
-        for (size_t i = 0; i < domain->dimension; i++) {
-            const bool shared = domain->map == NULL && i < runs->inputs;
-            blocks->u[i * count + k] = shared ? point[i] : fixed == NULL ? 0 : fixed[i];
-        }
+        tr_copy_point(runs->inputs, tr_runs_point(runs, listed[k]), 1, blocks->model_u + k, count);
+        tr_copy_point(runs->outputs, values_of(runs, listed[k]), 1, blocks->y + k, count);
     }
+    fill_variables(state, count, fixed, blocks);
     return TR_OK;
 }
 
@@ -70,7 +94,7 @@ static double output_excess(const tr_event_state *state, double y) {
 }
 
 static tr_status find_excesses(tr_event_set *set, const tr_event_state *state, const double *fixed,
-                               double *excesses) {
+                               run_values values_of, double *excesses) {
     const tr_runs *runs = &set->emulator->runs;
     const bool is_output = tr_quantity_is_output(&state->quantity);
     tr_status status = TR_OK;
@@ -80,16 +104,19 @@ static tr_status find_excesses(tr_event_set *set, const tr_event_state *state, c
         size_t count = 0;
         for (; run < runs->count && count < COMPARED_AT_ONCE; run++) {
             excesses[run] = NAN;
-            if (runs->each[run].outcome == TR_RUN_RESULT && is_output) {
-                excesses[run] =
-                    output_excess(state, tr_runs_outputs(runs, run)[state->event.output]);
-            } else if (runs->each[run].outcome == TR_RUN_RESULT) {
+            const double y = values_of(runs, run)[is_output ? state->event.output : 0];
+            if (runs->each[run].outcome != TR_RUN_RESULT || isnan(y)) {
+                continue;
+            }
+            if (is_output) {
+                excesses[run] = output_excess(state, y);
+            } else {
                 listed[count++] = run;
             }
         }
         run_blocks blocks;
         if (count > 0) {
-            status = gather(set, state, count, listed, fixed, &blocks);
+            status = gather(set, state, count, listed, fixed, values_of, &blocks);
         }
         if (count > 0 && status == TR_OK) {
             status = tr_limit_state_values(&state->quantity, count, blocks.u, blocks.y,
@@ -103,19 +130,42 @@ static tr_status find_excesses(tr_event_set *set, const tr_event_state *state, c
 }
 
 tr_status tr_review_excesses(tr_event_set *set, const tr_event_state *state, double *excesses) {
-    return find_excesses(set, state, NULL, excesses);
+    return find_excesses(set, state, NULL, tr_runs_outputs, excesses);
+}
+
+tr_status tr_review_predicted_excesses(tr_event_set *set, const tr_event_state *state,
+                                       double *excesses) {
+    return find_excesses(set, state, NULL, tr_runs_prediction, excesses);
+}
+
+static tr_status forecast_blocks(tr_event_set *set, const tr_event_state *state, size_t count,
+                                 const run_blocks *blocks, tr_forecast *forecasts) {
+    return tr_quantity_forecast(
+        &state->quantity, &(tr_points){.count = count, .u = blocks->u, .model_u = blocks->model_u},
+        &set->scratch, forecasts);
+}
+
+tr_status tr_review_forecast(tr_event_set *set, const tr_event_state *state, size_t count,
+                             const double *model_u, tr_forecast *forecasts) {
+    run_blocks blocks;
+    const tr_status status = reserve_blocks(set, state, count, &blocks);
+    if (status != TR_OK) {
+        return status;
+    }
+    memcpy(blocks.model_u, model_u, set->emulator->runs.inputs * count * sizeof *model_u);
+    fill_variables(state, count, NULL, &blocks);
+    return forecast_blocks(set, state, count, &blocks, forecasts);
 }
 
 static tr_status forecast_runs(tr_event_set *set, const tr_event_state *state, size_t count,
                                const size_t *listed, tr_forecast *forecasts) {
     run_blocks blocks;
-    const tr_status status = count > 0 ? gather(set, state, count, listed, NULL, &blocks) : TR_OK;
+    const tr_status status =
+        count > 0 ? gather(set, state, count, listed, NULL, tr_runs_outputs, &blocks) : TR_OK;
     if (count == 0 || status != TR_OK) {
         return status;
     }
-    return tr_quantity_forecast(
-        &state->quantity, &(tr_points){.count = count, .u = blocks.u, .model_u = blocks.model_u},
-        &set->scratch, forecasts);
+    return forecast_blocks(set, state, count, &blocks, forecasts);
 }
 
 static bool is_aside(const tr_run *run) {
@@ -144,7 +194,7 @@ static tr_status admit_for_event(tr_event_set *set, const tr_event_state *state,
             tr_run *far = &runs->each[listed[k]];
             far->surprising = observed - predicted >
                                   fmax(SURPRISE * state->reach, SURPRISE_DEVIATIONS * deviation) &&
-                              observed > -state->reach;
+                              (observed > -state->reach || traits->misfit < EXACT_MISFIT);
             far->fitted =
                 takes_all || far->surprising || fmax(observed, predicted) > -NEAR * state->reach;
         }
@@ -214,12 +264,12 @@ static void place_runs(tr_event_state *state, const tr_runs *runs, double *exces
     size_t count = 0;
 
     double highest = -INFINITY;
-    bool crossed = false;
+    size_t crossings = 0;
     bool collapsed = false;
     for (size_t run = 0; run < runs->count; run++) {
         const bool reached = tr_event_state_reaches(state, tr_runs_point(runs, run));
         highest = fmax(highest, excesses[run]);
-        crossed |= reached && tr_event_state_is_rare(state, excesses[run]);
+        crossings += reached && tr_event_state_is_rare(state, excesses[run]);
         collapsed |= reached && runs->each[run].outcome == TR_RUN_COLLAPSED;
         excesses[count] = excesses[run];
         count += !reached || runs->each[run].far || isnan(excesses[run]) ? 0 : 1;
@@ -229,7 +279,7 @@ static void place_runs(tr_event_state *state, const tr_runs *runs, double *exces
     const bool by_collapse = collapsed && !state->survival;
     state->approached = highest >= -NEAR * state->reach ||
                         (by_collapse && 2 * evidence->collapse >= evidence->middle);
-    state->crossed = crossed || by_collapse;
+    state->crossings = crossings + by_collapse;
     state->has_jump = false;
     const tr_process_traits *traits = &state->traits;
     const bool followed = traits->series || traits->bounded || traits->misfit < SMALL_MISFIT;
@@ -245,7 +295,7 @@ tr_status tr_review_event(tr_event_set *set, tr_event_state *state) {
     tr_status status = tr_scratch_reserve(&set->blocks, runs->count);
     double *excesses = set->blocks.values;
     if (status == TR_OK) {
-        status = find_excesses(set, state, state->candidates.likeliest, excesses);
+        status = find_excesses(set, state, state->candidates.likeliest, tr_runs_outputs, excesses);
     }
     state->contradicted = false;
     if (status == TR_OK && has_values) {

@@ -1,6 +1,6 @@
 #include "adaptive/verdict.h"
 
-#include "adaptive/probes.h"
+#include "adaptive/exploring/probes.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -11,10 +11,15 @@ enum {
     FEWEST_TESTS_IF_EXACT = 3,
     /* With fewer runs, a misfit says only that there are too few. */
     RUNS_PER_INPUT_TO_FIT = 2,
-    FEWEST_RUNS_TO_FIT = 90
+    FEWEST_RUNS_TO_FIT = 90,
+    /* With fewer runs, a surface with a large misfit has not seen all the shapes that it misses. */
+    RUNS_PER_INPUT_IF_ROUGH = 6,
+    FURTHER_RUNS_IF_ROUGH = 10,
+    /* Fewer runs on a flag's rare side can pin its boundary by luck, and do not show its noise. */
+    CROSSINGS_PER_INPUT = 2,
+    FURTHER_CROSSINGS = 6
 };
 
-static const double EXACT_HALFWIDTH = 0.002;
 static const double CONFIDENCE = 0.95;
 /* Higher, since subset simulation's errors are skewed and slightly biased. */
 static const double SAMPLING_CONFIDENCE = 0.99;
@@ -29,6 +34,7 @@ static const double UNKNOWN_SHARE = 0.3;
 static const double NEGLIGIBLE_UNKNOWN = 0.1;
 /* Predictions that err by this much of the output's spread show that no smooth surrogate fits. */
 static const double LARGE_MISFIT = 0.2;
+static const double ROUGH_MISFIT = 0.4;
 
 bool tr_estimate_is_within(const tr_estimate *estimate, double fraction, double least_index) {
     const double allowed = fraction * fmax(least_index, fabs(estimate->beta));
@@ -85,9 +91,19 @@ static tr_cause cause_of_width(const tr_event_state *state) {
                : TR_CAUSE_WIDE;
 }
 
+static bool is_narrow_too_soon(const tr_event_state *state) {
+    const tr_process_traits *traits = &state->traits;
+    const tr_runs *runs = &state->quantity.emulator->runs;
+    if (traits->discrete) {
+        return state->crossings < CROSSINGS_PER_INPUT * runs->inputs + FURTHER_CROSSINGS;
+    }
+    return !traits->bounded && traits->noise == 0 && traits->misfit > ROUGH_MISFIT &&
+           runs->count < RUNS_PER_INPUT_IF_ROUGH * runs->inputs + FURTHER_RUNS_IF_ROUGH;
+}
+
 /* The conditions for ok, the most telling first. */
 static tr_cause find_cause(const tr_event_state *state, size_t tests, bool found, bool narrow) {
-    const bool exact = tr_event_state_halfwidth(state) <= EXACT_HALFWIDTH;
+    const bool exact = tr_event_state_is_exact(state);
     const bool certain_failure = state->survival && !found;
     const tr_evidence *e = &state->evidence;
     if (narrow ? found && e->unknown > NEGLIGIBLE_UNKNOWN * e->middle : is_mostly_unknown(e)) {
@@ -108,14 +124,16 @@ static tr_cause find_cause(const tr_event_state *state, size_t tests, bool found
     if (state->contradicted) {
         return TR_CAUSE_CONTRADICTED;
     }
+    if (state->lone_failure) {
+        return TR_CAUSE_NEW_REGION;
+    }
     if (!state->approached) {
         return TR_CAUSE_NOT_REACHED;
     }
-    if (!narrow) {
+    if (!narrow || is_narrow_too_soon(state)) {
         return cause_of_width(state);
     }
-    return state->unexplored > (exact ? TR_EXPLORED_IF_EXACT : TR_EXPLORED) ? TR_CAUSE_UNEXPLORED
-                                                                            : TR_CAUSE_NONE;
+    return state->unexplored > tr_probes_goal(state, exact) ? TR_CAUSE_UNEXPLORED : TR_CAUSE_NONE;
 }
 
 tr_estimate tr_verdict_estimate(const tr_event_state *state, size_t tests, tr_cause *cause) {
@@ -137,7 +155,7 @@ tr_estimate tr_verdict_estimate(const tr_event_state *state, size_t tests, tr_ca
 
     *cause = find_cause(state, tests, found, narrow);
     estimate.verdict = *cause == TR_CAUSE_NONE ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
-    if (!found && !state->survival && !state->crossed && *cause != TR_CAUSE_NO_RESULTS) {
+    if (!found && !state->survival && state->crossings == 0 && *cause != TR_CAUSE_NO_RESULTS) {
         estimate.verdict = TR_VERDICT_NO_FAILURES;
     }
     return estimate;

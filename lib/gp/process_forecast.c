@@ -8,6 +8,7 @@ static const double FLAG_TWIN_DISTANCE = 0.003;
 static void add_traits(const tr_surface *surface, double unit, tr_process_traits *traits) {
     traits->noise = fmax(traits->noise, unit * surface->noise.size);
     traits->bounded |= isfinite(surface->steps.lowest) || isfinite(surface->steps.highest);
+    traits->drift = fmax(traits->drift, tr_calibration_drift(&surface->calibration));
     traits->cost += tr_kriging_cost(tr_surface_regression(surface), 1);
 }
 
@@ -44,8 +45,10 @@ tr_process_traits tr_process_describe(const tr_process *process) {
         traits.bounded = true;
         traits.misfit = misfit_of(&process->pieces);
         traits.by_level = process->pieces.joining == TR_GP_BY_BOUNDARY;
+        traits.branches = !traits.by_level;
         for (size_t piece = 0; piece < process->pieces.count; piece++) {
             const tr_surface *surface = &process->pieces.surfaces[piece];
+            traits.new_branch |= traits.branches && surface->runs <= surface->inputs + 1;
             traits.wants_twin |= surface->noise.wants_twin && !surface->ties.two_valued;
             add_traits(surface,
                        traits.by_level ? 1 / surface->spread
@@ -80,14 +83,25 @@ static const tr_gp_warp *warp_of(const tr_process *process) {
     return process->form == TR_PROCESS_SERIES ? &process->series.warp : &process->pieces.warp;
 }
 
+static bool has_branches(const tr_process *process) {
+    return process->form == TR_PROCESS_PIECES && process->pieces.joining != TR_GP_BY_BOUNDARY;
+}
+
 double tr_process_scale(const tr_process *process, tr_gp_level level) {
-    return process->form == TR_PROCESS_SURFACE ? tr_surface_scale(&process->surface, level)
-                                               : tr_warp_apply(warp_of(process), level.y);
+    if (process->form == TR_PROCESS_SURFACE) {
+        return tr_surface_scale(&process->surface, level);
+    }
+    return tr_warp_apply(warp_of(process), has_branches(process)
+                                               ? tr_surface_edge(&process->surface, level)
+                                               : level.y);
 }
 
 double tr_process_value(const tr_process *process, double z) {
-    return process->form == TR_PROCESS_SURFACE ? tr_surface_value(&process->surface, z)
-                                               : tr_warp_invert(warp_of(process), z);
+    if (process->form == TR_PROCESS_SURFACE) {
+        return tr_surface_value(&process->surface, z);
+    }
+    const double y = tr_warp_invert(warp_of(process), z);
+    return has_branches(process) ? tr_steps_apply(&process->pieces.rounding, y) : y;
 }
 
 tr_status tr_process_forecast(const tr_process *process, const tr_query *query, tr_scratch *scratch,

@@ -15,7 +15,7 @@ STUDIES = HERE.parents[1] / "studies"
 PAPER_BUDGETS = {"beam": 12, "truss": 40, "frame": 100, "heat": 100}
 BUDGET, LARGE_BUDGET, MANY_INPUTS = 200, 500, 10
 SMOOTH_GROUPS = ("paper", "benchmarks", "further")
-HARD_GROUPS = ("hard", "variants", "held-out")
+HARD_GROUPS = ("hard", "variants", "practice", "held-out")
 SAMPLING_BUDGET, FEW_INPUTS, PRECISION = 2000, 12, 0.02
 
 SETTINGS = {

@@ -224,8 +224,10 @@ static tr_status condition(tr_kriging *r) {
             warp_columns(r, workspace);
         }
         solve(r);
-        r->cost += tr_warp_cost(&r->columns->warp, observations, observations->y) +
-                   tr_prior_cost(inputs, r->hypothesis.ridges, r->hypothesis.parameters);
+        r->cost +=
+            tr_warp_cost(&r->columns->warp, observations, observations->y) +
+            tr_prior_cost(inputs, r->hypothesis.ridges, tr_observations_tell_sides(observations),
+                          r->hypothesis.parameters);
         if (observations->two_valued) {
             fix_scale(r, scaling);
         }

@@ -31,6 +31,7 @@ tr_likelihood tr_likelihood_place(const tr_observations *observations, size_t ri
     tr_likelihood l = {.count = count,
                        .stride = stride,
                        .columns = observations->columns,
+                       .sides_only = tr_observations_tell_sides(observations),
                        .free_amplitude =
                            bounded > 0 && !observations->two_valued && !observations->branch};
     l.matrix = tr_carve(&storage, stride * stride);
@@ -91,7 +92,8 @@ static double value(void *context, const double *parameters) {
     }
     memcpy(l->solution, l->z, l->columns * l->stride * sizeof *l->z);
     solve(l, CblasNoTrans);
-    cost += misfit_cost(l) + tr_prior_cost(l->covariance.inputs, l->covariance.ridges, parameters);
+    cost += misfit_cost(l) +
+            tr_prior_cost(l->covariance.inputs, l->covariance.ridges, l->sides_only, parameters);
     for (size_t k = 0; k < l->count; k++) {
         cost += log(l->matrix[k * (l->stride + 1)]);
     }
@@ -177,7 +179,7 @@ static void gradient(void *context, const double *parameters, double *result) {
         column[k] += 2 * by_norm;
     }
     differentiate_by_metric(l);
-    tr_prior_gradient(parameters, &l->slopes, l->free_amplitude, result);
+    tr_prior_gradient(parameters, &l->slopes, l->free_amplitude, l->sides_only, result);
 }
 
 tr_objective tr_likelihood_objective(tr_likelihood *likelihood) {

@@ -17,6 +17,7 @@ typedef struct {
     tr_bounds bounds;
     /* Where many runs are tied at a clamp, their spread says little about that of the process. */
     bool free_amplitude;
+    bool sides_only;
     /* After a value is taken, the lower Cholesky factor of the covariance matrix. */
     double *matrix;
 

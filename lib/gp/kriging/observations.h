@@ -42,4 +42,11 @@ static inline size_t tr_observations_bounded(const tr_observations *observations
     return observations->count - observations->exact;
 }
 
+/* Whether the runs give too few values to fix a plane, and otherwise tell only on which side of
+ * something they lie. */
+static inline bool tr_observations_tell_sides(const tr_observations *observations) {
+    return observations->two_valued ||
+           (observations->branch && observations->exact <= observations->inputs + 1);
+}
+
 #endif

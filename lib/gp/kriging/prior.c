@@ -36,6 +36,8 @@ static const belief SHARED[SHARED_COUNT] = {
 static const double CONSTANT_VARIANCE = 10;
 static const double NOISY_NUGGET = 0.05;
 static const belief LINEAR_WEIGHT = {0, 1, 3};
+/* Runs that tell only a side would rule out an input whose slope they have merely not shown yet. */
+static const belief FIRM_LINEAR_WEIGHT = {0, 5, 3};
 static const belief NONLINEAR_WEIGHT = {0, 1.5, 2};
 /* An input's nonlinear weight goes with this power of its linear one. */
 static const double HEREDITY = 0.6;
@@ -91,27 +93,30 @@ void tr_prior_unpack(const double *parameters, tr_covariance *covariance) {
     covariance->nugget = shared(parameters, NUGGET);
 }
 
-static const belief *belief_in(size_t inputs, size_t index) {
+static const belief *belief_in(size_t inputs, bool sides_only, size_t index) {
     if (index < SHARED_COUNT) {
         return &SHARED[index];
     }
     if (index >= tr_prior_size(inputs, 0)) {
         return &RIDGE_COMPONENT;
     }
-    return index < SHARED_COUNT + inputs ? &LINEAR_WEIGHT : &NONLINEAR_WEIGHT;
+    if (index >= SHARED_COUNT + inputs) {
+        return &NONLINEAR_WEIGHT;
+    }
+    return sides_only ? &FIRM_LINEAR_WEIGHT : &LINEAR_WEIGHT;
 }
 
-double tr_prior_cost(size_t inputs, size_t ridges, const double *parameters) {
+double tr_prior_cost(size_t inputs, size_t ridges, bool sides_only, const double *parameters) {
     double cost = RIDGE_COMPONENT_COST * (double)(ridges * inputs);
     for (size_t index = 0; index < tr_prior_size(inputs, ridges); index++) {
-        const belief *b = belief_in(inputs, index);
+        const belief *b = belief_in(inputs, sides_only, index);
         cost += b->slope * (hypot(parameters[index], b->width) - b->width);
     }
     return cost;
 }
 
 void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, bool free_amplitude,
-                       double *gradient) {
+                       bool sides_only, double *gradient) {
     const size_t inputs = slopes->inputs;
     gradient[LINEAR] = gradient[NONLINEAR] = 0;
     gradient[EFFECT_2] = gradient[EFFECT_3] = gradient[EFFECT_4] = 0;
@@ -141,7 +146,7 @@ void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, bo
     gradient[AMPLITUDE] =
         free_amplitude ? slopes->constant + gradient[LINEAR] + gradient[NONLINEAR] : 0;
     for (size_t index = 0; index < tr_prior_size(inputs, slopes->ridges); index++) {
-        const belief *b = belief_in(inputs, index);
+        const belief *b = belief_in(inputs, sides_only, index);
         gradient[index] += b->slope * parameters[index] / hypot(parameters[index], b->width);
     }
 }

@@ -18,13 +18,13 @@ void tr_prior_start_noisy(double *parameters);
 /* Fills a covariance that has been placed. */
 void tr_prior_unpack(const double *parameters, tr_covariance *covariance);
 
-/* The negative log density, but for a constant. */
-double tr_prior_cost(size_t inputs, size_t ridges, const double *parameters);
+/* The negative log density, but for a constant. sides_only: see tr_observations_tell_sides. */
+double tr_prior_cost(size_t inputs, size_t ridges, bool sides_only, const double *parameters);
 
 /* The gradient of the prior's cost plus another, whose derivatives by the logarithm of each member
  * of the covariance, and by its directions themselves, are in `slopes`. Unless it is
  * free, the factor on the whole covariance stays at 1. */
 void tr_prior_gradient(const double *parameters, const tr_covariance *slopes, bool free_amplitude,
-                       double *gradient);
+                       bool sides_only, double *gradient);
 
 #endif

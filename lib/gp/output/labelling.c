@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 #include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <lapacke.h>
 #include <string.h>
 
@@ -25,6 +26,8 @@ static const double OUTLIER_ERROR = 0.2;
  * mean gap. */
 static const double WIDE_GAP = 0.15;
 static const double THRESHOLD_GAP = 2;
+/* In spreads: the rounding that a branch can take for a small error. */
+static const double COARSEST_STEP = 0.3;
 /* In deviations of the values: the error below which a plane gains nothing more. */
 static const double LEAST_ERROR = 1e-3;
 /* Makes a plane through too few runs the flattest one. */
@@ -158,7 +161,8 @@ static void find_gaps(const planes *p, double lowest, double highest, double cut
     }
 }
 
-/* Starts from the gaps, and from the runs that lie above or below a single plane. */
+/* Starts from the gaps, from the runs that lie above or below a single plane, and from those at one
+ * end of its slope. */
 static void search(planes *p, const double cuts[2], double single_error, suggestion *by_gap,
                    suggestion *by_overlap) {
     for (size_t kind = 0; kind < 2; kind++) {
@@ -172,6 +176,13 @@ static void search(planes *p, const double cuts[2], double single_error, suggest
         memset(p->labels, 0, p->count * sizeof *p->labels);
         fit_plane(p, 0);
         label_above(p, p->residuals[0], deviations * p->errors[0]);
+        cluster(p, single_error, by_overlap);
+    }
+    for (int deviations = -1; deviations <= 1; deviations++) {
+        memset(p->labels, 0, p->count * sizeof *p->labels);
+        fit_plane(p, 0);
+        cblas_daxpy((int)p->count, -1, p->z, 1, p->residuals[0], 1);
+        label_above(p, p->residuals[0], deviations * gsl_stats_sd(p->residuals[0], 1, p->count));
         cluster(p, single_error, by_overlap);
     }
 }
@@ -192,7 +203,20 @@ static void append(size_t runs, const double *labels, tr_gp_joining joining,
     suggested->each[suggested->count++] = (tr_labelling){joining, copy};
 }
 
-/* The first runs of another failure mode overshoot what all the others predict. */
+/* Whether a value is already beyond thresholds that most runs fall short of. */
+static bool is_past_thresholds(const tr_gp_runs *runs, double y, bool above) {
+    const tr_responses *r = &runs->responses;
+    const double side = above ? 1 : -1;
+    const double farthest = side * (above ? r->highest_threshold : r->lowest_threshold);
+    size_t short_of = 0;
+    for (size_t k = 0; k < r->count; k++) {
+        short_of += side * r->y[k] < farthest ? 1 : 0;
+    }
+    return side * y > farthest && 2 * short_of > r->count;
+}
+
+/* The first runs of another failure mode overshoot what all the others predict. Runs that were
+ * predicted to fail may do so too, as near a pole of the response, but that is of no account. */
 static tr_status suggest_outliers(planes *p, const tr_gp_runs *runs, const tr_surface *single,
                                   tr_labellings *suggested) {
     double *workspace = TR_NEW(double, tr_surface_forecast_size(single, p->count));
@@ -200,13 +224,16 @@ static tr_status suggest_outliers(planes *p, const tr_gp_runs *runs, const tr_su
         return TR_FAIL_MEMORY();
     }
     double *errors = p->residuals[0];
-    tr_surface_left_out(single, runs, workspace, (tr_left_out){errors, p->residuals[1], p->z});
+    tr_surface_left_out(single, runs, workspace, (tr_left_out){errors, p->residuals[1]});
     free(workspace);
     for (size_t k = 0; k < p->count; k++) {
         errors[k] = tr_warp_apply(&single->warp, runs->responses.y[k]) - errors[k];
     }
-    const double worst = errors[cblas_idamax((int)p->count, errors, 1)];
+    const size_t at = cblas_idamax((int)p->count, errors, 1);
+    const double worst = errors[at];
+    const double z = tr_warp_apply(&single->warp, runs->responses.y[at]);
     if (fabs(worst) > OUTLIER_ERROR * single->spread &&
+        !is_past_thresholds(runs, tr_warp_invert(&single->warp, z - worst), worst > 0) &&
         worst * worst > OUTLIER_SHARE * cblas_ddot((int)p->count, errors, 1, errors, 1)) {
         for (size_t k = 0; k < p->count; k++) {
             p->labels[k] = errors[k] / worst > 0.5;
@@ -246,6 +273,14 @@ static void search_scales(planes *p, const tr_atlas *atlas, const tr_gp_runs *ru
     }
 }
 
+bool tr_labellings_may_branch(const tr_surface *single) {
+    const tr_steps *steps = &single->steps;
+    const double middle = tr_surface_value(single, 0);
+    const double step = tr_warp_apply(&single->warp, tr_steps_edge(steps, middle, true)) -
+                        tr_warp_apply(&single->warp, tr_steps_edge(steps, middle, false));
+    return isinf(steps->lowest) && isinf(steps->highest) && step < COARSEST_STEP * single->spread;
+}
+
 tr_status tr_labellings_suggest(const tr_atlas *atlas, const tr_gp_runs *runs,
                                 const tr_surface *single, tr_labellings *suggested) {
     const size_t n = runs->responses.count;
@@ -275,9 +310,7 @@ tr_status tr_labellings_suggest(const tr_atlas *atlas, const tr_gp_runs *runs,
     if (n < runs->inputs + SPARE_RUNS) {
         return TR_OK;
     }
-    /* Branches take their own runs as exact. */
-    const bool may_branch =
-        tr_observations_own(&single->own.observations) == single->own.observations.exact;
+    const bool may_branch = tr_labellings_may_branch(single);
     const tr_status status = may_branch ? suggest_outliers(&p, runs, single, suggested) : TR_OK;
     if (runs->inputs <= MOST_INPUTS) {
         search_scales(&p, atlas, runs, single, &by_gap, &by_overlap);
@@ -298,4 +331,45 @@ tr_status tr_labellings_suggest(const tr_atlas *atlas, const tr_gp_runs *runs,
         append(n, by_overlap.labels, TR_GP_BY_BOUNDARY, suggested);
     }
     return status;
+}
+
+/* Splits the runs' unit vectors along their first principal axis, by power iteration. */
+tr_status tr_labellings_add_by_direction(const tr_gp_runs *runs, const tr_surface *branch,
+                                         tr_gp_joining joining, tr_labellings *suggested) {
+    const size_t n = runs->responses.count;
+    const int count = (int)n;
+    const int inputs = (int)runs->inputs;
+    if (n < runs->inputs + SPARE_RUNS ||
+        tr_surface_error(branch, &branch->warp) < OUTLIER_ERROR * branch->spread) {
+        return TR_OK;
+    }
+    double *units = TR_NEW(double, n *(runs->inputs + 1) + runs->inputs);
+    if (units == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    double *scores = units + n * runs->inputs;
+    double *axis = scores + n;
+    memcpy(units, runs->u, n * runs->inputs * sizeof *units);
+    for (size_t k = 0; k < n; k++) {
+        cblas_dscal(inputs, 1 / fmax(1, cblas_dnrm2(inputs, units + k, count)), units + k, count);
+        scores[k] = (double)k;
+    }
+    for (double *row = units; row < scores; row += n) {
+        const double mean = gsl_stats_mean(row, 1, n);
+        for (size_t k = 0; k < n; k++) {
+            row[k] -= mean;
+        }
+    }
+    for (size_t turn = 0; turn < MAX_TURNS; turn++) {
+        cblas_dgemv(CblasColMajor, CblasTrans, count, inputs, 1, units, count, scores, 1, 0, axis,
+                    1);
+        cblas_dgemv(CblasColMajor, CblasNoTrans, count, inputs, 1, units, count, axis, 1, 0, scores,
+                    1);
+    }
+    for (size_t k = 0; k < n; k++) {
+        scores[k] = scores[k] > 0;
+    }
+    append(n, scores, joining, suggested);
+    free(units);
+    return TR_OK;
 }

@@ -18,6 +18,10 @@ static const double TWIN_DISTANCE = 0.05;
 static const double DIFFERING = 0.25;
 /* Of the spread: noise below this moves no probability, and is left in the deviations. */
 static const double LEAST_NOISE = 0.02;
+/* Of the spread: values that are too far apart for twins without noise, and a misfit that may be
+ * noise which a rough kernel has taken for shape. */
+static const double UNLIKE = 0.1;
+static const double SUSPECT_MISFIT = 0.3;
 /* In deviations of the noise: runs that are predicted this near a threshold show the noise there.
  */
 static const double NEAR = 4;
@@ -42,7 +46,8 @@ static bool are_twins(const tr_observations *observations, size_t a, size_t b) {
 }
 
 /* A run's residual is the nugget times its coefficient. Two runs at a clamp show nothing. */
-static void count_twins(const tr_kriging *r, size_t *twins, size_t *unlike, size_t *differing) {
+static void count_twins(const tr_kriging *r, double spread, size_t *twins, size_t *unlike,
+                        size_t *differing) {
     const tr_observations *o = &r->observations;
     const double deviation = sqrt(r->covariance.nugget);
     for (size_t a = 0; a < tr_observations_own(o); a++) {
@@ -53,7 +58,10 @@ static void count_twins(const tr_kriging *r, size_t *twins, size_t *unlike, size
         if (b < a) {
             const double gap = deviation * fabs(r->coefficients[a] - r->coefficients[b]);
             *twins += 1;
-            *unlike += o->two_valued && o->y[a] != o->y[b] ? 1 : 0;
+            *unlike += (o->two_valued ? o->y[a] != o->y[b]
+                                      : a < o->exact && fabs(r->z[a] - r->z[b]) > UNLIKE * spread)
+                           ? 1
+                           : 0;
             *differing += o->y[a] != o->y[b] && gap > DIFFERING ? 1 : 0;
         }
     }
@@ -124,10 +132,8 @@ static double skewness_variance(double skewness, double runs) {
 
 /* The regression's own errors are normal, and dilute the noise's shape. */
 static void measure_shape(const tr_kriging *r, tr_noise *noise) {
-    const moments m = measure_errors(r, INFINITY);
-    const moments relevant = relevant_errors(r, m);
-    noise->runs =
-        fmax(relevant.count, FLAG_INFORMATION * (double)tr_observations_own(&r->observations));
+    const moments m = relevant_errors(r, measure_errors(r, INFINITY));
+    noise->runs = fmax(m.count, FLAG_INFORMATION * (double)tr_observations_own(&r->observations));
     if (m.count <= SPARE_RUNS) {
         return;
     }
@@ -135,7 +141,7 @@ static void measure_shape(const tr_kriging *r, tr_noise *noise) {
     const double share = m.shares / m.count;
     const double skewness = m.cubes / m.count / pow(variance * share, 1.5) *
                             (1 - skewness_variance(0, m.count) / SKEWNESS_PRIOR);
-    noise->size *= sqrt(relevant.squares / relevant.count);
+    noise->size *= sqrt(variance);
     noise->skewness = fmax(-MOST_SKEWNESS, fmin(MOST_SKEWNESS, skewness));
     /* A sample's kurtosis falls far short of a skewed distribution's, so beside a skewness only
      * what lies beyond the lognormal's, or below the normal's, is believed. */
@@ -146,22 +152,24 @@ static void measure_shape(const tr_kriging *r, tr_noise *noise) {
     noise->kurtosis = fmax(LEAST_KURTOSIS, fmin(MOST_KURTOSIS, noise->kurtosis));
 }
 
-tr_noise tr_noise_measure(const tr_kriging *regression, double spread) {
+tr_noise tr_noise_measure(const tr_kriging *regression, double spread, double misfit) {
     const tr_observations *observations = &regression->observations;
     const size_t runs = tr_observations_own(observations);
     const double size = sqrt(regression->covariance.nugget);
     const bool suspected = size >= LEAST_NOISE * spread;
-    if (runs < observations->inputs + SPARE_RUNS || !(suspected || observations->two_valued)) {
+    if (runs < observations->inputs + SPARE_RUNS ||
+        !(suspected || observations->two_valued || misfit > SUSPECT_MISFIT)) {
         return (tr_noise){0};
     }
     size_t twins = 0;
     size_t differing = 0;
     tr_noise noise = {0};
-    count_twins(regression, &twins, &noise.unlike_twins, &differing);
+    count_twins(regression, spread, &twins, &noise.unlike_twins, &differing);
     if (!suspected) {
         const size_t due = (runs - observations->inputs - SPARE_RUNS) / RUNS_PER_ROUTINE_TWIN;
-        noise.wants_twin = twins < (noise.unlike_twins > 0 ? MOST_FLAG_TWINS
-                                                           : tr_smaller(due, MOST_ROUTINE_TWINS));
+        const size_t routine = observations->two_valued ? MOST_ROUTINE_TWINS : FEWEST_DIFFERING;
+        const size_t most = observations->two_valued ? MOST_FLAG_TWINS : MOST_TWINS;
+        noise.wants_twin = twins < (noise.unlike_twins > 0 ? most : tr_smaller(due, routine));
         return noise;
     }
     const bool bounded = 2 * observations->exact < runs;

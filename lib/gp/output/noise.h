@@ -8,14 +8,14 @@
 
 typedef struct {
     bool wants_twin;
-    size_t unlike_twins;       /* of a flag */
+    size_t unlike_twins;       /* whose results are far apart */
     double size;               /* the standard deviation of z; 0 unless twins have shown it */
     double skewness, kurtosis; /* the latter beyond what the skewness brings */
     double runs;               /* that the three are measured from */
 } tr_noise;
 
-/* spread: that of z over the inputs' distribution. */
-tr_noise tr_noise_measure(const tr_kriging *regression, double spread);
+/* spread: that of z over the inputs' distribution; misfit: see tr_calibration_misfit. */
+tr_noise tr_noise_measure(const tr_kriging *regression, double spread, double misfit);
 
 /* The run of a flag that has no twin yet and that the others predict worst, or the number of runs.
  */

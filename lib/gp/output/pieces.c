@@ -16,12 +16,15 @@ enum {
  * for whose fitting the posterior's peak does not pay, so with few runs it would win on any output.
  */
 static const double PIECE_COST = 10;
-/* Noise that is not normal gains this much for each run from pieces that take up its tails. */
-static const double NOISE_SHAPE_GAIN = 0.15;
+/* Or this for each run, as much as a piece gains that only takes the hardest runs off a surface, or
+ * the tails of noise that is not normal. */
+static const double PIECE_COST_PER_RUN = 0.4;
 /* Where the runs allow either, branches are preferred by this much: a run tells them more. */
 static const double BOUNDARY_COST = 4;
 static const double LOOSE_NUGGET = 0.3; /* of the spread */
-static const double LOOSE_BRANCH_COST = 20;
+/* A clamped surface with such a misfit probably jumps to its clamp. Its doubt draws the runs to the
+ * clamp, where regimes would never prove themselves, so they get the benefit of the doubt. */
+static const double JUMP_MISFIT = 1;
 /* Of the range of the values: the width that an exact one stands for, beside tied ones. */
 static const double RESOLUTION = 1e-9;
 
@@ -37,7 +40,9 @@ typedef struct {
     const tr_atlas *atlas;
     tr_gp_runs runs;
     size_t count;
-    double resolution;
+    double resolution, piece_cost;
+    bool may_branch;
+    tr_steps rounding;
     double *labels, *spare_labels; /* of the pieces that are being fitted */
     tr_scratch scratch;
 
@@ -169,12 +174,14 @@ static bool has_loose_branch(const tr_pieces *pieces) {
 }
 
 static double cost_of(const fitting *f, const tr_pieces *pieces) {
-    double cost = pieces->count > 0 ? PIECE_COST * (double)(tr_pieces_with_runs(pieces) - 1)
+    double cost = pieces->count > 0 ? f->piece_cost * (double)(tr_pieces_with_runs(pieces) - 1)
                                     : (double)INFINITY;
-    cost += has_loose_branch(pieces) ? LOOSE_BRANCH_COST : 0;
     cost += pieces->joining == TR_GP_BY_BOUNDARY ? BOUNDARY_COST : 0;
     for (size_t piece = 0; piece < pieces->count; piece++) {
-        cost += tr_surface_cost(&pieces->surfaces[piece], f->resolution);
+        const tr_surface *surface = &pieces->surfaces[piece];
+        cost += tr_surface_cost(
+            surface, pieces->joining == TR_GP_BY_BOUNDARY ? &surface->steps : &f->rounding,
+            f->resolution);
     }
     return cost;
 }
@@ -253,7 +260,7 @@ static tr_status try_two_pieces(fitting *f, const tr_surface *single) {
 static size_t worst_branch(const tr_pieces *pieces) {
     size_t worst = 0;
     double most = 0;
-    for (size_t piece = 0; piece < pieces->count; piece++) {
+    for (size_t piece = 0; piece < tr_pieces_with_runs(pieces); piece++) {
         const tr_surface *surface = &pieces->surfaces[piece];
         const double squares =
             pow(tr_surface_error(surface, &pieces->warp), 2) * (double)surface->runs;
@@ -267,7 +274,7 @@ static size_t worst_branch(const tr_pieces *pieces) {
 
 static tr_status try_further_branch(fitting *f, bool *won) {
     const size_t worst = worst_branch(f->best);
-    const size_t count = f->best->count;
+    const size_t count = tr_pieces_with_runs(f->best);
     tr_labellings suggested = {0};
     tr_gp_runs own;
     tr_status status =
@@ -275,15 +282,21 @@ static tr_status try_further_branch(fitting *f, bool *won) {
     if (status == TR_OK) {
         status = tr_labellings_suggest(f->atlas, &own, &f->best->surfaces[worst], &suggested);
     }
+    if (status == TR_OK && has_branches(f->best)) {
+        status = tr_labellings_add_by_direction(&own, &f->best->surfaces[worst], f->best->joining,
+                                                &suggested);
+    }
     *won = false;
     for (size_t s = 0; s < suggested.count && status == TR_OK && !*won; s++) {
-        if (suggested.each[s].joining == f->best->joining) {
+        const tr_gp_joining joining = suggested.each[s].joining;
+        if (joining != TR_GP_BY_BOUNDARY &&
+            (joining == f->best->joining || !has_branches(f->best))) {
             const double *split = suggested.each[s].labels;
             for (size_t k = 0; k < f->count; k++) {
                 const bool moves = f->best_labels[k] == (double)worst && *split++ > 0;
                 f->labels[k] = moves ? (double)count : f->best_labels[k];
             }
-            status = try_pieces(f, f->best->joining, count + 1, won);
+            status = try_pieces(f, joining, count + 1, won);
         }
     }
     free(suggested.storage);
@@ -293,17 +306,60 @@ static tr_status try_further_branch(fitting *f, bool *won) {
 static tr_status try_further_branches(fitting *f) {
     tr_status status = TR_OK;
     bool won = true;
-    for (size_t added = 0; added < MAX_NEW_BRANCHES && won && status == TR_OK &&
-                           has_branches(f->best) && f->best->count < TR_GP_MAX_PIECES;
+    for (size_t added = 0; added < MAX_NEW_BRANCHES && won && status == TR_OK && f->may_branch &&
+                           f->best->count > 0 && f->best->count < TR_GP_MAX_PIECES;
          added++) {
         status = try_further_branch(f, &won);
     }
     return status;
 }
 
+/* A branch that began at an outlier may have found no more runs since. Its runs go to the branches
+ * that predict them best. */
+static tr_status try_fewer_branches(fitting *f) {
+    const tr_pieces *best = f->best;
+    size_t least = 0;
+    for (size_t piece = 1; piece < best->count; piece++) {
+        least = best->surfaces[piece].runs < best->surfaces[least].runs ? piece : least;
+    }
+    if (!has_branches(best) || best->count < 3 || best->surfaces[least].runs > f->runs.inputs) {
+        return TR_OK;
+    }
+    tr_pieces others = *best;
+    others.surfaces[least] = best->surfaces[--others.count];
+    bool won = false;
+    const tr_status status = relabel(f, &others, f->labels);
+    return status == TR_OK ? try_pieces(f, best->joining, others.count, &won) : status;
+}
+
+/* A few runs of a steep mode fit a regime better than a branch, and more runs show that it is one.
+ */
+static tr_status try_as_branches(fitting *f) {
+    const tr_responses *all = &f->runs.responses;
+    if (!f->may_branch || f->best->count == 0 || has_branches(f->best) ||
+        isnan(all->highest_threshold)) {
+        return TR_OK;
+    }
+    size_t below = 0;
+    for (size_t k = 0; k < f->count; k++) {
+        below += all->y[k] < all->highest_threshold ? 1 : 0;
+    }
+    bool won = false;
+    memcpy(f->labels, f->best_labels, f->count * sizeof *f->labels);
+    return try_pieces(f, 2 * below > f->count ? TR_GP_GREATEST : TR_GP_LEAST, 2, &won);
+}
+
 static tr_status review(fitting *f, const tr_surface *single) {
-    const double single_cost = tr_surface_cost(single, f->resolution) -
-                               (single->noise.size > 0 ? NOISE_SHAPE_GAIN * (double)f->count : 0);
+    size_t unclamped = 0;
+    for (size_t k = 0; k < f->count; k++) {
+        const double y = f->runs.responses.y[k];
+        unclamped += y > single->steps.lowest && y < single->steps.highest;
+    }
+    f->piece_cost = fmax(PIECE_COST, PIECE_COST_PER_RUN * (double)unclamped);
+    const bool jumps_to_clamp =
+        unclamped < f->count && tr_calibration_misfit(&single->calibration) > JUMP_MISFIT;
+    const double single_cost = tr_surface_cost(single, &single->steps, f->resolution) +
+                               (jumps_to_clamp ? 2 * f->piece_cost : 0);
     tr_pieces present = *f->best;
     *f->best = (tr_pieces){0};
     tr_status status = present.count > 0 ? update(f, &present, true) : TR_OK;
@@ -314,7 +370,9 @@ static tr_status review(fitting *f, const tr_surface *single) {
     /* Branches that have met a further mode fit badly until they have one for it. */
     f->best_cost = INFINITY;
     keep_if_best(f, &present);
-    status = try_further_branches(f);
+    status = try_fewer_branches(f);
+    status = status == TR_OK ? try_as_branches(f) : status;
+    status = status == TR_OK ? try_further_branches(f) : status;
     if (!(f->best_cost < single_cost)) {
         tr_pieces_clear(f->best);
         f->best_cost = single_cost;
@@ -349,15 +407,20 @@ static tr_status refit(tr_pieces *pieces, const tr_atlas *atlas, const tr_gp_run
                  .count = count,
                  .resolution =
                      RESOLUTION * (gsl_stats_max(y, 1, count) - gsl_stats_min(y, 1, count)),
+                 .may_branch = single != NULL && tr_labellings_may_branch(single),
+                 .rounding = single != NULL ? single->steps : pieces->rounding,
                  .labels = labels,
                  .spare_labels = labels + count,
                  .best = pieces,
                  .best_labels = labels + 2 * count};
     f.runs.responses.length = 0;
+    f.rounding.lowest = -INFINITY;
+    f.rounding.highest = INFINITY;
     tr_status status = single != NULL ? review(&f, single) : update(&f, pieces, false);
     if (status != TR_OK) {
         tr_pieces_clear(pieces);
     }
+    pieces->rounding = f.rounding;
     free(f.scratch.values);
     free(labels);
     return status == TR_NUMERICAL ? TR_OK : status;
@@ -379,6 +442,9 @@ tr_status tr_pieces_export(const tr_pieces *pieces, tr_gp *gp) {
     gp->parts.error = pieces->error;
     for (size_t piece = 0; piece < pieces->count && status == TR_OK; piece++) {
         status = tr_surface_export(&pieces->surfaces[piece], &gp->pieces[piece]);
+        if (status == TR_OK && has_branches(pieces)) {
+            gp->pieces[piece]->steps = pieces->rounding;
+        }
     }
     return status;
 }

@@ -18,9 +18,10 @@ typedef struct {
     tr_gp_joining joining;
     size_t count;
     tr_surface surfaces[TR_GP_MAX_PIECES];
-    tr_gp_warp warp; /* the scale of the forecasts */
-    double lead;     /* over the single surface at the last review, in log probability */
-    double error;    /* as tr_gp_error gives it */
+    tr_gp_warp warp;   /* the scale of the forecasts */
+    tr_steps rounding; /* of the output, which branches leave to their nuggets */
+    double lead;       /* over the single surface at the last review, in log probability */
+    double error;      /* as tr_gp_error gives it */
 } tr_pieces;
 
 void tr_pieces_clear(tr_pieces *pieces);

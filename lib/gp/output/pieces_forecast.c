@@ -4,7 +4,7 @@
 enum {
     FIRST,
     SECOND,
-    LABELLING_ARRAYS = 6
+    LABELLING_ARRAYS = 5
 };
 
 /* Without a level, the deviation is this many times the root mean square error that the choice of

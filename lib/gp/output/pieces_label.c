@@ -1,8 +1,6 @@
 /* Which piece a run belongs to. */
 #include "gp/output/pieces.h"
 
-/* A run leaves its piece only for one that makes it this much more likely, in log probability. */
-static const double LOYALTY = 2;
 /* The classifier may be wrong about a run: it gives neither regime a lower probability. */
 static const double LEAST_PROBABILITY = 0.02;
 
@@ -51,7 +49,6 @@ double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *
     tr_left_out left_out;
     left_out.means = tr_carve(&workspace, count);
     left_out.deviations = tr_carve(&workspace, count);
-    left_out.own = tr_carve(&workspace, count);
     double *chances = tr_carve(&workspace, count);
     double *supports = tr_carve(&workspace, count);
     double *predictions = tr_carve(&workspace, count);
@@ -66,7 +63,7 @@ double tr_pieces_label(const tr_pieces *pieces, const tr_gp_runs *runs, double *
                 surface->ties.constant
                     ? (y[k] == value ? (double)INFINITY : -(double)INFINITY)
                     : support_of(surface, side, y[k], left_out.means[k], left_out.deviations[k]) +
-                          LOYALTY * left_out.own[k] + log(chance + LEAST_PROBABILITY);
+                          log(chance + LEAST_PROBABILITY);
             if (piece == 0 || support > supports[k]) {
                 supports[k] = support;
                 labels[k] = (double)piece;

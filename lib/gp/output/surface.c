@@ -25,6 +25,9 @@ static tr_status measure_spread(tr_surface *surface, const tr_atlas *atlas) {
     double deviations[TR_ATLAS_PILOT];
     tr_kriging_predict(&surface->own, (tr_prediction){0, 1, true}, TR_ATLAS_PILOT, atlas->pilot,
                        workspace, means, deviations);
+    const double middle = surface->ties.steps.lowest + surface->ties.steps.step / 2;
+    const double boundary = tr_warp_apply(&surface->own.hypothesis.warp, middle);
+    surface->calibration.rare_side = gsl_stats_mean(means, 1, TR_ATLAS_PILOT) < boundary ? 1 : -1;
     surface->spread = hypot(gsl_stats_sd(means, 1, TR_ATLAS_PILOT),
                             gsl_stats_median(deviations, 1, TR_ATLAS_PILOT));
     free(workspace);
@@ -91,16 +94,18 @@ static tr_status fit(tr_surface *surface, const tr_atlas *atlas, const tr_gp_run
         tr_kriging_retrain(&surface->own, true);
     }
     tr_status status = tr_kriging_update(&surface->own, atlas, &observations, options.train);
-    /* Twins on both sides of a flag are news that only fresh starts can make sense of. */
-    if (status == TR_OK && two_valued && surface->noise.size == 0 &&
-        tr_noise_measure(&surface->own, 1).unlike_twins > surface->noise.unlike_twins) {
+    const double misfit = tr_calibration_misfit(&surface->calibration);
+    /* Twins that are far apart are news that only fresh starts can make sense of. */
+    if (status == TR_OK && options.train && surface->noise.size == 0 &&
+        tr_noise_measure(&surface->own, surface->spread, misfit).unlike_twins >
+            surface->noise.unlike_twins) {
         surface->own.trained_count = surface->own.reviewed_count = 0;
         status = tr_kriging_update(&surface->own, atlas, &observations, true);
     }
     status = status == TR_OK ? measure_spread(surface, atlas) : status;
     if (status == TR_OK) {
         surface->warp = surface->own.hypothesis.warp;
-        surface->noise = tr_noise_measure(&surface->own, surface->spread);
+        surface->noise = tr_noise_measure(&surface->own, surface->spread, misfit);
         confirm_clamps(surface);
     }
     return status;
@@ -165,6 +170,15 @@ static double printed_near(const tr_surface *surface, double y) {
     return value;
 }
 
+double tr_surface_edge(const tr_surface *surface, tr_gp_level level) {
+    if (!tr_steps_are_rounded(&surface->steps)) {
+        return level.y;
+    }
+    const double value = printed_near(surface, level.y);
+    const bool upper = level.above ? value < level.y : value <= level.y;
+    return tr_steps_edge(&surface->steps, value, upper);
+}
+
 double tr_surface_scale(const tr_surface *surface, tr_gp_level level) {
     const tr_steps *steps = &surface->steps;
     if (level.above ? level.y <= steps->lowest : level.y < steps->lowest) {
@@ -173,12 +187,7 @@ double tr_surface_scale(const tr_surface *surface, tr_gp_level level) {
     if (level.above ? level.y > steps->highest : level.y >= steps->highest) {
         return tr_warp_apply(&surface->warp, steps->highest) + OUT_OF_REACH * surface->spread;
     }
-    if (!tr_steps_are_rounded(steps)) {
-        return tr_warp_apply(&surface->warp, level.y);
-    }
-    const double value = printed_near(surface, level.y);
-    const bool upper = level.above ? value < level.y : value <= level.y;
-    return tr_warp_apply(&surface->warp, tr_steps_edge(steps, value, upper));
+    return tr_warp_apply(&surface->warp, tr_surface_edge(surface, level));
 }
 
 double tr_surface_value(const tr_surface *surface, double z) {
@@ -199,7 +208,7 @@ double tr_surface_error(const tr_surface *surface, const tr_gp_warp *warp) {
     return own > 0 ? error / sqrt((double)own) : 0;
 }
 
-double tr_surface_cost(const tr_surface *surface, double resolution) {
+double tr_surface_cost(const tr_surface *surface, const tr_steps *steps, double resolution) {
     const tr_kriging *r = &surface->own;
     if (surface->ties.constant) {
         return 0;
@@ -207,8 +216,7 @@ double tr_surface_cost(const tr_surface *surface, double resolution) {
     double cost = r->cost;
     for (size_t k = 0; k < r->observations.exact; k++) {
         const double y = r->observations.y[k];
-        const double step =
-            tr_steps_edge(&surface->steps, y, true) - tr_steps_edge(&surface->steps, y, false);
+        const double step = tr_steps_edge(steps, y, true) - tr_steps_edge(steps, y, false);
         cost += log(sqrt(2 * M_PI) / fmax(step, resolution));
     }
     return cost * (double)surface->runs / (double)tr_observations_own(&r->observations);

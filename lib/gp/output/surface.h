@@ -48,6 +48,8 @@ static inline const tr_kriging *tr_surface_regression(const tr_surface *surface)
     return surface->shared != NULL ? surface->shared : &surface->own;
 }
 
+/* The value beyond which the output, once it is rounded, is beyond the level. */
+double tr_surface_edge(const tr_surface *surface, tr_gp_level level);
 /* The z beyond which the output is beyond the level, and the output at z. */
 double tr_surface_scale(const tr_surface *surface, tr_gp_level level);
 double tr_surface_value(const tr_surface *surface, double z);
@@ -76,7 +78,6 @@ double tr_surface_information_at(const tr_surface *surface, double mean, double 
 /* Forecasts of z at runs, with the noise, each as if that run were not known. */
 typedef struct {
     double *means, *deviations;
-    double *own; /* 1 for a run that is among the surface's own, and 0 for the others */
 } tr_left_out;
 
 void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, double *workspace,
@@ -84,9 +85,9 @@ void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, doub
 /* The root mean square, on the scale of `warp`, of the errors at its own runs, left out in turn. */
 double tr_surface_error(const tr_surface *surface, const tr_gp_warp *warp);
 
-/* The negative log probability of the runs, where an exact value that is not
- * rounded stands for an interval of width `resolution`. */
-double tr_surface_cost(const tr_surface *surface, double resolution);
+/* The negative log probability of the runs, where an exact value stands for its step, or for an
+ * interval of width `resolution` if that is more. */
+double tr_surface_cost(const tr_surface *surface, const tr_steps *steps, double resolution);
 
 tr_status tr_surface_export(const tr_surface *surface, tr_gp **gp);
 

@@ -158,7 +158,6 @@ void tr_surface_left_out(const tr_surface *surface, const tr_gp_runs *runs, doub
     predict(surface, count, runs->u, true, workspace, forecasts.means, forecasts.deviations);
     for (size_t k = 0; k < count; k++) {
         const size_t j = find_run(&r->observations, runs, k);
-        forecasts.own[k] = j < tr_observations_own(&r->observations);
         if (j < r->observations.count) {
             const double variance = 1 / r->precisions[j] - r->variances[j];
             forecasts.means[k] = tr_kriging_left_out(r, 0, j);

@@ -7,7 +7,8 @@
 enum {
     MOST_DIGITS = 5,
     MOST_STEPS_IN_GAP = 64, /* in the smallest gap between two values */
-    FEWEST_RUNS = 3
+    FEWEST_RUNS = 3,
+    MOST_GRADES = 10
 };
 
 static const double SAME_VALUE = 16 * DBL_EPSILON;
@@ -109,8 +110,12 @@ tr_ties tr_ties_find(const tr_responses *responses, double *sorted) {
     if (distinct > 2) {
         find_rounding(distinct, sorted, &ties);
     }
-    ties.steps.lowest = low_tied ? low : -(double)INFINITY;
-    ties.steps.highest = high_tied ? high : (double)INFINITY;
+    /* Among a few grades, one that was taken for a clamp would keep the runs from the next. */
+    const bool graded = ties.coarse && distinct <= MOST_GRADES;
+    const bool goes_lower = graded && responses->lowest_threshold < low;
+    const bool goes_higher = graded && responses->highest_threshold > high;
+    ties.steps.lowest = low_tied && !goes_lower ? low : -(double)INFINITY;
+    ties.steps.highest = high_tied && !goes_higher ? high : (double)INFINITY;
     return ties;
 }
 

@@ -11,13 +11,15 @@ static const struct {
                           "If the solver stops because the structure gives way, say so with "
                           "`collapse` under `model`. Otherwise mend the model: `tailrank runs` "
                           "lists those runs."},
-    [CAUSE_RUN_LIMIT] = {"the method reached its limit of runs before its target",
-                         "Raise its `max_runs`."},
+    [CAUSE_RUN_LIMIT] =
+        {"the method reached its limit of runs before its target",
+         "Raise its `max_runs`, or name a method that has one under `reliability`."},
     [CAUSE_SMALL_SAMPLE] = {"the sample is too small for this probability",
                             "Raise `samples`, or use `adaptive` or `method: subset`, which reach "
                             "small probabilities with fewer runs."},
-    [CAUSE_MISSED_REGION] = {"the chains did not reach a region where the model fails",
-                             "Raise `samples`, or give each failure mode its own limit state."},
+    [CAUSE_MISSED_REGION] = {"the sample did not cover a region where the model fails",
+                             "Use `method: subset` with more `samples`, or give each failure mode "
+                             "its own limit state."},
     [CAUSE_SEARCH_STALLED] = {"the search for a design point stalled", USE_ANOTHER},
     [CAUSE_NO_CROSSING] = {"the search met no point on the other side of the limit state",
                            "Check the threshold and its unit. " USE_ANOTHER},
@@ -57,6 +59,9 @@ static const struct {
                     "Raise `adaptive.budget`, or read an output that changes smoothly."},
     [CAUSE_NOISE] = {"the model's own scatter is not yet known well enough", MORE_BUDGET},
     [CAUSE_MISPREDICTED] = {"a recent run speaks against the surrogate", MORE_BUDGET},
+    [CAUSE_NEW_REGION] = {"a run failed where none was expected to, and the extent of that region "
+                          "is not yet known",
+                          MORE_BUDGET},
     [CAUSE_CONSTANT] = {"every run gave the same value",
                         "Check that the inputs reach the solver and that the right number is "
                         "read, or raise `adaptive.budget`."},

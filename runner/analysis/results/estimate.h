@@ -83,6 +83,7 @@ typedef enum {
     CAUSE_NOISE,
     CAUSE_MISPREDICTED,
     CAUSE_CONSTANT,
+    CAUSE_NEW_REGION,
     CAUSE_COUNT
 } estimate_cause;
 

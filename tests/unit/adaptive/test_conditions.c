@@ -3,13 +3,13 @@
 #include "adaptive/verdict.h"
 #include "unit.h"
 
-static const tr_emulator EMULATOR = {.runs = {.inputs = 2, .results = 100}};
+static const tr_emulator EMULATOR = {.runs = {.inputs = 2, .count = 100, .results = 100}};
 
 /* A probability of 1e-3, whose interval reaches this factor to each side. */
 static tr_event_state sound(double factor) {
     return (tr_event_state){.quantity = {.emulator = &EMULATOR},
                             .approached = true,
-                            .crossed = true,
+                            .crossings = 20,
                             .evidence = {.samples = 10,
                                          .middle = 1e-2,
                                          .middle_squares = 1e-5,
@@ -41,6 +41,13 @@ UNIT_TEST(each_condition_alone_withholds_ok) {
     event = sound(1.5);
     event.unexplored = 0.08;
     assert_cause(&event, 10, TR_CAUSE_UNEXPLORED);
+    event.unexplored = 0.04;
+    assert_cause(&event, 10, TR_CAUSE_NONE);
+    event.traits.bounded = true;
+    assert_cause(&event, 10, TR_CAUSE_UNEXPLORED);
+    event = sound(1.5);
+    event.lone_failure = true;
+    assert_cause(&event, 10, TR_CAUSE_NEW_REGION);
     event = sound(1.5);
     event.evidence.unknown = 0.2e-2;
     assert_cause(&event, 10, TR_CAUSE_NO_RESULTS);
@@ -51,8 +58,24 @@ UNIT_TEST(an_exact_surrogate_needs_fewer_checks_but_not_none) {
     event.unexplored = 0.08;
     assert_cause(&event, 3, TR_CAUSE_NONE);
     assert_cause(&event, 2, TR_CAUSE_FEW_RUNS);
+    event.idle_inputs = 2;
+    assert_cause(&event, 3, TR_CAUSE_UNEXPLORED);
+    event.idle_inputs = 0;
     event.unexplored = 0.15;
     assert_cause(&event, 3, TR_CAUSE_UNEXPLORED);
+}
+
+UNIT_TEST(a_flag_or_a_rough_surface_is_not_believed_from_few_runs) {
+    tr_event_state event = sound(1.1);
+    event.traits.discrete = true;
+    assert_cause(&event, 10, TR_CAUSE_NONE);
+    event.crossings = 5;
+    assert_cause(&event, 10, TR_CAUSE_JUMP);
+    event = sound(1.1);
+    event.traits.misfit = 1;
+    assert_cause(&event, 10, TR_CAUSE_NONE);
+    event.quantity.emulator = &(tr_emulator){.runs = {.inputs = 6, .count = 40, .results = 40}};
+    assert_cause(&event, 10, TR_CAUSE_WIDE);
 }
 
 /* At 1e-3, 5% of beta is a factor of 1.67. */
@@ -130,6 +153,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_condition_alone_withholds_ok),
         cmocka_unit_test(an_exact_surrogate_needs_fewer_checks_but_not_none),
+        cmocka_unit_test(a_flag_or_a_rough_surface_is_not_believed_from_few_runs),
         cmocka_unit_test(a_wide_interval_names_what_widens_it),
         cmocka_unit_test(the_error_of_sampling_widens_the_interval),
         cmocka_unit_test(retries_without_a_result_mark_a_region),

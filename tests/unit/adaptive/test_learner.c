@@ -38,6 +38,28 @@ UNIT_TEST(stored_runs_alone_prove_an_edited_event) {
     stop(first);
 }
 
+UNIT_TEST(of_many_stored_runs_only_the_latest_are_predicted_first) {
+    enum {
+        RUNS = 300
+    };
+    driver *d = start(2, plane, 3, 1);
+    double u[2 * RUNS];
+    tr_random_normal(tr_stream_from_seed(3), 2, 0, RUNS, u);
+    for (size_t k = 0; k < RUNS; k++) {
+        run_at(d, u + k, RUNS);
+    }
+    assert_ok(tr_learner_update(d->learner));
+    size_t predicted = 0;
+    double y = NAN;
+    for (size_t run = RUNS / 2; run < RUNS; run++) {
+        tr_learner_prediction(d->learner, run, &y);
+        predicted += !isnan(y);
+    }
+    assert_in_range(predicted, 20, RUNS / 4);
+    assert_near(y, plane(d->points[RUNS - 1]), 1e-3);
+    stop(d);
+}
+
 UNIT_TEST(a_sample_from_the_bulk_proves_nothing_of_the_tail) {
     driver *d = start(2, plane, 4.5, 1);
     double u[2 * 60];
@@ -245,6 +267,7 @@ UNIT_TEST(a_learner_survives_failed_allocations) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stored_runs_alone_prove_an_edited_event),
+        cmocka_unit_test(of_many_stored_runs_only_the_latest_are_predicted_first),
         cmocka_unit_test(a_sample_from_the_bulk_proves_nothing_of_the_tail),
         cmocka_unit_test(new_points_keep_away_from_pending_ones),
         cmocka_unit_test(close_sampling_does_not_move_the_next_points),

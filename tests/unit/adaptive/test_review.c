@@ -67,6 +67,7 @@ UNIT_TEST(one_idle_input_that_was_never_far_out_leaves_an_event_unexplored) {
         CORNERS = 150
     };
     driver *d = start(INPUTS, plane, 3, 1);
+    const tr_event_state *event = d->learner->events.states;
     double u[INPUTS];
     for (size_t k = 0; k < CORNERS + 2; k++) {
         tr_random_normal(tr_stream_from_seed(1), INPUTS, k, 1, u);
@@ -76,13 +77,13 @@ UNIT_TEST(one_idle_input_that_was_never_far_out_leaves_an_event_unexplored) {
         u[INPUTS - 1] = k < CORNERS ? tanh(u[INPUTS - 1]) : k % 2 == 0 ? 5 : -5;
         if (k == CORNERS) {
             assert_ok(tr_learner_update(d->learner));
-            assert_between(d->learner->events.states->unexplored, TR_EXPLORED_IF_EXACT, 1);
+            assert_between(event->unexplored, tr_probes_goal(event, true), 1);
         }
         u[0] = k < CORNERS ? u[0] : -15;
         run_at(d, u, 1);
     }
     assert_ok(tr_learner_update(d->learner));
-    assert_between(d->learner->events.states->unexplored, 0, TR_EXPLORED);
+    assert_between(event->unexplored, 0, tr_probes_goal(event, false));
     stop(d);
 }
 

@@ -264,6 +264,52 @@ UNIT_TEST(each_mode_of_a_minimum_gets_a_branch) {
     end(f);
 }
 
+static double printed_modes(const double *u, size_t stride) {
+    return round(50 * two_modes(u, stride)) / 50;
+}
+
+UNIT_TEST(modes_that_are_printed_with_few_digits_get_branches_too) {
+    fit *f = learn(draw(printed_modes, 40, 0, 1));
+    assert_true(tr_process_describe(&f->process).branches);
+    const double edge = tr_process_scale(&f->process, (tr_gp_level){1.001, true});
+    assert_near(edge, tr_warp_apply(&f->process.pieces.warp, 1.01), 1e-9);
+    check_sides(f, printed_modes, 1.001, 0.03);
+    check_export(f);
+    end(f);
+}
+
+static double runs_out(const double *u, size_t stride) {
+    return plane(u, stride) > 1.5 ? 3 + u[2 * stride] : 100;
+}
+
+UNIT_TEST(a_jump_to_a_clamp_gets_regimes_once_its_predictions_miss) {
+    fit *f = learn(draw(runs_out, 60, 0, 1));
+    assert_false(tr_process_describe(&f->process).by_level);
+    f->process.surface.calibration = (tr_calibration){.weight = 1, .errors = 2};
+    f->process.reviewed_count = 0;
+    assert_true(tr_process_describe(&learn(f)->process).by_level);
+    end(f);
+}
+
+UNIT_TEST(the_highest_grade_so_far_does_not_hide_the_next) {
+    fit *f = learn(draw(whole, 60, 0, 1.5));
+    assert_true(isinf(f->process.surface.ties.steps.highest));
+    end(f);
+}
+
+UNIT_TEST(a_flag_drifts_if_its_runs_keep_falling_on_the_rare_side) {
+    tr_calibration steady = {.flag = true, .rare_side = -1};
+    tr_calibration creeping = steady;
+    const tr_outcome above = {.deviation = 1, .spread = 1, .high = INFINITY};
+    const tr_outcome below = {.deviation = 1, .spread = 1, .low = -(double)INFINITY};
+    for (size_t run = 0; run < 8; run++) {
+        tr_calibration_add(&steady, run % 2 == 0 ? &above : &below, 1, 30);
+        tr_calibration_add(&creeping, &below, 1, 30);
+    }
+    assert_near(tr_calibration_drift(&steady), 1, 0);
+    assert_between(tr_calibration_drift(&creeping), 2, 3);
+}
+
 UNIT_TEST(one_run_of_a_hidden_mode_starts_a_branch) {
     fit *f = draw(plane, 20, 0, 3);
     f->u[2 * 20 + 19] = 4;
@@ -458,6 +504,10 @@ int main(void) {
         cmocka_unit_test(a_flag_is_classified_and_sure_deep_on_its_side),
         cmocka_unit_test(a_jump_gets_two_regimes_even_where_their_values_overlap),
         cmocka_unit_test(each_mode_of_a_minimum_gets_a_branch),
+        cmocka_unit_test(modes_that_are_printed_with_few_digits_get_branches_too),
+        cmocka_unit_test(a_jump_to_a_clamp_gets_regimes_once_its_predictions_miss),
+        cmocka_unit_test(the_highest_grade_so_far_does_not_hide_the_next),
+        cmocka_unit_test(a_flag_drifts_if_its_runs_keep_falling_on_the_rare_side),
         cmocka_unit_test(one_run_of_a_hidden_mode_starts_a_branch),
         cmocka_unit_test(twins_show_noise_with_its_size_and_skew),
         cmocka_unit_test(shape_that_the_runs_do_not_resolve_is_not_noise),

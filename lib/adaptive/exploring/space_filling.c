@@ -1,6 +1,6 @@
 /* Explorers fill a ball by the maximin rule of Johnson, Moore and Ylvisaker (1990), "Minimax and
  * maximin distance designs", one point at a time. */
-#include "adaptive/space_filling.h"
+#include "adaptive/exploring/space_filling.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -5,24 +5,22 @@
  * half-spaces, and finds the point, predicted to be safe, that lies inside most of those that are
  * left. It is a corner, with many inputs far out at once, and lies in about a fifth of them in any
  * dimension. All depends on where the runs lie, and not on who asked for them or on the seed. */
-#ifndef TR_ADAPTIVE_PROBES_H
-#define TR_ADAPTIVE_PROBES_H
+#ifndef TR_ADAPTIVE_EXPLORING_PROBES_H
+#define TR_ADAPTIVE_EXPLORING_PROBES_H
 
 #include "adaptive/batch.h"
 #include "adaptive/event_set.h"
 
-/* A result is ok only once no probe would rule out a larger share of the half-spaces than this. */
-#define TR_EXPLORED 0.05
-/* The same for a surrogate that is all but exact. It is below what an input without effect counts
- * until it has been tried far out to both sides. */
-#define TR_EXPLORED_IF_EXACT 0.12
+/* A result is ok only once no probe would rule out a larger share of the half-spaces than this. An
+ * exact surrogate has shown with fewer runs that all of them belong to one smooth mode. */
+double tr_probes_goal(const tr_event_state *state, bool exact);
 /* The same before a precision ends the runs, where the budget would allow more probes. */
 #define TR_EXPLORED_TO_STOP 0.015
 /* Probes that would rule out less are not worth a run. */
 #define TR_PROBES_EXHAUSTED 0.004
 
-/* Sets each event's `unexplored`: the share of the half-spaces that the best probe would rule out.
- */
+/* Sets each event's `unexplored`, the share of the half-spaces that the best probe would rule out,
+ * and its `idle_inputs`. */
 tr_status tr_probes_assess(tr_event_set *set);
 
 /* Adds the best probe for one event, if any is worth a run. The batch's points count as safe runs.

@@ -1,6 +1,6 @@
 /* Points that ask nothing of the surrogate. Each case in turn gives the space that they fill. */
-#ifndef TR_ADAPTIVE_SPACE_FILLING_H
-#define TR_ADAPTIVE_SPACE_FILLING_H
+#ifndef TR_ADAPTIVE_EXPLORING_SPACE_FILLING_H
+#define TR_ADAPTIVE_EXPLORING_SPACE_FILLING_H
 
 #include "adaptive/batch.h"
 #include "adaptive/event_set.h"

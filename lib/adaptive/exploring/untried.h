@@ -1,7 +1,7 @@
 /* The values of a discrete input often name cases, such as a missing bolt, and then nothing follows
  * for one from its neighbours. So each value that is likely enough to matter needs a run. */
-#ifndef TR_ADAPTIVE_UNTRIED_H
-#define TR_ADAPTIVE_UNTRIED_H
+#ifndef TR_ADAPTIVE_EXPLORING_UNTRIED_H
+#define TR_ADAPTIVE_EXPLORING_UNTRIED_H
 
 #include "adaptive/batch.h"
 #include "adaptive/event_state.h"

@@ -1,7 +1,7 @@
-#include "adaptive/probes.h"
+#include "adaptive/exploring/probes.h"
 
+#include "adaptive/exploring/untried.h"
 #include "adaptive/review.h"
-#include "adaptive/untried.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -9,6 +9,8 @@
 
 enum {
     OBLIQUE_DIRECTIONS = 1024,
+    IDLE_DIRECTIONS = 256, /* of those */
+    IDLE_INVOLVED = 3,
     TRIALS = 384,
     RUNS_AT_ONCE = TRIALS,
     FIXED_SEED = 1
@@ -30,6 +32,16 @@ static const double SAFE_MARGIN = 0.05;
 static const double AXES_WEIGHT = 0.25;
 static const double IDLE_AXIS_WEIGHT = 0.15;
 
+/* The same for all the directions among such inputs. */
+static const double IDLE_WEIGHT = 3;
+/* The same for the direction opposite to the known mode, as of a load that may reverse. */
+static const double OPPOSITE_WEIGHT = 0.15;
+/* The second goal is below those two weights. The third is for a model that has shown a kink, a
+ * jump or a collapse, or that has several idle inputs, and so may well have more modes. */
+static const double GOAL = 0.05;
+static const double GOAL_IF_EXACT = 0.12;
+static const double GOAL_IF_SUSPECTED = 0.025;
+
 /* The inputs that a direction involves; 0 is all. */
 static const size_t INVOLVED[] = {2, 3, 4, 0};
 
@@ -42,6 +54,9 @@ static const struct {
 /* Its inputs that lead towards the threshold are then drawn in, until the effects add up to this.
  * Otherwise no probe would be safe that shares a load with the known mode. */
 static const double MOST_EFFECT = 0.7;
+/* Inputs that lay equally far out would repeat a result, as a clamp does, and a model may divide by
+ * one that is exactly 0. */
+static const double UNEVENNESS = 0.05;
 
 typedef struct {
     tr_event_set *set;
@@ -103,12 +118,35 @@ static bool is_idle(const search *s, size_t i) {
     return fabs(s->effects[i]) < NO_EFFECT && fabs(s->effects[s->varied + i]) < NO_EFFECT;
 }
 
+static size_t count_idle(const search *s) {
+    size_t count = 0;
+    for (size_t i = 0; i < s->varied; i++) {
+        count += is_idle(s, i);
+    }
+    return count;
+}
+
+static size_t nth_idle(const search *s, size_t n) {
+    size_t i = 0;
+    while (!is_idle(s, i) || n-- > 0) {
+        i++;
+    }
+    return i;
+}
+
+static void set_length(const search *s, double *direction) {
+    const int stride = (int)s->directions;
+    cblas_dscal((int)s->varied, s->distance / cblas_dnrm2((int)s->varied, direction, stride),
+                direction, stride);
+}
+
 /* Half of the directions keep the known signs, since a load in one mode is mostly one in the next.
- */
-static void place_oblique(const search *s, size_t index, double *direction, size_t stride) {
+ * Half have equal parts, as those are the hardest to rule out. */
+static void place_oblique(const search *s, size_t index, double *direction) {
     const size_t kinds = sizeof INVOLVED / sizeof *INVOLVED;
     const size_t involved = INVOLVED[index % kinds] == 0 ? s->varied : INVOLVED[index % kinds];
     const bool keeps_signs = index / kinds % 2 == 1;
+    const bool equal_parts = index / kinds / 2 % 2 == 1;
     double *values = s->products;
     double *picks = values + involved;
     tr_random_normal(fixed_stream(0), involved, index, 1, values);
@@ -116,26 +154,59 @@ static void place_oblique(const search *s, size_t index, double *direction, size
     for (size_t j = 0; j < involved; j++) {
         const size_t i = INVOLVED[index % kinds] == 0 ? j : (size_t)(picks[j] * (double)s->varied);
         const double known = s->effects[i] - s->effects[s->varied + i];
-        direction[i * stride] =
-            keeps_signs && !is_idle(s, i) ? copysign(values[j], known) : values[j];
+        direction[i * s->directions] = copysign(equal_parts ? 1 : values[j],
+                                                keeps_signs && !is_idle(s, i) ? known : values[j]);
     }
-    cblas_dscal((int)s->varied, s->distance / cblas_dnrm2((int)s->varied, direction, (int)stride),
-                direction, (int)stride);
+    set_length(s, direction);
+}
+
+/* Of three inputs with equal parts, a probe must have each on the right side. With more, or with
+ * unequal parts, some may be on the wrong one. */
+static void place_among_idle(const search *s, size_t index, size_t idle, double *direction) {
+    double draws[IDLE_INVOLVED];
+    tr_random_uniform(fixed_stream(2), IDLE_INVOLVED, index >> IDLE_INVOLVED, 1, draws);
+    for (size_t j = 0; j < tr_smaller(idle, IDLE_INVOLVED); j++) {
+        size_t pick = (size_t)(draws[j] * (double)idle);
+        while (direction[nth_idle(s, pick) * s->directions] != 0) {
+            pick = (pick + 1) % idle;
+        }
+        direction[nth_idle(s, pick) * s->directions] = index >> j & 1 ? 1 : -1;
+    }
+    set_length(s, direction);
+}
+
+static void place_opposite(const search *s, size_t index) {
+    double length = 0;
+    for (size_t i = 0; i < s->varied; i++) {
+        length = hypot(length, s->effects[i] - s->effects[s->varied + i]);
+    }
+    for (size_t i = 0; i < s->varied && length > NO_EFFECT; i++) {
+        s->u[i * s->directions + index] =
+            s->distance * (s->effects[s->varied + i] - s->effects[i]) / length;
+        s->weights[index] = OPPOSITE_WEIGHT;
+    }
 }
 
 static tr_status place_half_spaces(const search *s) {
     const size_t count = s->directions;
     const size_t axes = 2 * s->varied;
+    const size_t idle = count_idle(s);
+    /* A rough surrogate takes inputs for idle that are only weak. */
+    const bool truly_idle = idle > 1 && (s->state->coarse_exact || s->state->traits.bounded);
     place_axes(s, count, s->distance);
     for (size_t k = 0; k < count; k++) {
-        if (k >= axes) {
-            place_oblique(s, k - axes, s->u + k, count);
+        if (k < axes) {
+            s->weights[k] =
+                is_idle(s, k % s->varied) ? IDLE_AXIS_WEIGHT : AXES_WEIGHT / (double)axes;
+        } else if (truly_idle && k - axes < IDLE_DIRECTIONS) {
+            place_among_idle(s, k - axes, idle, s->u + k);
+            s->weights[k] = IDLE_WEIGHT / IDLE_DIRECTIONS;
+        } else {
+            place_oblique(s, k - axes, s->u + k);
+            s->weights[k] = (1 - AXES_WEIGHT) / OBLIQUE_DIRECTIONS;
         }
-        s->weights[k] = k >= axes ? (1 - AXES_WEIGHT) / OBLIQUE_DIRECTIONS
-                        : is_idle(s, k < s->varied ? k : k - s->varied)
-                            ? IDLE_AXIS_WEIGHT
-                            : AXES_WEIGHT / (double)axes;
     }
+    place_opposite(s, count - 1);
     const tr_status status =
         tr_case_to_model(&s->state->quantity.domain, s->inputs, count, s->u, s->normals);
     for (size_t k = 0; k < count && status == TR_OK; k++) {
@@ -217,15 +288,35 @@ static void place_trials(const search *s) {
             const size_t kind = k / 2 % (sizeof KINDS / sizeof *KINDS);
             const double draw = (k % 2 == 0 ? 1 : -1) * (2 * uniform[k / 2] - 1);
             const double effect = s->effects[draw > 0 ? i : s->varied + i];
-            if (effect <= KINDS[kind].cutoff && fabs(draw) >= KINDS[kind].thinning) {
-                s->u[i * TRIALS + k] =
-                    copysign(KINDS[kind].scale * (s->distance + BEYOND_HALF_SPACES), draw);
-            }
+            const bool far = effect <= KINDS[kind].cutoff && fabs(draw) >= KINDS[kind].thinning;
+            const double size = far ? KINDS[kind].scale * (s->distance + BEYOND_HALF_SPACES) : 0;
+            s->u[i * TRIALS + k] = copysign(size, draw) - UNEVENNESS * draw;
         }
     }
     for (size_t k = 0; k < TRIALS; k++) {
         draw_in(s, k);
     }
+}
+
+/* Correlated inputs add up their variables, and would lie much farther out than any of these. */
+static void limit_correlated(const search *s) {
+    const tr_joint *joint = s->set->emulator->atlas.spaces[0].joint;
+    bool correlated = false;
+    for (size_t i = 0; joint != NULL && i < s->inputs; i++) {
+        correlated |= !tr_joint_is_independent(joint, i);
+    }
+    if (!correlated || s->state->quantity.domain.map != NULL) {
+        return;
+    }
+    tr_joint_to_physical(joint, s->inputs, TRIALS, s->u, s->u);
+    for (size_t i = 0; i < s->inputs; i++) {
+        double ends[] = {-s->distance - BEYOND_HALF_SPACES, s->distance + BEYOND_HALF_SPACES};
+        tr_distribution_to_physical(tr_joint_distribution(joint, i), 2, ends, ends);
+        for (double *x = s->u + i * TRIALS; x < s->u + (i + 1) * TRIALS; x++) {
+            *x = fmin(ends[1], fmax(ends[0], *x));
+        }
+    }
+    tr_joint_to_standard(joint, s->inputs, TRIALS, s->u, s->u);
 }
 
 /* 0 unless it is likely to be safe. */
@@ -244,6 +335,7 @@ static double chance_of_safety(const search *s, size_t trial) {
 static tr_status find_best_trial(const search *s, const tr_batch *batch, double *best,
                                  double *gain) {
     place_trials(s);
+    limit_correlated(s);
     const tr_status status = forecast_block(s, TRIALS);
     if (status == TR_OK) {
         tr_runs_snap(batch->runs, TRIALS, s->model_u);
@@ -305,7 +397,7 @@ static tr_status open_search(tr_event_set *set, const tr_event_state *state, sea
 
 /* Where failure is the common side, a further mode would have shown in the first runs. */
 static tr_status find_probe(tr_event_set *set, const tr_event_state *state, const tr_batch *batch,
-                            double *best, double *gain) {
+                            double *best, double *gain, size_t *idle) {
     *gain = 0;
     if (state->survival) {
         return TR_OK;
@@ -322,11 +414,19 @@ static tr_status find_probe(tr_event_set *set, const tr_event_state *state, cons
     status = status == TR_OK ? measure_effects(&s) : status;
     status = status == TR_OK ? place_half_spaces(&s) : status;
     if (status == TR_OK) {
+        *idle = count_idle(&s);
         rule_out(&s, batch);
         status = find_best_trial(&s, batch, best, gain);
     }
     free(s.forecasts);
     return status;
+}
+
+double tr_probes_goal(const tr_event_state *state, bool exact) {
+    if (tr_event_state_has_edges(state) || (exact && state->idle_inputs > 1)) {
+        return GOAL_IF_SUSPECTED;
+    }
+    return exact ? GOAL_IF_EXACT : GOAL;
 }
 
 tr_status tr_probes_assess(tr_event_set *set) {
@@ -338,10 +438,12 @@ tr_status tr_probes_assess(tr_event_set *set) {
             continue;
         }
         double gain = 0;
-        status = find_probe(set, state, &empty, NULL, &gain);
+        size_t idle = 0;
+        status = find_probe(set, state, &empty, NULL, &gain, &idle);
         for (size_t other = 0; other < set->count; other++) {
             if (tr_events_share_samples(state, &set->states[other])) {
                 set->states[other].unexplored = gain;
+                set->states[other].idle_inputs = idle;
             }
         }
     }
@@ -350,7 +452,8 @@ tr_status tr_probes_assess(tr_event_set *set) {
 
 tr_status tr_probes_propose(tr_event_set *set, const tr_event_state *state, tr_batch *batch,
                             double *gain) {
-    const tr_status status = find_probe(set, state, batch, tr_batch_next(batch), gain);
+    size_t idle = 0;
+    const tr_status status = find_probe(set, state, batch, tr_batch_next(batch), gain, &idle);
     if (status != TR_OK || *gain < TR_PROBES_EXHAUSTED || !tr_batch_offer(batch)) {
         *gain = 0;
     }

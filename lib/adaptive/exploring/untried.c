@@ -1,4 +1,4 @@
-#include "adaptive/untried.h"
+#include "adaptive/exploring/untried.h"
 
 #include <math.h>
 
