@@ -45,6 +45,7 @@ tr_process_traits tr_quantity_describe(const tr_quantity *quantity) {
         all.rounded |= traits.rounded;
         all.bounded |= traits.bounded;
         all.new_branch |= traits.new_branch;
+        all.outliers |= traits.outliers;
         all.wants_twin |= traits.wants_twin;
         all.by_level |= traits.by_level || traits.discrete;
         all.noise = fmax(all.noise, traits.noise);

@@ -46,8 +46,8 @@ typedef struct {
     bool approached;   /* a run came near the threshold */
     size_t crossings;  /* the runs that lie on the rare side */
     bool contradicted; /* a run lies on the side where the surrogate is sure that it does not */
-    bool lone_failure; /* see tr_lone_failures_assess */
-    double unexplored; /* see tr_probes_assess */
+    bool lone_failure, erratic; /* see tr_lone_failures_assess */
+    double unexplored;          /* see tr_probes_assess */
     size_t idle_inputs;
 
     double doubt;   /* the shared error at the upper end of the interval, in deviations */

@@ -35,6 +35,9 @@ static const double NEGLIGIBLE_UNKNOWN = 0.1;
 /* Predictions that err by this much of the output's spread show that no smooth surrogate fits. */
 static const double LARGE_MISFIT = 0.2;
 static const double ROUGH_MISFIT = 0.4;
+/* Fewer runs seldom show the tail of noise: so many times its size in reaches, up to a limit. */
+static const double RUNS_IF_NOISY = 900;
+static const double MOST_RUNS_IF_NOISY = 100;
 
 bool tr_estimate_is_within(const tr_estimate *estimate, double fraction, double least_index) {
     const double allowed = fraction * fmax(least_index, fabs(estimate->beta));
@@ -97,7 +100,11 @@ static bool is_narrow_too_soon(const tr_event_state *state) {
     if (traits->discrete) {
         return state->crossings < CROSSINGS_PER_INPUT * runs->inputs + FURTHER_CROSSINGS;
     }
-    return !traits->bounded && traits->noise == 0 && traits->misfit > ROUGH_MISFIT &&
+    if (traits->noise > 0) {
+        return (double)runs->count <
+               fmin(MOST_RUNS_IF_NOISY, RUNS_IF_NOISY * traits->noise / state->reach);
+    }
+    return !traits->bounded && traits->misfit > ROUGH_MISFIT &&
            runs->count < RUNS_PER_INPUT_IF_ROUGH * runs->inputs + FURTHER_RUNS_IF_ROUGH;
 }
 
@@ -117,6 +124,9 @@ static tr_cause find_cause(const tr_event_state *state, size_t tests, bool found
     }
     if (certain_failure && narrow) {
         return TR_CAUSE_NONE;
+    }
+    if (state->erratic || state->traits.outliers) {
+        return TR_CAUSE_ERRATIC;
     }
     if (state->has_jump) {
         return TR_CAUSE_JUMP;

@@ -31,6 +31,7 @@ typedef struct {
     bool new_branch; /* one of those has too few runs of its own to fix a plane */
     bool rounded;    /* it is printed with few digits */
     bool series;     /* it is learned through the elements of its series */
+    bool outliers; /* its noise has brought a run far nearer to a threshold than its shape allows */
     bool wants_twin; /* a run very near an earlier one would show whether the model is noisy */
     double noise;    /* the deviation of the model's own noise, on the scale of the forecasts */
     double misfit;   /* the error of recent predictions, over the output's spread */

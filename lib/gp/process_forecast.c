@@ -7,6 +7,7 @@ static const double FLAG_TWIN_DISTANCE = 0.003;
 /* Adds a surface, whose z times `unit` is on the scale of the forecasts. */
 static void add_traits(const tr_surface *surface, double unit, tr_process_traits *traits) {
     traits->noise = fmax(traits->noise, unit * surface->noise.size);
+    traits->outliers |= surface->noise.outliers;
     traits->bounded |= isfinite(surface->steps.lowest) || isfinite(surface->steps.highest);
     traits->drift = fmax(traits->drift, tr_calibration_drift(&surface->calibration));
     traits->cost += tr_kriging_cost(tr_surface_regression(surface), 1);

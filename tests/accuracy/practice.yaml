@@ -342,3 +342,31 @@ wall-rounded:
       floor(1000 * max(Ka * (100 + 4 * q)/(c * B + W * phi), Ka * (130 + 8 * q)/(W * B/2), (W + 2 *
       q)/(B - 1.1 * Ka * (130 + 8 * q)/W)/qu) + 0.5)/1000
   thresholds: [{above: 1.1005}]
+
+skewed-noise:
+  # exponential noise; CoV 1.0%
+  pf: 3.416e-04
+  budget: 40
+  inputs:
+    Q: {distribution: gumbel, mean: 50, cov: 0.15}
+    R: {distribution: lognormal, mean: 110, cov: 0.08}
+    a: {distribution: normal, mean: 1, std: 0.04}
+  model:
+    formula: >-
+      a * Q/R - 0.05 * log((43758.5453 * sin(9871 * Q + 7919 * a) - floor(43758.5453 * sin(9871 * Q
+      + 7919 * a))))
+  thresholds: [{above: 1}]
+
+load-cases:
+  # a mode that acts in one case of five; CoV 1.0%
+  pf: 7.071e-04
+  budget: 40
+  inputs:
+    case: {distribution: discrete, values: [1, 2, 3, 4, 5], probabilities: [0.4, 0.3, 0.2, 0.05, 0.05]}
+    Q: {distribution: gumbel, mean: 50, cov: 0.15}
+    R: {distribution: lognormal, mean: 115, cov: 0.08}
+    W: {distribution: gumbel, mean: 45, cov: 0.3}
+    k: {distribution: lognormal, mean: 1, cov: 0.1}
+  model:
+    formula: max(Q, (case == 4) * 1.3 * W * k)/R
+  thresholds: [{above: 1}]

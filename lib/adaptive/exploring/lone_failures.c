@@ -35,6 +35,9 @@ static const double EDGE_WIDTH = 0.01;
 static const double UNFORESEEN = 0.25;
 static const double DIP = 0.1;
 static const double NOISE_DIP = 2; /* in deviations of the noise */
+/* Twins lie this far apart, and are erratic if they differ by more deviations of the noise. */
+static const double TWIN_DISTANCE = 0.02;
+static const double ERRATIC = 6;
 
 typedef struct {
     tr_event_set *set;
@@ -48,6 +51,7 @@ typedef struct {
     double *effects;              /* inputs */
     double *block;                /* inputs x (inputs + 1, or POINTS_BETWEEN) */
     tr_forecast *forecasts;       /* as many */
+    bool *erratic;
 } review;
 
 static bool is_beyond(const review *r, size_t run, double level) {
@@ -189,6 +193,32 @@ static bool scatter(const review *r, size_t run, const double *best, double *nex
            tr_batch_is_new(r->batch, next, 1);
 }
 
+/* A failure that no move has repeated may have come by chance. Its twin lies just beyond it. */
+static bool repeat(const review *r, size_t run, double *next) {
+    const double *point = tr_runs_point(r->runs, run);
+    const size_t inputs = r->runs->inputs;
+    if (r->runs->each[run].outcome != TR_RUN_RESULT || r->state->traits.discrete) {
+        return false;
+    }
+    for (size_t k = 0; k < tr_batch_known(r->batch); k++) {
+        const double square =
+            tr_squared_distance(inputs, point, 1, tr_batch_known_point(r->batch, k));
+        if (k != run && square < 4 * TWIN_DISTANCE * TWIN_DISTANCE) {
+            const double least =
+                fmax(UNFORESEEN * r->state->reach, ERRATIC * r->state->traits.noise);
+            *r->erratic |= k < r->runs->count && r->excesses[k] < fmin(0, r->excesses[run] - least);
+            return false;
+        }
+    }
+    const double step =
+        TWIN_DISTANCE / sqrt(tr_squared_distance(inputs, point, 1, r->space.centre));
+    for (size_t i = 0; i < inputs; i++) {
+        next[i] = point[i] + step * (point[i] - r->space.centre[i]);
+    }
+    tr_runs_snap(r->runs, 1, next);
+    return tr_batch_is_new(r->batch, next, 1);
+}
+
 static void find_sides(const review *r, double level) {
     for (size_t k = 0; k < tr_batch_known(r->batch); k++) {
         r->sides[k] = k >= r->runs->count          ? TR_SIDE_PENDING
@@ -210,7 +240,9 @@ static tr_status follow(const review *r, size_t run, double *next, bool *found) 
     const bool may_matter = failed && TILTED * radius < index + BEYOND_INDEX;
     bool lone = false;
     tr_status status = check_lone(r, run, may_matter ? fmax(index, EDGE * radius) : index, &lone);
-    if (status == TR_OK && lone && (!failed || radius > index + BEYOND_INDEX)) {
+    /* A new branch needs runs of its own, wherever it lies. */
+    if (status == TR_OK &&
+        (r->state->traits.new_branch || (lone && radius > index + BEYOND_INDEX))) {
         status = measure_effects(r, run);
         status =
             status == TR_OK ? tr_inward_move(&r->space, r->batch, &start, next, found) : status;
@@ -220,6 +252,10 @@ static tr_status follow(const review *r, size_t run, double *next, bool *found) 
         r->state->traits.branches && r->runs->each[run].outcome == TR_RUN_RESULT;
     if (status == TR_OK && lone && !*found && may_matter && !tilt_known) {
         *found = scatter(r, run, best, next);
+    }
+    if (status == TR_OK && !*found && failed && best == tr_runs_point(r->runs, run) &&
+        (lone || r->state->traits.noise > 0)) {
+        *found = repeat(r, run, next);
     }
     return status;
 }
@@ -251,7 +287,8 @@ static tr_status search_runs(const review *r, double *next, bool *found) {
     tr_status status = TR_OK;
     for (size_t run = 0;
          run < r->runs->count && count < MOST_FOLLOWED && status == TR_OK && !*found; run++) {
-        if (!is_unforeseen(r, run) || remoteness(r, run, r->state->coarse_index) <= 1 ||
+        if (!is_unforeseen(r, run) ||
+            (remoteness(r, run, r->state->coarse_index) <= 1 && !r->state->traits.new_branch) ||
             !tr_event_state_reaches(r->state, tr_runs_point(r->runs, run)) ||
             is_move(r, run, count, followed)) {
             continue;
@@ -270,7 +307,7 @@ static tr_status search_runs(const review *r, double *next, bool *found) {
 
 /* next: inputs, or NULL. */
 static tr_status find_move(tr_event_set *set, const tr_event_state *state, const tr_batch *batch,
-                           double *next, bool *found) {
+                           double *next, bool *found, bool *erratic) {
     const tr_runs *runs = batch->runs;
     const size_t inputs = runs->inputs;
     const size_t points = tr_larger(inputs + 1, POINTS_BETWEEN);
@@ -283,6 +320,7 @@ static tr_status find_move(tr_event_set *set, const tr_event_state *state, const
                 .state = state,
                 .batch = batch,
                 .runs = runs,
+                .erratic = erratic,
                 .others = inputs > 1 ? sqrt(gsl_cdf_chisq_Pinv(LIKELY, (double)inputs - 1)) : 0,
                 .sides = TR_NEW(tr_side, tr_batch_known(batch)),
                 .forecasts = TR_NEW(tr_forecast, points)};
@@ -312,11 +350,13 @@ tr_status tr_lone_failures_assess(tr_event_set *set) {
     tr_status status = TR_OK;
     for (size_t e = 0; e < set->count && status == TR_OK; e++) {
         bool found = false;
+        bool erratic = false;
         if (tr_event_set_is_farthest(set, &set->states[e])) {
-            status = find_move(set, &set->states[e], &empty, NULL, &found);
+            status = find_move(set, &set->states[e], &empty, NULL, &found, &erratic);
             for (size_t other = 0; other < set->count; other++) {
                 if (tr_events_share_samples(&set->states[e], &set->states[other])) {
                     set->states[other].lone_failure = found;
+                    set->states[other].erratic = erratic;
                 }
             }
         }
@@ -326,7 +366,8 @@ tr_status tr_lone_failures_assess(tr_event_set *set) {
 
 tr_status tr_lone_failures_propose(tr_event_set *set, const tr_event_state *state, tr_batch *batch,
                                    bool *added) {
-    const tr_status status = find_move(set, state, batch, tr_batch_next(batch), added);
+    bool erratic = false;
+    const tr_status status = find_move(set, state, batch, tr_batch_next(batch), added, &erratic);
     *added = status == TR_OK && *added && tr_batch_offer(batch);
     return status;
 }

@@ -12,7 +12,8 @@
 #include "adaptive/batch.h"
 #include "adaptive/event_set.h"
 
-/* Sets each event's `lone_failure`: whether such a run has a move left. */
+/* Sets each event's `lone_failure`: whether such a run has a move left; and `erratic`: whether one
+ * was far from failing when it was repeated. */
 tr_status tr_lone_failures_assess(tr_event_set *set);
 
 /* Adds the next move, unless there is none, or it depends on a run that has not ended. */

@@ -118,6 +118,11 @@ static bool is_idle(const search *s, size_t i) {
     return fabs(s->effects[i]) < NO_EFFECT && fabs(s->effects[s->varied + i]) < NO_EFFECT;
 }
 
+/* A rough surrogate takes inputs for idle that are only weak. */
+static bool tells_idle(const search *s) {
+    return s->state->coarse_exact || s->state->traits.bounded;
+}
+
 static size_t count_idle(const search *s) {
     size_t count = 0;
     for (size_t i = 0; i < s->varied; i++) {
@@ -191,8 +196,7 @@ static tr_status place_half_spaces(const search *s) {
     const size_t count = s->directions;
     const size_t axes = 2 * s->varied;
     const size_t idle = count_idle(s);
-    /* A rough surrogate takes inputs for idle that are only weak. */
-    const bool truly_idle = idle > 1 && (s->state->coarse_exact || s->state->traits.bounded);
+    const bool truly_idle = idle > 1 && tells_idle(s);
     place_axes(s, count, s->distance);
     for (size_t k = 0; k < count; k++) {
         if (k < axes) {
@@ -358,6 +362,21 @@ static tr_status find_best_trial(const search *s, const tr_batch *batch, double 
     return status;
 }
 
+static tr_status find_untried_value(const search *s, const tr_batch *batch, double *best,
+                                    bool *found) {
+    bool *flags = TR_NEW(bool, s->inputs);
+    if (flags == NULL) {
+        return TR_FAIL_MEMORY();
+    }
+    for (size_t i = 0; i < s->inputs && s->state->quantity.domain.map == NULL; i++) {
+        flags[i] = is_idle(s, i);
+    }
+    const tr_status status =
+        tr_find_untried_value(s->state, batch, (tr_idle_inputs){flags, s->distance}, best, found);
+    free(flags);
+    return status;
+}
+
 static double distance_for(const tr_event_state *state) {
     const tr_runs *runs = &state->quantity.emulator->runs;
     const bool blind = state->traits.constant && runs->collapsed == 0;
@@ -402,19 +421,18 @@ static tr_status find_probe(tr_event_set *set, const tr_event_state *state, cons
     if (state->survival) {
         return TR_OK;
     }
-    bool untried = false;
-    tr_status status = tr_find_untried_value(state, batch, best, &untried);
-    if (status != TR_OK || untried) {
-        *gain = 1;
-        return status;
-    }
     search s;
-    status = open_search(set, state, &s);
+    bool untried = false;
+    tr_status status = open_search(set, state, &s);
     status = status == TR_OK ? tr_review_excesses(set, state, s.excesses) : status;
     status = status == TR_OK ? measure_effects(&s) : status;
-    status = status == TR_OK ? place_half_spaces(&s) : status;
+    status = status == TR_OK ? find_untried_value(&s, batch, best, &untried) : status;
+    status = status == TR_OK && !untried ? place_half_spaces(&s) : status;
     if (status == TR_OK) {
         *idle = count_idle(&s);
+        *gain = untried;
+    }
+    if (status == TR_OK && !untried) {
         rule_out(&s, batch);
         status = find_best_trial(&s, batch, best, gain);
     }

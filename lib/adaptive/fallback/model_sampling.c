@@ -16,6 +16,9 @@ enum {
 /* Subset simulation's variance times its runs, over the square of the probability, is about this at
  * the usual probabilities. Importance sampling must promise less. */
 static const double SUBSET_VARIANCE = 250;
+/* A surrogate whose mean finds less of the probability has only doubt to offer, and its promise
+ * comes from overstating the probability. */
+static const double LEAST_PREDICTED = 0.02;
 
 void tr_model_sampling_clear(tr_model_sampling *sampling) {
     free(sampling->points);
@@ -54,8 +57,11 @@ tr_status tr_model_sampling_plan(tr_model_sampling *sampling, tr_event_set *set,
     /* Subsets need a response that leads towards failure, which pass or fail does not. */
     const bool nests =
         sampling->level_size >= SMALLEST_LEVEL && !set->states[event].traits.discrete;
-    if (status == TR_OK && (variance < SUBSET_VARIANCE || nests)) {
-        sampling->method = variance < SUBSET_VARIANCE ? TR_BY_IMPORTANCE : TR_BY_SUBSETS;
+    const tr_evidence *evidence = &set->states[event].evidence;
+    const bool guides = variance < SUBSET_VARIANCE &&
+                        (!nests || evidence->predicted > LEAST_PREDICTED * evidence->middle);
+    if (status == TR_OK && (guides || nests)) {
+        sampling->method = guides ? TR_BY_IMPORTANCE : TR_BY_SUBSETS;
     }
     return status;
 }

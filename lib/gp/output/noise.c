@@ -1,5 +1,7 @@
 #include "gp/output/noise.h"
 
+#include <cblas.h>
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 enum {
@@ -25,6 +27,12 @@ static const double SUSPECT_MISFIT = 0.3;
 /* In deviations of the noise: runs that are predicted this near a threshold show the noise there.
  */
 static const double NEAR = 4;
+/* In standard errors: how much louder or quieter it must be there. A heavy tail is quiet in most
+ * samples. */
+static const double LOUDER = 2;
+static const double QUIETER = 3.5;
+/* For the same reason, errors are those of a distribution that is so many times as skewed. */
+static const double HIDDEN_SKEWNESS = 2;
 /* The variances of the skewness and kurtosis that are expected before any run, and their limits. */
 static const double SKEWNESS_PRIOR = 0.5;
 static const double KURTOSIS_PRIOR = 1;
@@ -33,6 +41,10 @@ static const double LEAST_KURTOSIS = -1.2;
 static const double MOST_KURTOSIS = 3;
 /* Beyond this many deviations the corrections level off, which keeps the quantiles rising. */
 static const double LEVELLING = 5;
+/* An outlier errs by so many deviations, at a point that is not this unlikely. */
+static const double OUTLIER = 5;
+static const double UNLIKELY = 1e-5;
+static const double SKEWNESS_STEP = 0.1;
 /* What a flag tells of the size of the noise, beside an exact value. */
 static const double FLAG_INFORMATION = 0.1;
 
@@ -121,9 +133,11 @@ static double posterior_variance(double prior, double per_run, double runs) {
  * near the thresholds decide where they differ from the rest by more than chance. */
 static moments relevant_errors(const tr_kriging *r, moments all) {
     const moments near = measure_errors(r, NEAR * sqrt(r->covariance.nugget));
-    const double contrast = fabs(log(near.squares / near.count / (all.squares / all.count)));
-    return near.count > SPARE_RUNS && contrast > 2 * sqrt(2 / near.count - 2 / all.count) ? near
-                                                                                          : all;
+    const double contrast = log(near.squares / near.count / (all.squares / all.count));
+    const double kurtosis = all.fourths * all.count / (all.squares * all.squares);
+    const double chance = sqrt(fmax(2, kurtosis - 1) * (1 / near.count - 1 / all.count));
+    const bool differs = contrast > LOUDER * chance || contrast < -QUIETER * chance;
+    return near.count > SPARE_RUNS && differs ? near : all;
 }
 
 static double skewness_variance(double skewness, double runs) {
@@ -150,6 +164,24 @@ static void measure_shape(const tr_kriging *r, tr_noise *noise) {
     noise->kurtosis =
         kurtosis * (1 - posterior_variance(KURTOSIS_PRIOR, 24, m.count) / KURTOSIS_PRIOR);
     noise->kurtosis = fmax(LEAST_KURTOSIS, fmin(MOST_KURTOSIS, noise->kurtosis));
+}
+
+/* Far out, an error may be that of the regression, so the run must lie where the others do. */
+static bool has_outliers(const tr_kriging *r) {
+    const tr_observations *o = &r->observations;
+    const double farthest = sqrt(gsl_cdf_chisq_Qinv(UNLIKELY, (double)o->inputs));
+    for (size_t k = 0; k < o->exact; k++) {
+        const double predicted = tr_kriging_left_out(r, 0, k);
+        const double side = r->z[k] > predicted ? 1 : -1;
+        const double threshold =
+            tr_warp_apply(&r->columns->warp, side > 0 ? o->highest_threshold : o->lowest_threshold);
+        if (!(side * threshold < 0) && r->covariance.nugget * r->precisions[k] > 0.5 &&
+            side * (r->z[k] - predicted) > OUTLIER / sqrt(r->precisions[k]) &&
+            cblas_dnrm2((int)o->inputs, o->u + k, (int)o->count) < farthest) {
+            return true;
+        }
+    }
+    return false;
 }
 
 tr_noise tr_noise_measure(const tr_kriging *regression, double spread, double misfit) {
@@ -181,6 +213,7 @@ tr_noise tr_noise_measure(const tr_kriging *regression, double spread, double mi
     }
     noise.size = size;
     measure_shape(regression, &noise);
+    noise.outliers = has_outliers(regression);
     return noise;
 }
 
@@ -203,16 +236,21 @@ double tr_noise_quantile(const tr_noise *noise, double normal) {
 
 double tr_noise_error(const tr_noise *noise, double normal) {
     const double square = normal * normal;
-    const double by_skewness = (square - 1) / 6 * levelling(normal);
+    tr_noise more_skewed = *noise;
+    more_skewed.skewness += SKEWNESS_STEP;
+    const double quantile = tr_noise_quantile(noise, normal) / noise->size;
+    const double by_skewness =
+        (tr_noise_quantile(&more_skewed, normal) / noise->size - quantile) / SKEWNESS_STEP;
     const double by_kurtosis = normal * (square - 3) / 24 * levelling(normal);
+    const double skewness = fmin(MOST_SKEWNESS, HIDDEN_SKEWNESS * fabs(noise->skewness));
+    const double of_size =
+        (2 + fmax(0, noise->kurtosis) + 2 * skewness * skewness) / (4 * noise->runs);
+    const double of_skewness = skewness_variance(skewness, noise->runs);
     /* In a skewed sample, the same few runs make both the size and the skewness too large or small.
      */
-    const double common = fabs(noise->skewness * normal * by_skewness) *
-                          sqrt(skewness_variance(noise->skewness, noise->runs) / (2 * noise->runs));
+    const double common =
+        skewness * fabs(quantile * by_skewness) * sqrt(of_skewness / (2 * noise->runs));
     return noise->size *
-           sqrt(common +
-                square * (2 + fmax(0, noise->kurtosis) + 2 * noise->skewness * noise->skewness) /
-                    (4 * noise->runs) +
-                by_skewness * by_skewness * skewness_variance(noise->skewness, noise->runs) +
+           sqrt(common + quantile * quantile * of_size + by_skewness * by_skewness * of_skewness +
                 by_kurtosis * by_kurtosis * posterior_variance(KURTOSIS_PRIOR, 24, noise->runs));
 }

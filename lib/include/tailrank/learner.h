@@ -102,7 +102,8 @@ typedef enum {
     TR_CAUSE_NOISE,        /* the model's own scatter is not known well enough: more budget */
     TR_CAUSE_CONTRADICTED, /* a run speaks against the surrogate: more budget */
     TR_CAUSE_CONSTANT,     /* every run gave the same value: check the model */
-    TR_CAUSE_NEW_REGION    /* a run failed where none was expected to: more budget */
+    TR_CAUSE_NEW_REGION,   /* a run failed where none was expected to: more budget */
+    TR_CAUSE_ERRATIC       /* by chance, some runs are far worse: make the chance an input */
 } tr_cause;
 
 /* Its counts are of all the runs that were added. Before the learner is ready, pf is NaN. */

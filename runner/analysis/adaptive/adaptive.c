@@ -23,7 +23,8 @@ static estimate_cause convert_cause(tr_cause cause) {
                                             [TR_CAUSE_NOISE] = CAUSE_NOISE,
                                             [TR_CAUSE_CONTRADICTED] = CAUSE_MISPREDICTED,
                                             [TR_CAUSE_CONSTANT] = CAUSE_CONSTANT,
-                                            [TR_CAUSE_NEW_REGION] = CAUSE_NEW_REGION};
+                                            [TR_CAUSE_NEW_REGION] = CAUSE_NEW_REGION,
+                                            [TR_CAUSE_ERRATIC] = CAUSE_ERRATIC};
     return (size_t)cause < G_N_ELEMENTS(CAUSES) ? CAUSES[cause] : CAUSE_WIDE;
 }
 

@@ -50,9 +50,11 @@ static const struct {
                                 "If you expected one, check the threshold and its unit."},
     [CAUSE_UNEXPLORED] = {"other failure modes have not been ruled out",
                           "Raise `adaptive.budget` by about ten; the stored runs are used again."},
-    [CAUSE_MANY_MODES] = {"no smooth surrogate fits the response, which may have many modes",
-                          "Give the model one output for each mode, or raise `adaptive.budget` to "
-                          "about 2000, so that the model itself can be sampled."},
+    [CAUSE_MANY_MODES] =
+        {"no smooth surrogate fits the response, which may have many modes or grow without bound",
+         "Give the model one output for each mode, read an output that stays bounded, or raise "
+         "`adaptive.budget` to "
+         "about 2000, so that the model itself can be sampled."},
     [CAUSE_ROUNDED] = {"the output is too coarsely rounded to place the threshold",
                        "Have the solver print more digits."},
     [CAUSE_JUMP] = {"the response jumps near the threshold, or only says pass or fail",
@@ -62,6 +64,9 @@ static const struct {
     [CAUSE_NEW_REGION] = {"a run failed where none was expected to, and the extent of that region "
                           "is not yet known",
                           MORE_BUDGET},
+    [CAUSE_ERRATIC] = {"by chance, the model sometimes gives a far worse result at the same inputs",
+                       "Make that random event an input of the study, or use `method: mc` under "
+                       "`reliability.on_model`."},
     [CAUSE_CONSTANT] = {"every run gave the same value",
                         "Check that the inputs reach the solver and that the right number is "
                         "read, or raise `adaptive.budget`."},

@@ -84,6 +84,7 @@ typedef enum {
     CAUSE_MISPREDICTED,
     CAUSE_CONSTANT,
     CAUSE_NEW_REGION,
+    CAUSE_ERRATIC,
     CAUSE_COUNT
 } estimate_cause;
 

@@ -74,3 +74,20 @@ def test_the_accuracy_benchmark_runs() -> None:
                            "1", "beam", "RP22"], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "beam: error in beta" in done.stdout and "1 of 1 within 2%" in done.stdout
+
+
+def test_a_mode_that_acts_in_one_load_case_is_found(tmp_path: Path) -> None:
+    """It is 0.05 Q(2) + Q(4), and nothing shows W outside the third case."""
+    run_study(tmp_path, """
+        inputs:
+          case: {distribution: discrete, values: [1, 2, 3, 4], probabilities: [.5, .4, .05, .05]}
+          Q: {distribution: normal, mean: 0, std: 1}
+          W: {distribution: normal, mean: 0, std: 1}
+        model:
+          formula: max(Q, (case == 3) * 2 * W)
+        thresholds: [{above: 4}]
+        adaptive: {budget: 60, precision: 0.02}
+        """, status=None)
+    rows = table(tmp_path / "out", "adaptive")
+    assert all(row["status"] != "ok" or float(row["pf_high"]) > 1e-3 for row in rows)
+    assert float(rows[-1]["pf_low"]) < 1.169e-3 < float(rows[-1]["pf_high"])

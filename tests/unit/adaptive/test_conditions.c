@@ -46,6 +46,9 @@ UNIT_TEST(each_condition_alone_withholds_ok) {
     event.traits.bounded = true;
     assert_cause(&event, 10, TR_CAUSE_UNEXPLORED);
     event = sound(1.5);
+    event.erratic = true;
+    assert_cause(&event, 10, TR_CAUSE_ERRATIC);
+    event = sound(1.5);
     event.lone_failure = true;
     assert_cause(&event, 10, TR_CAUSE_NEW_REGION);
     event = sound(1.5);
@@ -65,7 +68,7 @@ UNIT_TEST(an_exact_surrogate_needs_fewer_checks_but_not_none) {
     assert_cause(&event, 3, TR_CAUSE_UNEXPLORED);
 }
 
-UNIT_TEST(a_flag_or_a_rough_surface_is_not_believed_from_few_runs) {
+UNIT_TEST(a_flag_a_rough_surface_or_noise_is_not_believed_from_few_runs) {
     tr_event_state event = sound(1.1);
     event.traits.discrete = true;
     assert_cause(&event, 10, TR_CAUSE_NONE);
@@ -76,6 +79,11 @@ UNIT_TEST(a_flag_or_a_rough_surface_is_not_believed_from_few_runs) {
     assert_cause(&event, 10, TR_CAUSE_NONE);
     event.quantity.emulator = &(tr_emulator){.runs = {.inputs = 6, .count = 40, .results = 40}};
     assert_cause(&event, 10, TR_CAUSE_WIDE);
+    event.reach = 1;
+    event.traits.noise = 0.1;
+    assert_cause(&event, 10, TR_CAUSE_NOISE);
+    event.traits.noise = 0.03;
+    assert_cause(&event, 10, TR_CAUSE_NONE);
 }
 
 /* At 1e-3, 5% of beta is a factor of 1.67. */
@@ -153,7 +161,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_condition_alone_withholds_ok),
         cmocka_unit_test(an_exact_surrogate_needs_fewer_checks_but_not_none),
-        cmocka_unit_test(a_flag_or_a_rough_surface_is_not_believed_from_few_runs),
+        cmocka_unit_test(a_flag_a_rough_surface_or_noise_is_not_believed_from_few_runs),
         cmocka_unit_test(a_wide_interval_names_what_widens_it),
         cmocka_unit_test(the_error_of_sampling_widens_the_interval),
         cmocka_unit_test(retries_without_a_result_mark_a_region),

@@ -105,6 +105,16 @@ UNIT_TEST(one_collapse_far_out_is_followed_until_its_region_is_known) {
     stop(d);
 }
 
+UNIT_TEST(a_failure_that_its_twin_does_not_repeat_came_by_chance) {
+    driver *d = start(3, mild, 3, 1);
+    run_up_to(d, 12);
+    assert_ok(
+        tr_learner_add_run(d->learner, (const double[]){-4, 4, 4}, &(double){5}, TR_RUN_RESULT));
+    run_up_to(d, 40);
+    assert_int_equal(tr_learner_cause(d->learner, 0), TR_CAUSE_ERRATIC);
+    stop(d);
+}
+
 static double twisted(const double *u) {
     return mild(u) + 0.02 * u[2] * u[3];
 }
@@ -199,6 +209,7 @@ int main(void) {
         cmocka_unit_test(a_search_comes_near_the_design_point_in_fewer_moves_than_inputs),
         cmocka_unit_test(a_search_does_not_stray_into_the_known_mode),
         cmocka_unit_test(one_collapse_far_out_is_followed_until_its_region_is_known),
+        cmocka_unit_test(a_failure_that_its_twin_does_not_repeat_came_by_chance),
         cmocka_unit_test(the_error_of_a_smooth_surrogate_far_out_is_not_followed),
         cmocka_unit_test(an_exact_fit_is_never_ok_beside_an_opposite_mode_or_one_among_idle_inputs),
         cmocka_unit_test(any_three_idle_inputs_are_tried_far_out_with_all_signs_before_ok),

@@ -338,6 +338,17 @@ UNIT_TEST(twins_show_noise_with_its_size_and_skew) {
     end(f);
 }
 
+UNIT_TEST(a_run_that_the_noise_cannot_explain_is_an_outlier_on_the_side_of_a_threshold) {
+    for (int side = -1; side <= 1; side++) {
+        fit *f = draw(plane, 120, 4, 4);
+        for (size_t k = 0; k < f->count; k++) {
+            f->y[k] += 0.3 * scatter(f->u + k, f->count) + (k == 50 ? 0.9 * side : 0);
+        }
+        assert_int_equal(tr_process_describe(&learn(f)->process).outliers, side > 0);
+        end(f);
+    }
+}
+
 UNIT_TEST(shape_that_the_runs_do_not_resolve_is_not_noise) {
     fit *f = learn(draw(ripples, 60, 3, NAN));
     const tr_process_traits traits = tr_process_describe(&f->process);
@@ -510,6 +521,8 @@ int main(void) {
         cmocka_unit_test(a_flag_drifts_if_its_runs_keep_falling_on_the_rare_side),
         cmocka_unit_test(one_run_of_a_hidden_mode_starts_a_branch),
         cmocka_unit_test(twins_show_noise_with_its_size_and_skew),
+        cmocka_unit_test(
+            a_run_that_the_noise_cannot_explain_is_an_outlier_on_the_side_of_a_threshold),
         cmocka_unit_test(shape_that_the_runs_do_not_resolve_is_not_noise),
         cmocka_unit_test(the_elements_of_a_series_give_its_extreme_from_few_runs),
         cmocka_unit_test(elements_that_fit_worse_than_their_extreme_are_left_aside),
