@@ -44,7 +44,8 @@ tr_process_traits tr_quantity_describe(const tr_quantity *quantity) {
         all.constant &= traits.constant;
         all.rounded |= traits.rounded;
         all.bounded |= traits.bounded;
-        all.new_branch |= traits.new_branch;
+        all.new_least |= traits.new_greatest || traits.new_least;
+        all.new_greatest = all.new_least;
         all.outliers |= traits.outliers;
         all.wants_twin |= traits.wants_twin;
         all.by_level |= traits.by_level || traits.discrete;

@@ -23,14 +23,14 @@ typedef struct {
 } tr_process;
 
 typedef struct {
-    bool constant;   /* every run gave the same value */
-    bool by_level;   /* the output jumps, and forecasts depend on the query's level */
-    bool discrete;   /* it takes two values, and forecasts are of a smooth function behind them */
-    bool bounded;    /* some runs are only bounds on a part of it, so even far ones do no harm */
-    bool branches;   /* it is the least or the greatest of several surfaces */
-    bool new_branch; /* one of those has too few runs of its own to fix a plane */
-    bool rounded;    /* it is printed with few digits */
-    bool series;     /* it is learned through the elements of its series */
+    bool constant; /* every run gave the same value */
+    bool by_level; /* the output jumps, and forecasts depend on the query's level */
+    bool discrete; /* it takes two values, and forecasts are of a smooth function behind them */
+    bool bounded;  /* some runs are only bounds on a part of it, so even far ones do no harm */
+    bool branches; /* it is the least or the greatest of several surfaces */
+    bool new_greatest, new_least; /* one of those has too few runs of its own to fix a plane */
+    bool rounded;                 /* it is printed with few digits */
+    bool series;                  /* it is learned through the elements of its series */
     bool outliers; /* its noise has brought a run far nearer to a threshold than its shape allows */
     bool wants_twin; /* a run very near an earlier one would show whether the model is noisy */
     double noise;    /* the deviation of the model's own noise, on the scale of the forecasts */

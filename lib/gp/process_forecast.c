@@ -49,7 +49,9 @@ tr_process_traits tr_process_describe(const tr_process *process) {
         traits.branches = !traits.by_level;
         for (size_t piece = 0; piece < process->pieces.count; piece++) {
             const tr_surface *surface = &process->pieces.surfaces[piece];
-            traits.new_branch |= traits.branches && surface->runs <= surface->inputs + 1;
+            const bool is_new = surface->runs <= surface->inputs + 1;
+            traits.new_greatest |= is_new && process->pieces.joining == TR_GP_GREATEST;
+            traits.new_least |= is_new && process->pieces.joining == TR_GP_LEAST;
             traits.wants_twin |= surface->noise.wants_twin && !surface->ties.two_valued;
             add_traits(surface,
                        traits.by_level ? 1 / surface->spread

@@ -1,97 +1,177 @@
-# As variants.yaml, but kept aside: no rule or constant of the method was chosen on these.
+# As practice.yaml, but kept aside: no rule or constant of the method was chosen on these.
 
-three-modes-9:
-  # 1 - (1 - Q(3.7)) (1 - Q(3.2)) (1 - Q(3.5))
-  pf: 1.0273e-03
-  budget: 60
+anchor-modes:
+  # steel, cone and pull-out; CoV 1.0%
+  pf: 5.014e-04
+  budget: 40
   inputs:
-    x: {distribution: lognormal, mu_log: 0, sigma_log: 0.1, count: 9}
+    Nd: {distribution: gumbel, mean: 40, cov: 0.2}
+    fu: {distribution: lognormal, mean: 110, cov: 0.06}
+    fc: {distribution: lognormal, mean: 30, cov: 0.2}
+    hef: {distribution: normal, mean: 1, std: 0.05}
+    tau: {distribution: lognormal, mean: 115, cov: 0.22}
+    psi: {distribution: uniform, lower: 0.85, upper: 1}
   model:
-    formula: >-
-      max((x1 * x2/x3)/exp(0.37 * sqrt(3)), (x4/(x5 * x6)/exp(0.32 * sqrt(3)))^6, (x7/x8/exp(0.35 *
-      sqrt(2)))^9)
+    formula: Nd/min(fu, 21 * psi * sqrt(fc) * hef^1.5, tau * hef)
   thresholds: [{above: 1}]
 
-reversed-load:
-  # Q(4.1) + Q(3.4): the second mode is on the safe side of the first
-  pf: 3.5759e-04
+flutter:
+  # a steep mode among idle inputs; CoV 1.0%
+  pf: 1.772e-03
   budget: 40
   inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 5}
+    V: {distribution: gumbel, mean: 1, cov: 0.1}
+    Cl: {distribution: lognormal, mean: 1, cov: 0.08}
+    fy: {distribution: lognormal, mean: 2.4, cov: 0.07}
+    W: {distribution: normal, mean: 1, std: 0.04}
+    GJ: {distribution: lognormal, mean: 1, cov: 0.12}
+    e: {distribution: normal, mean: 1, std: 0.08}
+    m: {distribution: normal, mean: 1, std: 0.05}
   model:
-    formula: min(4.1-(x1+x2+x3+x4+x5)/sqrt(5), 12*(3.4+(x1+x2+x3+x4+x5)/sqrt(5)))
-  thresholds: [{below: 0}]
+    formula: max(V^2 * Cl/(fy * W), (V * sqrt(e * m/GJ)/1.55)^12)
+  thresholds: [{above: 1}]
 
-shared-mode-10:
-  # Two planes at 3.6 and 2.9, with correlation sqrt(0.1)
-  pf: 2.0188e-03
+ice-load:
+  # a load that is there only on cold, wet days; CoV 1.0%
+  pf: 1.668e-03
+  budget: 40
+  inputs:
+    w: {distribution: gumbel, mean: 1, cov: 0.18}
+    R: {distribution: lognormal, mean: 2.6, cov: 0.08}
+    T: {distribution: normal, mean: 0, std: 1}
+    rh: {distribution: normal, mean: 0, std: 1}
+    t: {distribution: lognormal, mean: 1.3, cov: 0.2}
+  model:
+    formula: (w + t * (rh - T > 3.4))/R
+  thresholds: [{above: 1}]
+
+valve-trips:
+  # a jump to the safe side; CoV 1.0%
+  pf: 9.262e-04
+  budget: 40
+  inputs:
+    p: {distribution: gumbel, mean: 1, cov: 0.2}
+    ps: {distribution: normal, mean: 1.9, std: 0.15}
+    fy: {distribution: lognormal, mean: 2.2, cov: 0.08}
+    t: {distribution: normal, mean: 1, std: 0.05}
+  model:
+    formula: p/(fy * t) * (1 - 0.6 * (p > ps))
+  thresholds: [{above: 0.9}]
+
+timing-closes:
+  # pass or fail, with seven inputs; CoV 1.2%
+  pf: 1.632e-04
   budget: 60
   inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 10}
+    d: {distribution: lognormal, mean: 1, cov: 0.1, count: 5}
+    skew: {distribution: normal, mean: 0, std: 0.15}
+    clk: {distribution: normal, mean: 6.05, std: 0.08}
   model:
-    formula: min(3.6-(x1+x2+x3+x4+x5+x6+x7+x8+x9+x10)/sqrt(10), 7*(2.9-(x2+x4+x6-x9)/2))
-  thresholds: [{below: 0}]
+    formula: d1 + d2 + d3 + d4 + d5 + skew < clk
+  thresholds: [{below: 0.5}]
 
-snap-through:
-  # 1 - (1 - Q(3.9)) (1 - Q(3.3))
-  pf: 5.3150e-04
+leak-rate:
+  # zero until a gasket opens; CoV 1.0%
+  pf: 2.460e-04
   budget: 40
   inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 5}
+    p: {distribution: gumbel, mean: 10, cov: 0.15}
+    F: {distribution: normal, mean: 22, std: 2}
+    k: {distribution: lognormal, mean: 1, cov: 0.3}
+    r: {distribution: uniform, lower: 0.85, upper: 1}
+    A: {distribution: normal, mean: 1, std: 0.02}
   model:
-    formula: (x1+x2+x3)/sqrt(3)+20*((x4-x5)/sqrt(2)>3.3)
-  thresholds: [{above: 3.9}]
+    formula: k * max(0, p * A - F * r)^1.5
+  thresholds: [{above: 0.3}]
 
-pass-fail-8:
-  # Q(2.6)
-  pf: 4.6612e-03
-  budget: 60
-  inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 8}
-  model:
-    formula: (3*x1+2*x2-x3+x4-x5)/4>2.6
-  thresholds: [{above: 0.5}]
-
-two-digits:
-  # Q(log(1.85) / (0.1 sqrt(3)))
-  pf: 1.9132e-04
+gauge-reading:
+  # a temperature in steps of five; CoV 0.9%
+  pf: 3.464e-04
   budget: 40
   inputs:
-    x: {distribution: lognormal, mu_log: 0, sigma_log: 0.1, count: 3}
+    Ta: {distribution: normal, mean: 25, std: 6}
+    Pw: {distribution: lognormal, mean: 20, cov: 0.12}
+    Rt: {distribution: lognormal, mean: 2, cov: 0.12}
+    Rs: {distribution: uniform, lower: 0.3, upper: 0.6}
   model:
-    formula: floor(10*x1*x2/x3+0.5)/10
-  thresholds: [{above: 1.88}]
+    formula: 5 * floor((Ta + Pw * (Rt + Rs))/5 + 0.5)
+  thresholds: [{above: 112}]
 
-normal-noise:
-  # Q(3.8 / sqrt(1.25))
-  pf: 3.3838e-04
+rough-mesh:
+  # uniform noise of 6%; CoV 1.8%
+  pf: 7.730e-05
   budget: 40
   inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 3}
+    F: {distribution: gumbel, mean: 1, cov: 0.2}
+    Kt: {distribution: lognormal, mean: 1, cov: 0.07}
+    t: {distribution: normal, mean: 1, std: 0.04}
+    w: {distribution: normal, mean: 1, std: 0.02}
+    fy: {distribution: lognormal, mean: 2.6, cov: 0.07}
   model:
     formula: >-
-      3.8-(x1 + x2 + x3)/sqrt(3) + 0.5 * sqrt(-2 * log((43758.5453 * sin(9871 * x1 + 7919 *
-      x2)-floor(43758.5453 * sin(9871 * x1 + 7919 * x2))))) * cos(99991 * x3)
-  thresholds: [{below: 0}]
+      F * Kt/(t * w * fy) * (1 + 0.12 * ((43758.5453 * sin(9871 * t + 7919 * w) - floor(43758.5453 *
+      sin(9871 * t + 7919 * w))) - 0.5))
+  thresholds: [{above: 1}]
 
-buckles-first:
-  # 1 - (1 - Q(3.6)) (1 - Q(3.2))
-  pf: 8.4614e-04
+random-waves:
+  # normal noise of 8%; CoV 0.9%
+  pf: 4.691e-04
   budget: 40
   inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 7}
+    Hs: {distribution: gumbel, mean: 1, cov: 0.15}
+    Cd: {distribution: lognormal, mean: 1, cov: 0.15}
+    D: {distribution: normal, mean: 1, std: 0.03}
+    R: {distribution: lognormal, mean: 3.8, cov: 0.1}
   model:
-    formula: 3.6-(x1+x2+x3+x4)/2+0*sqrt(3.2-(x5-x6-x7)/sqrt(3))
+    formula: >-
+      Hs^2 * Cd * D/R * (1 + 0.08 * sqrt(-2 * log((43758.5453 * sin(9871 * Hs + 7919 * Cd) -
+      floor(43758.5453 * sin(9871 * Hs + 7919 * Cd))))) * cos(99991 * D))
+  thresholds: [{above: 1}]
+
+arch-snaps:
+  # it diverges as it snaps through; CoV 4.3%
+  pf: 1.335e-05
+  budget: 40
+  inputs:
+    P: {distribution: gumbel, mean: 1, cov: 0.18}
+    E: {distribution: lognormal, mean: 2.9, cov: 0.07}
+    h: {distribution: normal, mean: 1, std: 0.05}
+    t: {distribution: normal, mean: 1, std: 0.03}
+    k: {distribution: lognormal, mean: 1, cov: 0.2}
+    L: {distribution: normal, mean: 1, std: 0.01}
+  model:
+    formula: L * h * (1 - sqrt(1 - P * L/(E * h^2 * t * k^0.2)))
     on_failure: skip
   diverges: true
-  thresholds: [{below: 0}]
+  thresholds: [{above: 1.2}]
 
-weakest-of-8:
-  # 1 - (1 - Q(3.7))^8
-  pf: 8.6207e-04
+no-equilibrium:
+  # it diverges for another reason; CoV 1.1%
+  pf: 2.024e-04
+  budget: 40
+  inputs:
+    q: {distribution: gumbel, mean: 1, cov: 0.2}
+    E: {distribution: lognormal, mean: 1, cov: 0.15}
+    c: {distribution: lognormal, mean: 1, cov: 0.25}
+    phi: {distribution: normal, mean: 1, std: 0.08}
+    wt: {distribution: uniform, lower: 0, upper: 1}
+    B: {distribution: normal, mean: 1, std: 0.03}
+    g: {distribution: normal, mean: 1, std: 0.04}
+    z: {distribution: normal, mean: 1, std: 0.05}
+  model:
+    formula: q * z/(E * B) + 0 * sqrt(0.6 * c + phi - 0.2 * wt - 0.95 * g)
+    on_failure: skip
+  diverges: true
+  thresholds: [{above: 3}]
+
+five-welds:
+  # the worst of five, with three digits; CoV 1.0%
+  pf: 4.757e-04
   budget: 60
   inputs:
-    x: {distribution: normal, mean: 0, std: 1, count: 8}
+    R: {distribution: lognormal, mean: 2.3, cov: 0.13, count: 5}
+    S: {distribution: gumbel, mean: 1, cov: 0.15}
+    th: {distribution: lognormal, mean: 1, cov: 0.05}
   model:
-    formula: 3.7+min(x1,x2,x3,x4,x5,x6,x7,x8)
-  thresholds: [{below: 0}]
+    formula: floor(100 * th * S/min(R1, R2, R3, R4, R5) + 0.5)/100
+  thresholds: [{above: 1.005}]

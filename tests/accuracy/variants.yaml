@@ -120,3 +120,99 @@ remote-divergence:
     formula: 3-(x1+x2)/sqrt(2)+0*sqrt(5-(x3-x4)/sqrt(2))
     on_failure: skip
   thresholds: [{below: 0}]
+
+three-modes-9:
+  # 1 - (1 - Q(3.7)) (1 - Q(3.2)) (1 - Q(3.5))
+  pf: 1.0273e-03
+  budget: 60
+  inputs:
+    x: {distribution: lognormal, mu_log: 0, sigma_log: 0.1, count: 9}
+  model:
+    formula: >-
+      max((x1 * x2/x3)/exp(0.37 * sqrt(3)), (x4/(x5 * x6)/exp(0.32 * sqrt(3)))^6, (x7/x8/exp(0.35 *
+      sqrt(2)))^9)
+  thresholds: [{above: 1}]
+
+reversed-load:
+  # Q(4.1) + Q(3.4): the second mode is on the safe side of the first
+  pf: 3.5759e-04
+  budget: 40
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 5}
+  model:
+    formula: min(4.1-(x1+x2+x3+x4+x5)/sqrt(5), 12*(3.4+(x1+x2+x3+x4+x5)/sqrt(5)))
+  thresholds: [{below: 0}]
+
+shared-mode-10:
+  # Two planes at 3.6 and 2.9, with correlation sqrt(0.1)
+  pf: 2.0188e-03
+  budget: 60
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 10}
+  model:
+    formula: min(3.6-(x1+x2+x3+x4+x5+x6+x7+x8+x9+x10)/sqrt(10), 7*(2.9-(x2+x4+x6-x9)/2))
+  thresholds: [{below: 0}]
+
+snap-through:
+  # 1 - (1 - Q(3.9)) (1 - Q(3.3))
+  pf: 5.3150e-04
+  budget: 40
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 5}
+  model:
+    formula: (x1+x2+x3)/sqrt(3)+20*((x4-x5)/sqrt(2)>3.3)
+  thresholds: [{above: 3.9}]
+
+pass-fail-8:
+  # Q(2.6)
+  pf: 4.6612e-03
+  budget: 60
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 8}
+  model:
+    formula: (3*x1+2*x2-x3+x4-x5)/4>2.6
+  thresholds: [{above: 0.5}]
+
+two-digits:
+  # Q(log(1.85) / (0.1 sqrt(3)))
+  pf: 1.9132e-04
+  budget: 40
+  inputs:
+    x: {distribution: lognormal, mu_log: 0, sigma_log: 0.1, count: 3}
+  model:
+    formula: floor(10*x1*x2/x3+0.5)/10
+  thresholds: [{above: 1.88}]
+
+normal-noise:
+  # Q(3.8 / sqrt(1.25))
+  pf: 3.3838e-04
+  budget: 40
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 3}
+  model:
+    formula: >-
+      3.8-(x1 + x2 + x3)/sqrt(3) + 0.5 * sqrt(-2 * log((43758.5453 * sin(9871 * x1 + 7919 *
+      x2)-floor(43758.5453 * sin(9871 * x1 + 7919 * x2))))) * cos(99991 * x3)
+  thresholds: [{below: 0}]
+
+buckles-first:
+  # 1 - (1 - Q(3.6)) (1 - Q(3.2))
+  pf: 8.4614e-04
+  budget: 40
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 7}
+  model:
+    formula: 3.6-(x1+x2+x3+x4)/2+0*sqrt(3.2-(x5-x6-x7)/sqrt(3))
+    on_failure: skip
+  diverges: true
+  thresholds: [{below: 0}]
+
+weakest-of-8:
+  # 1 - (1 - Q(3.7))^8
+  pf: 8.6207e-04
+  budget: 60
+  inputs:
+    x: {distribution: normal, mean: 0, std: 1, count: 8}
+  model:
+    formula: 3.7+min(x1,x2,x3,x4,x5,x6,x7,x8)
+  thresholds: [{below: 0}]

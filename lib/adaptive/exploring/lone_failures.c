@@ -71,6 +71,11 @@ static double remoteness(const review *r, size_t run, double index) {
            hypot(fmax(0, index) + BEYOND_INDEX, r->others);
 }
 
+/* One on the safe side can only take failures away. */
+static bool has_new_branch(const review *r) {
+    return r->state->sign > 0 ? r->state->traits.new_greatest : r->state->traits.new_least;
+}
+
 static bool is_between(const review *r, size_t start, size_t known) {
     return tr_inward_is_between(&r->space, tr_runs_point(r->runs, start),
                                 tr_batch_known_point(r->batch, known));
@@ -83,7 +88,7 @@ static bool is_unforeseen(const review *r, size_t run) {
     const double growth = traits->bounded ? 1 : remoteness(r, run, r->state->coarse_index);
     const double least_error = UNFORESEEN * growth * growth * r->state->reach;
     if (!is_beyond(r, run, 0)) {
-        return traits->new_branch && r->runs->each[run].fitted &&
+        return has_new_branch(r) && r->runs->each[run].fitted &&
                r->excesses[run] > r->predicted[run] + least_error;
     }
     if (r->runs->each[run].outcome != TR_RUN_RESULT) {
@@ -241,8 +246,7 @@ static tr_status follow(const review *r, size_t run, double *next, bool *found) 
     bool lone = false;
     tr_status status = check_lone(r, run, may_matter ? fmax(index, EDGE * radius) : index, &lone);
     /* A new branch needs runs of its own, wherever it lies. */
-    if (status == TR_OK &&
-        (r->state->traits.new_branch || (lone && radius > index + BEYOND_INDEX))) {
+    if (status == TR_OK && (has_new_branch(r) || (lone && radius > index + BEYOND_INDEX))) {
         status = measure_effects(r, run);
         status =
             status == TR_OK ? tr_inward_move(&r->space, r->batch, &start, next, found) : status;
@@ -288,7 +292,7 @@ static tr_status search_runs(const review *r, double *next, bool *found) {
     for (size_t run = 0;
          run < r->runs->count && count < MOST_FOLLOWED && status == TR_OK && !*found; run++) {
         if (!is_unforeseen(r, run) ||
-            (remoteness(r, run, r->state->coarse_index) <= 1 && !r->state->traits.new_branch) ||
+            (remoteness(r, run, r->state->coarse_index) <= 1 && !has_new_branch(r)) ||
             !tr_event_state_reaches(r->state, tr_runs_point(r->runs, run)) ||
             is_move(r, run, count, followed)) {
             continue;

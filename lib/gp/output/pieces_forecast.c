@@ -160,6 +160,22 @@ static decision decide_value(const tr_pieces *pieces, const forecasts *f, size_t
                       jump_matters ? TR_BOUNDARY : piece, jump_matters ? copysign(1, by_jump) : 1};
 }
 
+/* Where the extreme is past the level, the surest branch keeps it there, however vague the rest. */
+static decision decide_past_level(const tr_pieces *pieces, const forecasts *f, size_t k,
+                                  tr_gp_level level) {
+    const double extreme = tr_warp_apply(&pieces->warp, f->extremes[k]);
+    double surest = 0;
+    size_t leader = 0;
+    for (size_t piece = 0; piece < pieces->count; piece++) {
+        const double certainty =
+            side_of(pieces) * (f->means[piece][k] - f->cuts[piece]) / f->deviations[piece][k];
+        leader = certainty > surest ? piece : leader;
+        surest = fmax(surest, certainty);
+    }
+    const double distance = fabs(extreme - tr_warp_apply(&pieces->warp, level.y));
+    return (decision){extreme, surest > 0 ? distance / surest : 0, leader, 1};
+}
+
 static decision decide_branch(const tr_pieces *pieces, const forecasts *f, size_t k) {
     const double side = side_of(pieces);
     const double extreme = side * tr_warp_apply(&pieces->warp, f->extremes[k]);
@@ -177,7 +193,9 @@ static decision decide_branch(const tr_pieces *pieces, const forecasts *f, size_
 
 static decision decide(const tr_pieces *pieces, const forecasts *f, size_t k, tr_gp_level level) {
     if (pieces->joining != TR_GP_BY_BOUNDARY) {
-        return decide_branch(pieces, f, k);
+        return side_of(pieces) * (f->extremes[k] - level.y) > 0
+                   ? decide_past_level(pieces, f, k, level)
+                   : decide_branch(pieces, f, k);
     }
     return isnan(level.y) ? decide_value(pieces, f, k) : decide_at_level(pieces, f, k, level);
 }

@@ -316,6 +316,12 @@ UNIT_TEST(one_run_of_a_hidden_mode_starts_a_branch) {
     f->y[19] = 5;
     learn(f);
     assert_int_equal(f->process.pieces.joining, TR_GP_GREATEST);
+    /* However vague it is, it can't bring the output down to a level far below. */
+    forecast(f, -5);
+    const double cut = tr_process_scale(&f->process, (tr_gp_level){-5, true});
+    for (size_t k = 0; k < QUERIES; k++) {
+        assert_between((f->means[k] - cut) / f->deviations[k], 20, INFINITY);
+    }
     end(f);
 }
 
