@@ -7,7 +7,8 @@ enum {
     /* Many inputs are set to their medians in so many groups, and then in ever smaller ones. */
     FIRST_GROUPS = 8,
     /* A region that depends on very many inputs would take a run for each. */
-    MOST_MOVES = 28
+    MOST_MOVES = 28,
+    MOST_SCATTERED = 10
 };
 
 /* The shares of its distance to which a point is drawn in, and the least distance. */
@@ -15,6 +16,8 @@ static const double SHARES[] = {0.5, 0.7, 0.85};
 static const double LEAST_RADIUS = 2;
 /* Of the distance: a run this near to a drawn-in point has settled it. */
 static const double SAME_SHARE = 0.06;
+/* Of the distance too: a run this near to the expected boundary is a scattered one. */
+static const double EDGE_WIDTH = 0.01;
 /* In deviations: values that are the same but for a solver's format, and one too small to matter.
  */
 static const double SAME_VALUE = 0.05;
@@ -266,4 +269,40 @@ tr_status tr_inward_move(const tr_inward_space *space, const tr_batch *batch,
     free(base);
     free(s.moves);
     return status;
+}
+
+/* How far a point lies along the way from the centre to `best`, as a share of that. */
+static double share_along(const tr_inward_space *space, const double *best, const double *point) {
+    double sum = 0;
+    for (size_t i = 0; i < space->inputs; i++) {
+        sum += (best[i] - space->centre[i]) * (point[i] - space->centre[i]) /
+               (space->scales[i] * space->scales[i]);
+    }
+    return sum / pow(tr_inward_radius(space, best), 2);
+}
+
+bool tr_inward_scatter(const tr_inward_space *space, const tr_batch *batch, size_t run,
+                       const double *best, double *next) {
+    size_t scattered = 0;
+    for (size_t k = run + 1; k < tr_batch_known(batch); k++) {
+        if (k >= batch->runs->count && tr_inward_is_between(space, tr_runs_point(batch->runs, run),
+                                                            tr_batch_known_point(batch, k))) {
+            return false;
+        }
+        scattered += fabs(share_along(space, best, tr_batch_known_point(batch, k)) -
+                          TR_INWARD_EDGE) < EDGE_WIDTH;
+    }
+    const size_t inputs = space->inputs;
+    tr_random_normal(tr_stream_branch(tr_stream_from_seed(0), run), inputs, scattered / 2, 1, next);
+    for (size_t i = 0; i < inputs; i++) {
+        next[i] = space->centre[i] + (scattered % 2 == 0 ? 1 : -1) * space->scales[i] * next[i];
+    }
+    const double shift = TR_INWARD_EDGE - share_along(space, best, next);
+    for (size_t i = 0; i < inputs; i++) {
+        next[i] += shift * (best[i] - space->centre[i]);
+    }
+    tr_runs_snap(batch->runs, 1, next);
+    return scattered < tr_smaller(MOST_SCATTERED, 2 * (inputs - 1)) &&
+           fabs(share_along(space, best, next) - TR_INWARD_EDGE) < EDGE_WIDTH &&
+           tr_batch_is_new(batch, next, 1);
 }

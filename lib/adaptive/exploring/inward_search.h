@@ -6,6 +6,9 @@
 #include "adaptive/batch.h"
 #include "adaptive/event_state.h"
 
+/* The boundary is expected at this share of the distance of the best point. */
+#define TR_INWARD_EDGE 0.9
+
 typedef enum {
     TR_SIDE_INSIDE,
     TR_SIDE_OUTSIDE,
@@ -43,5 +46,11 @@ const double *tr_inward_best(const tr_inward_space *space, const tr_runs *runs,
 /* Writes the next move to `next` (inputs), if there is one. */
 tr_status tr_inward_move(const tr_inward_space *space, const tr_batch *batch,
                          const tr_inward_start *start, double *next, bool *found);
+
+/* After the search from `run` has ended at `best`: writes the next of a few points, in opposite
+ * pairs, on the plane where the boundary is expected. They show how it is tilted. False if there
+ * is none, or if a move is still running. */
+bool tr_inward_scatter(const tr_inward_space *space, const tr_batch *batch, size_t run,
+                       const double *best, double *next);
 
 #endif

@@ -10,7 +10,6 @@ enum {
     /* With so many likely failures in its region, the surrogate can't take a run for remote. */
     ENOUGH_COMPANIONS = 4,
     POINTS_BETWEEN = 4,
-    MOST_SCATTERED = 10,
     /* A search takes about a move for each input, and so many more. */
     FURTHER_MOVES = 4,
     RUNS_PER_LATE_MOVE = 8,
@@ -23,13 +22,9 @@ enum {
  * A search that has come so near the index has done its work. */
 static const double BEYOND_INDEX = 0.3;
 static const double LIKELY = 0.9;
-/* A search can't raise an input, so the region may come to this share of the distance that it
- * found.
+/* A search can't raise an input, so the region may come to this share of the distance found.
  */
 static const double TILTED = 0.7;
-/* Of that distance: where the boundary is expected, and how near to that a scattered run lies. */
-static const double EDGE = 0.9;
-static const double EDGE_WIDTH = 0.01;
 /* In reaches: the error that makes a run unforeseen, and how far the way between two runs of one
  * region may dip to the safe side, as it does where the boundary is curved. */
 static const double UNFORESEEN = 0.25;
@@ -163,41 +158,6 @@ static tr_status measure_effects(const review *r, size_t run) {
     return status;
 }
 
-/* How far a point lies along the way from the centre to `best`, as a share of that. */
-static double share_along(const review *r, const double *best, const double *point) {
-    double sum = 0;
-    for (size_t i = 0; i < r->runs->inputs; i++) {
-        sum += (best[i] - r->space.centre[i]) * (point[i] - r->space.centre[i]) /
-               (r->space.scales[i] * r->space.scales[i]);
-    }
-    return sum / pow(tr_inward_radius(&r->space, best), 2);
-}
-
-/* Points on the plane across that way, in opposite pairs, show how the boundary is tilted. */
-static bool scatter(const review *r, size_t run, const double *best, double *next) {
-    size_t scattered = 0;
-    for (size_t k = run + 1; k < tr_batch_known(r->batch); k++) {
-        if (k >= r->runs->count && is_between(r, run, k)) {
-            return false;
-        }
-        scattered +=
-            fabs(share_along(r, best, tr_batch_known_point(r->batch, k)) - EDGE) < EDGE_WIDTH;
-    }
-    const size_t inputs = r->runs->inputs;
-    tr_random_normal(tr_stream_branch(tr_stream_from_seed(0), run), inputs, scattered / 2, 1, next);
-    for (size_t i = 0; i < inputs; i++) {
-        next[i] = r->space.centre[i] + (scattered % 2 == 0 ? 1 : -1) * r->space.scales[i] * next[i];
-    }
-    const double shift = EDGE - share_along(r, best, next);
-    for (size_t i = 0; i < inputs; i++) {
-        next[i] += shift * (best[i] - r->space.centre[i]);
-    }
-    tr_runs_snap(r->runs, 1, next);
-    return scattered < tr_smaller(MOST_SCATTERED, 2 * (inputs - 1)) &&
-           fabs(share_along(r, best, next) - EDGE) < EDGE_WIDTH &&
-           tr_batch_is_new(r->batch, next, 1);
-}
-
 /* A failure that no move has repeated may have come by chance. Its twin lies just beyond it. */
 static bool repeat(const review *r, size_t run, double *next) {
     const double *point = tr_runs_point(r->runs, run);
@@ -244,7 +204,8 @@ static tr_status follow(const review *r, size_t run, double *next, bool *found) 
     const double index = r->state->coarse_index;
     const bool may_matter = failed && TILTED * radius < index + BEYOND_INDEX;
     bool lone = false;
-    tr_status status = check_lone(r, run, may_matter ? fmax(index, EDGE * radius) : index, &lone);
+    tr_status status =
+        check_lone(r, run, may_matter ? fmax(index, TR_INWARD_EDGE * radius) : index, &lone);
     /* A new branch needs runs of its own, wherever it lies. */
     if (status == TR_OK && (has_new_branch(r) || (lone && radius > index + BEYOND_INDEX))) {
         status = measure_effects(r, run);
@@ -255,7 +216,7 @@ static tr_status follow(const review *r, size_t run, double *next, bool *found) 
     const bool tilt_known =
         r->state->traits.branches && r->runs->each[run].outcome == TR_RUN_RESULT;
     if (status == TR_OK && lone && !*found && may_matter && !tilt_known) {
-        *found = scatter(r, run, best, next);
+        *found = tr_inward_scatter(&r->space, r->batch, run, best, next);
     }
     if (status == TR_OK && !*found && failed && best == tr_runs_point(r->runs, run) &&
         (lone || r->state->traits.noise > 0)) {
@@ -309,7 +270,7 @@ static tr_status search_runs(const review *r, double *next, bool *found) {
     return status;
 }
 
-/* next: inputs, or NULL. */
+/* next: inputs, or NULL. Only the farthest event of a group has moves. */
 static tr_status find_move(tr_event_set *set, const tr_event_state *state, const tr_batch *batch,
                            double *next, bool *found, bool *erratic) {
     const tr_runs *runs = batch->runs;
