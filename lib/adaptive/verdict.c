@@ -35,6 +35,7 @@ static const double NEGLIGIBLE_UNKNOWN = 0.1;
 /* Predictions that err by this much of the output's spread show that no smooth surrogate fits. */
 static const double LARGE_MISFIT = 0.2;
 static const double ROUGH_MISFIT = 0.4;
+static const double NEGLIGIBLE_BOUND = 1e-6;
 /* Fewer runs seldom show the tail of noise: so many times its size in reaches, up to a limit. */
 static const double RUNS_IF_NOISY = 900;
 static const double MOST_RUNS_IF_NOISY = 100;
@@ -146,6 +147,13 @@ static tr_cause find_cause(const tr_event_state *state, size_t tests, bool found
     return state->unexplored > tr_probes_goal(state, exact) ? TR_CAUSE_UNEXPLORED : TR_CAUSE_NONE;
 }
 
+/* A surrogate that predicts badly, or has not looked around, finds no failure for lack of runs. */
+static bool rules_out_failure(const tr_event_state *state, const tr_estimate *estimate) {
+    return state->traits.constant ||
+           (estimate->pf_high < NEGLIGIBLE_BOUND && state->traits.misfit < ROUGH_MISFIT &&
+            state->unexplored <= tr_probes_goal(state, tr_event_state_is_exact(state)));
+}
+
 tr_estimate tr_verdict_estimate(const tr_event_state *state, size_t tests, tr_cause *cause) {
     const tr_evidence *e = &state->evidence;
     const bool found = e->predicted > 0 && e->middle > 0;
@@ -165,7 +173,8 @@ tr_estimate tr_verdict_estimate(const tr_event_state *state, size_t tests, tr_ca
 
     *cause = find_cause(state, tests, found, narrow);
     estimate.verdict = *cause == TR_CAUSE_NONE ? TR_VERDICT_OK : TR_VERDICT_UNCONVERGED;
-    if (!found && !state->survival && state->crossings == 0 && *cause != TR_CAUSE_NO_RESULTS) {
+    if (!found && !state->survival && state->crossings == 0 && *cause != TR_CAUSE_NO_RESULTS &&
+        rules_out_failure(state, &estimate)) {
         estimate.verdict = TR_VERDICT_NO_FAILURES;
     }
     return estimate;

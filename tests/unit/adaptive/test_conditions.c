@@ -86,6 +86,20 @@ UNIT_TEST(a_flag_a_rough_surface_or_noise_is_not_believed_from_few_runs) {
     assert_cause(&event, 10, TR_CAUSE_NONE);
 }
 
+UNIT_TEST(only_a_good_surrogate_that_has_looked_around_says_no_failures) {
+    tr_event_state event = {.quantity = {.emulator = &EMULATOR}, .evidence = {.samples = 10}};
+    tr_cause cause = TR_CAUSE_NONE;
+    assert_int_equal(tr_verdict_estimate(&event, 10, &cause).verdict, TR_VERDICT_NO_FAILURES);
+    event.evidence.high = 1e-4;
+    assert_cause(&event, 10, TR_CAUSE_NOT_REACHED);
+    event.evidence.high = 0;
+    event.traits.misfit = 1;
+    assert_cause(&event, 10, TR_CAUSE_NOT_REACHED);
+    event.traits.misfit = 0;
+    event.unexplored = 0.3;
+    assert_cause(&event, 10, TR_CAUSE_NOT_REACHED);
+}
+
 /* At 1e-3, 5% of beta is a factor of 1.67. */
 UNIT_TEST(a_wide_interval_names_what_widens_it) {
     tr_event_state event = sound(1.8);
@@ -162,6 +176,7 @@ int main(void) {
         cmocka_unit_test(each_condition_alone_withholds_ok),
         cmocka_unit_test(an_exact_surrogate_needs_fewer_checks_but_not_none),
         cmocka_unit_test(a_flag_a_rough_surface_or_noise_is_not_believed_from_few_runs),
+        cmocka_unit_test(only_a_good_surrogate_that_has_looked_around_says_no_failures),
         cmocka_unit_test(a_wide_interval_names_what_widens_it),
         cmocka_unit_test(the_error_of_sampling_widens_the_interval),
         cmocka_unit_test(retries_without_a_result_mark_a_region),
