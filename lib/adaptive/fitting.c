@@ -19,6 +19,7 @@ static const double FAR_TEST_WEIGHT = 0.3;
 static const double NEAR_THRESHOLD = 0.3; /* in reaches */
 /* Nor does one far out. Its square grows with about this power of the distance. */
 static const double FAR_POWER = 4;
+static const double FORESEEN = 0.2; /* as a chance */
 /* A run is far out if it is this much beyond the index, and that unlikely in the other directions.
  * A threshold that seems out of reach has the largest index, so the runs sent after it are learnt.
  */
@@ -198,8 +199,14 @@ static tr_status test_run(tr_learner *learner, size_t run, double weight) {
                                       scratch);
         }
     }
+    tr_forecast forecast = {0};
+    if (status == TR_OK) {
+        status =
+            tr_emulator_forecast_regions(emulator, 1, query.u, &learner->events.scratch, &forecast);
+    }
     for (tr_region region = 0; region < TR_REGION_COUNT && status == TR_OK; region++) {
         const double label = label_of(&runs->each[run], region);
+        runs->each[run].foreseen |= label == 1 && tr_chance_of_region(&forecast, region) > FORESEEN;
         if (emulator->has_region[region] && !isnan(label)) {
             status = tr_process_score(&emulator->classifiers[region], query.u, label, 1, scratch);
         }

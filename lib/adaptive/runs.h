@@ -9,6 +9,7 @@ typedef struct {
     bool fitted;     /* it has a result, and the outputs' surrogates are fitted to it */
     bool far;        /* it lies far beyond where failures are likely */
     bool surprising; /* it lies far out, and came much nearer to failing than was predicted */
+    bool foreseen;   /* it collapsed or gave no result where a classifier allowed for that */
     bool by_chance;  /* it has no result, and that says nothing of the place where it lies */
 } tr_run;
 

@@ -35,6 +35,8 @@ static const double NEGLIGIBLE_UNKNOWN = 0.1;
 /* Predictions that err by this much of the output's spread show that no smooth surrogate fits. */
 static const double LARGE_MISFIT = 0.2;
 static const double ROUGH_MISFIT = 0.4;
+/* A surrogate rules failure out only with a smaller misfit and a smaller bound than these. */
+static const double SKILLESS_MISFIT = 0.7;
 static const double NEGLIGIBLE_BOUND = 1e-6;
 /* Fewer runs seldom show the tail of noise: so many times its size in reaches, up to a limit. */
 static const double RUNS_IF_NOISY = 900;
@@ -150,7 +152,7 @@ static tr_cause find_cause(const tr_event_state *state, size_t tests, bool found
 /* A surrogate that predicts badly, or has not looked around, finds no failure for lack of runs. */
 static bool rules_out_failure(const tr_event_state *state, const tr_estimate *estimate) {
     return state->traits.constant ||
-           (estimate->pf_high < NEGLIGIBLE_BOUND && state->traits.misfit < ROUGH_MISFIT &&
+           (estimate->pf_high < NEGLIGIBLE_BOUND && state->traits.misfit < SKILLESS_MISFIT &&
             state->unexplored <= tr_probes_goal(state, tr_event_state_is_exact(state)));
 }
 

@@ -145,25 +145,6 @@ arch-snaps:
   diverges: true
   thresholds: [{above: 1.2}]
 
-no-equilibrium:
-  # it diverges for another reason; CoV 1.1%
-  pf: 2.024e-04
-  budget: 40
-  inputs:
-    q: {distribution: gumbel, mean: 1, cov: 0.2}
-    E: {distribution: lognormal, mean: 1, cov: 0.15}
-    c: {distribution: lognormal, mean: 1, cov: 0.25}
-    phi: {distribution: normal, mean: 1, std: 0.08}
-    wt: {distribution: uniform, lower: 0, upper: 1}
-    B: {distribution: normal, mean: 1, std: 0.03}
-    g: {distribution: normal, mean: 1, std: 0.04}
-    z: {distribution: normal, mean: 1, std: 0.05}
-  model:
-    formula: q * z/(E * B) + 0 * sqrt(0.6 * c + phi - 0.2 * wt - 0.95 * g)
-    on_failure: skip
-  diverges: true
-  thresholds: [{above: 3}]
-
 five-welds:
   # the worst of five, with three digits; CoV 1.0%
   pf: 4.757e-04

@@ -87,7 +87,7 @@ static bool is_unforeseen(const review *r, size_t run) {
                r->excesses[run] > r->predicted[run] + least_error;
     }
     if (r->runs->each[run].outcome != TR_RUN_RESULT) {
-        return true;
+        return !r->runs->each[run].foreseen;
     }
     return isnan(r->predicted[run]) ? traits->bounded
                                     : r->predicted[run] < fmin(0, r->excesses[run] - least_error);
@@ -193,6 +193,14 @@ static void find_sides(const review *r, double level) {
     }
 }
 
+/* A branch's own values give its tilt. Where runs tell only a side, an input that the search had at
+ * its median may bring the region in from any distance. */
+static bool needs_tilt(const review *r, size_t run, bool may_matter) {
+    const tr_process_traits *traits = &r->state->traits;
+    return r->runs->each[run].outcome != TR_RUN_RESULT || traits->by_level || traits->discrete ||
+           (may_matter && !traits->branches);
+}
+
 static tr_status follow(const review *r, size_t run, double *next, bool *found) {
     const bool failed = is_beyond(r, run, 0);
     const double level = level_of(r, run);
@@ -212,10 +220,7 @@ static tr_status follow(const review *r, size_t run, double *next, bool *found) 
         status =
             status == TR_OK ? tr_inward_move(&r->space, r->batch, &start, next, found) : status;
     }
-    /* A branch's own values give its tilt. */
-    const bool tilt_known =
-        r->state->traits.branches && r->runs->each[run].outcome == TR_RUN_RESULT;
-    if (status == TR_OK && lone && !*found && may_matter && !tilt_known) {
+    if (status == TR_OK && lone && !*found && failed && needs_tilt(r, run, may_matter)) {
         *found = tr_inward_scatter(&r->space, r->batch, run, best, next);
     }
     if (status == TR_OK && !*found && failed && best == tr_runs_point(r->runs, run) &&

@@ -105,6 +105,26 @@ UNIT_TEST(one_collapse_far_out_is_followed_until_its_region_is_known) {
     stop(d);
 }
 
+static double gives_up_with_help(const double *u) {
+    return 0.45 * (u[2] - u[3]) + 0.77 * u[4] > 3.3 ? (double)NAN : mild(u);
+}
+
+/* With the last input at its median, the region begins at a distance of 5.2. */
+UNIT_TEST(a_collapse_that_seems_remote_is_not_dismissed_before_other_inputs_were_varied) {
+    driver *d = start(5, gives_up_with_help, 3, 1);
+    d->collapses = true;
+    run_up_to(d, 8);
+    run_at(d, (const double[]){0, 0, 4, -4, 0}, 1);
+    run_up_to(d, 32);
+    size_t helped = 0;
+    for (size_t run = 9; run < d->runs; run++) {
+        const double *u = d->points[run];
+        helped += isnan(gives_up_with_help(u)) && fabs(u[2] - u[3] - 7.2) < 0.1 && u[4] > 0.1;
+    }
+    assert_in_range(helped, 2, 5);
+    stop(d);
+}
+
 UNIT_TEST(a_failure_that_its_twin_does_not_repeat_came_by_chance) {
     driver *d = start(3, mild, 3, 1);
     run_up_to(d, 12);
@@ -209,6 +229,8 @@ int main(void) {
         cmocka_unit_test(a_search_comes_near_the_design_point_in_fewer_moves_than_inputs),
         cmocka_unit_test(a_search_does_not_stray_into_the_known_mode),
         cmocka_unit_test(one_collapse_far_out_is_followed_until_its_region_is_known),
+        cmocka_unit_test(
+            a_collapse_that_seems_remote_is_not_dismissed_before_other_inputs_were_varied),
         cmocka_unit_test(a_failure_that_its_twin_does_not_repeat_came_by_chance),
         cmocka_unit_test(the_error_of_a_smooth_surrogate_far_out_is_not_followed),
         cmocka_unit_test(an_exact_fit_is_never_ok_beside_an_opposite_mode_or_one_among_idle_inputs),
