@@ -290,7 +290,6 @@ static tr_status find_move(tr_event_set *set, const tr_event_state *state, const
                 .state = state,
                 .batch = batch,
                 .runs = runs,
-                .erratic = erratic,
                 .others = inputs > 1 ? sqrt(gsl_cdf_chisq_Pinv(LIKELY, (double)inputs - 1)) : 0,
                 .sides = TR_NEW(tr_side, tr_batch_known(batch)),
                 .forecasts = TR_NEW(tr_forecast, points)};
@@ -299,6 +298,7 @@ static tr_status find_move(tr_event_set *set, const tr_event_state *state, const
         status = TR_FAIL_MEMORY();
     } else {
         double *rest = storage;
+        r.erratic = erratic;
         r.excesses = tr_carve(&rest, runs->count);
         r.predicted = tr_carve(&rest, runs->count);
         r.block = tr_carve(&rest, inputs * points);
