@@ -1,8 +1,8 @@
 # As practice.yaml, but kept aside: no rule or constant of the method was chosen on these.
 
 anchor-modes:
-  # steel, cone and pull-out; CoV 1.0%
-  pf: 5.014e-04
+  # steel, cone and pull-out; conditional on the strengths, CoV 0.3%
+  pf: 4.977e-04
   budget: 40
   inputs:
     Nd: {distribution: gumbel, mean: 40, cov: 0.2}
@@ -32,8 +32,8 @@ flutter:
   thresholds: [{above: 1}]
 
 ice-load:
-  # a load that is there only on cold, wet days; CoV 1.0%
-  pf: 1.668e-03
+  # a load that is there only on cold, wet days; by quadrature instead
+  pf: 1.682e-03
   budget: 40
   inputs:
     w: {distribution: gumbel, mean: 1, cov: 0.18}

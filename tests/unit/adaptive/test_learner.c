@@ -53,7 +53,7 @@ UNIT_TEST(of_many_stored_runs_only_the_latest_are_predicted_first) {
     double y = NAN;
     for (size_t run = RUNS / 2; run < RUNS; run++) {
         tr_learner_prediction(d->learner, run, &y);
-        predicted += !isnan(y);
+        predicted += isnan(y) ? 0 : 1;
     }
     assert_in_range(predicted, 20, RUNS / 4);
     assert_near(y, plane(d->points[RUNS - 1]), 1e-3);
