@@ -4,6 +4,9 @@
 
 #include "adaptive/runs.h"
 
+/* The distance between two runs that tell a model's noise from its shape. */
+#define TR_TWIN_DISTANCE 0.02
+
 typedef struct {
     const tr_runs *runs;
     size_t count;
@@ -33,6 +36,9 @@ static inline double *tr_batch_next(const tr_batch *batch) {
 /* Whether a point, whose variables are `stride` apart, repeats neither a run nor a batch's point.
  */
 bool tr_batch_is_new(const tr_batch *batch, const double *u, size_t stride);
+
+/* The first known point that is a twin of the run, or tr_batch_known if none is. */
+size_t tr_batch_find_twin(const tr_batch *batch, size_t run);
 
 /* Takes the next point if it is new, and says whether it did. */
 bool tr_batch_offer(tr_batch *batch);

@@ -219,8 +219,9 @@ static tr_status test_predictions(tr_learner *learner, size_t end) {
     const size_t first = tr_larger(learner->learnt, end - tr_smaller(end, MOST_TESTS_IN_STAGE));
     double weights[MOST_TESTS_IN_STAGE];
     tr_status status = weigh_tests(learner, first, end, weights);
+    const double far = far_radius(learner);
     for (size_t run = first; run < end && status == TR_OK; run++) {
-        const double nearness = far_radius(learner) / tr_runs_radius(&learner->emulator.runs, run);
+        const double nearness = far / tr_runs_radius(&learner->emulator.runs, run);
         status = test_run(learner, run, weights[run - first] * pow(fmin(1, nearness), FAR_POWER));
     }
     return status;

@@ -28,8 +28,6 @@ static const double FEW_INPUTS_EXPLORING = 0.4;
 static const double PROBING = 0.4;
 static const double LATE_EXPLORING = 0.7;
 static const double SMALL_HALFWIDTH = 0.004;
-/* The distance between two runs that tell a model's noise from its shape. */
-static const double TWIN_DISTANCE = 0.02;
 
 typedef struct {
     tr_learner *learner;
@@ -150,18 +148,6 @@ static bool wants_twin(const tr_event_set *set) {
     return false;
 }
 
-static bool has_twin(const tr_batch *batch, size_t run) {
-    const tr_runs *runs = batch->runs;
-    for (size_t k = 0; k < tr_batch_known(batch); k++) {
-        const double *other = tr_batch_known_point(batch, k);
-        if (k != run && tr_squared_distance(runs->inputs, tr_runs_point(runs, run), 1, other) <
-                            4 * TWIN_DISTANCE * TWIN_DISTANCE) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Of the latest fitted run that has none yet. The twin of one far out might be left aside. */
 static bool add_twin(proposal *p) {
     const tr_runs *runs = p->batch.runs;
@@ -181,12 +167,13 @@ static bool add_twin(proposal *p) {
         }
     }
     for (size_t run = runs->count; run-- > 0;) {
-        if (runs->each[run].fitted && !runs->each[run].far && !has_twin(&p->batch, run)) {
+        if (runs->each[run].fitted && !runs->each[run].far &&
+            tr_batch_find_twin(&p->batch, run) == tr_batch_known(&p->batch)) {
             double *twin = tr_batch_next(&p->batch);
             const int inputs = (int)runs->inputs;
             tr_random_normal(tr_learner_stream(p->learner, TR_STREAM_TWINS), runs->inputs, 0, 1,
                              twin);
-            cblas_dscal(inputs, TWIN_DISTANCE / cblas_dnrm2(inputs, twin, 1), twin, 1);
+            cblas_dscal(inputs, TR_TWIN_DISTANCE / cblas_dnrm2(inputs, twin, 1), twin, 1);
             cblas_daxpy(inputs, 1, tr_runs_point(runs, run), 1, twin, 1);
             return tr_batch_offer(&p->batch);
         }

@@ -30,8 +30,7 @@ static const double TILTED = 0.7;
 static const double UNFORESEEN = 0.25;
 static const double DIP = 0.1;
 static const double NOISE_DIP = 2; /* in deviations of the noise */
-/* Twins lie this far apart, and are erratic if they differ by more deviations of the noise. */
-static const double TWIN_DISTANCE = 0.02;
+/* Twins are erratic if they differ by more deviations of the noise. */
 static const double ERRATIC = 6;
 
 typedef struct {
@@ -165,18 +164,15 @@ static bool repeat(const review *r, size_t run, double *next) {
     if (r->runs->each[run].outcome != TR_RUN_RESULT || r->state->traits.discrete) {
         return false;
     }
-    for (size_t k = 0; k < tr_batch_known(r->batch); k++) {
-        const double square =
-            tr_squared_distance(inputs, point, 1, tr_batch_known_point(r->batch, k));
-        if (k != run && square < 4 * TWIN_DISTANCE * TWIN_DISTANCE) {
-            const double least =
-                fmax(UNFORESEEN * r->state->reach, ERRATIC * r->state->traits.noise);
-            *r->erratic |= k < r->runs->count && r->excesses[k] < fmin(0, r->excesses[run] - least);
-            return false;
-        }
+    const size_t twin = tr_batch_find_twin(r->batch, run);
+    if (twin < tr_batch_known(r->batch)) {
+        const double least = fmax(UNFORESEEN * r->state->reach, ERRATIC * r->state->traits.noise);
+        *r->erratic |=
+            twin < r->runs->count && r->excesses[twin] < fmin(0, r->excesses[run] - least);
+        return false;
     }
     const double step =
-        TWIN_DISTANCE / sqrt(tr_squared_distance(inputs, point, 1, r->space.centre));
+        TR_TWIN_DISTANCE / sqrt(tr_squared_distance(inputs, point, 1, r->space.centre));
     for (size_t i = 0; i < inputs; i++) {
         next[i] = point[i] + step * (point[i] - r->space.centre[i]);
     }

@@ -11,8 +11,8 @@ typedef struct {
     size_t unlike_twins;       /* whose results are far apart */
     double size;               /* the standard deviation of z; 0 unless twins have shown it */
     double skewness, kurtosis; /* the latter beyond what the skewness brings */
-    bool outliers; /* some run is farther out towards the thresholds than those three allow */
-    double runs;   /* that the three are measured from */
+    bool outliers;             /* some run errs towards a threshold by many deviations */
+    double runs;               /* that size, skewness and kurtosis are measured from */
 } tr_noise;
 
 /* spread: that of z over the inputs' distribution; misfit: see tr_calibration_misfit. */
